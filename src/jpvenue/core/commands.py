@@ -1,0 +1,175 @@
+"""What can be asked of the engine.
+
+Commands are stored, so tags, field order and defaults are part of the journal's format.
+"""
+
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct
+
+from jpvenue.core.calendar import Calendar
+from jpvenue.core.orders import Amendment, Side, Terms
+from jpvenue.core.problems import Problem
+from jpvenue.core.reference import Instrument, Participant, Trader
+from jpvenue.core.schedule import Hours
+from jpvenue.core.units import Instant, Price
+
+HaltKind = Literal["timed", "all_day"]
+MarginBan = Literal["standardized_sells", "sells", "buys"]
+
+
+class _Command(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
+    pass
+
+
+class EnterOrder(_Command, frozen=True, tag="enter"):
+    """`fault` is what the gateway found wrong; `resent` marks a possible duplicate."""
+
+    session: str
+    client_id: str
+    terms: Terms
+    resent: bool = False
+    fault: Problem | None = None
+
+
+class ReplaceOrder(_Command, frozen=True, tag="replace"):
+    session: str
+    client_id: str
+    previous_id: str
+    amendment: Amendment
+    resent: bool = False
+    fault: Problem | None = None
+    cancel_if_invalid: bool = False
+
+
+class CancelOrder(_Command, frozen=True, tag="cancel"):
+    """`client_id` is None in a protocol whose cancels have no id of their own."""
+
+    session: str
+    client_id: str | None
+    previous_id: str
+    symbol: str | None = None
+    side: Side | None = None
+    resent: bool = False
+    fault: Problem | None = None
+
+
+class ReportStatus(_Command, frozen=True, tag="status"):
+    """The symbol and side are echoed if the order is unknown."""
+
+    session: str
+    client_id: str
+    symbol: str
+    side: Side
+
+
+class AdvanceClock(_Command, frozen=True, tag="advance"):
+    """Do one slice of whatever is due."""
+
+
+class SetCalendar(_Command, frozen=True, tag="calendar"):
+    """The configured calendar. Days set by `SetDay` overrule it."""
+
+    calendar: Calendar
+
+
+class SetDay(_Command, frozen=True, tag="day"):
+    day: date
+    is_open: bool
+
+
+class SetHours(_Command, frozen=True, tag="hours"):
+    """One day's sessions. None restores the usual ones; an empty tuple suspends the market."""
+
+    market: str
+    day: date
+    hours: tuple[Hours, ...] | None
+
+
+class AdmitParticipant(_Command, frozen=True, tag="participant"):
+    participant: Participant
+
+
+class AdmitTrader(_Command, frozen=True, tag="trader"):
+    trader: Trader
+
+
+class ListInstrument(_Command, frozen=True, tag="list"):
+    """List an instrument, or describe a listed one anew."""
+
+    instrument: Instrument
+
+
+class CancelOrders(_Command, frozen=True, tag="cancel_many"):
+    """Cancel the open orders that match every criterion given."""
+
+    reason: Literal["operator", "disconnect"]
+    session: str | None = None
+    participant: str | None = None
+    order_id: int | None = None
+
+
+class BustTrade(_Command, frozen=True, tag="bust"):
+    match_id: int
+
+
+class ListingCommand(_Command, frozen=True):
+    """Addressed to one instrument or, with no symbol, to each in the market."""
+
+    market: str
+    symbol: str | None
+
+
+class Halt(ListingCommand, frozen=True, tag="halt"):
+    kind: HaltKind = "timed"
+    until: Instant | None = None
+
+
+class Resume(ListingCommand, frozen=True, tag="resume"):
+    pass
+
+
+class SetReferencePrice(ListingCommand, frozen=True, tag="reference"):
+    price: Price
+    next_day: bool = False
+
+
+class SetLimitWidths(ListingCommand, frozen=True, tag="widths"):
+    """None is the table's width."""
+
+    down: Price | None
+    up: Price | None
+    next_day: bool = False
+
+
+class SetMarginBan(ListingCommand, frozen=True, tag="margin_ban"):
+    ban: MarginBan
+    on: bool
+
+
+class SetShortSaleRule(ListingCommand, frozen=True, tag="short_sale"):
+    on: bool
+    next_day: bool = False
+
+
+Deferrable = SetReferencePrice | SetLimitWidths | SetShortSaleRule
+Command = (
+    EnterOrder
+    | ReplaceOrder
+    | CancelOrder
+    | ReportStatus
+    | AdvanceClock
+    | SetCalendar
+    | SetDay
+    | SetHours
+    | AdmitParticipant
+    | AdmitTrader
+    | ListInstrument
+    | CancelOrders
+    | BustTrade
+    | Halt
+    | Resume
+    | SetMarginBan
+    | Deferrable
+)

@@ -1,0 +1,159 @@
+"""The operator's commands, and reference data."""
+
+from jpvenue.core import commands
+from jpvenue.core.events import CalendarChanged, ParticipantDescribed, TradeBusted, Traded
+from jpvenue.core.ledger import Blotter, Ledger, Work
+from jpvenue.core.listing import Listing
+from jpvenue.core.market import Market
+from jpvenue.core.orders import Order, OrderView
+from jpvenue.core.problems import Refusal
+from jpvenue.core.reference import Instrument, Participant, Trader
+
+
+class Control:
+    def __init__(self, ledger: Ledger, markets: dict[str, Market]) -> None:
+        self._ledger = ledger
+        self._markets = markets
+
+    def carry_out(self, command: commands.Command) -> Work:
+        match command:
+            case commands.ListingCommand():
+                for listing in self._addressed(command):
+                    yield from listing.operate(command)
+                    listing.review()
+                    yield
+            case commands.CancelOrders():
+                yield from self._cancel(command)
+            case commands.BustTrade():
+                self._bust(command)
+            case commands.SetCalendar():
+                self._ledger.configured_calendar = command.calendar
+                yield from self._replan()
+            case commands.SetDay():
+                if command.day < self._ledger.day:
+                    raise Refusal(f"{command.day} has passed")
+                self._ledger.special_days[command.day] = command.is_open
+                yield from self._replan()
+            case commands.SetHours():
+                yield from self._market(command.market).set_hours(command.day, command.hours)
+            case commands.AdmitParticipant():
+                self._admit_participant(command.participant)
+            case commands.AdmitTrader():
+                self._admit_trader(command.trader)
+            case commands.ListInstrument():
+                yield from self._list(command.instrument)
+            case _:
+                raise TypeError(f"not an operator's command: {command!r}")
+
+    def add_listing(self, listing: Listing) -> None:
+        self._markets[listing.market].listings[listing.symbol] = listing
+        for market in self._markets.values():
+            if (twin := market.listings.get(listing.symbol)) is not None:
+                for primary, follower in ((twin, listing), (listing, twin)):
+                    if follower.primary_market == primary.market:
+                        follower.primary = primary
+                        primary.followers.append(follower)
+
+    def orders_named_by(self, command: commands.CancelOrders) -> list[Order]:
+        return [
+            order
+            for name, blotter in self._ledger.blotters.items()
+            if command.session in (None, name)
+            and command.participant in (None, blotter.trader.participant)
+            for order in blotter.open.values()
+            if command.order_id in (None, order.id)
+        ]
+
+    def _market(self, name: str) -> Market:
+        if name not in self._markets:
+            raise Refusal(f"there is no market {name}; use one of {', '.join(self._markets)}")
+        return self._markets[name]
+
+    def _addressed(self, command: commands.ListingCommand) -> list[Listing]:
+        listings = self._market(command.market).listings
+        if command.symbol is None:
+            return list(listings.values())
+        if command.symbol not in listings:
+            raise Refusal(f"{command.symbol} is not listed on {command.market}")
+        return [listings[command.symbol]]
+
+    def _replan(self) -> Work:
+        ledger = self._ledger
+        ledger.rebuild_calendar()
+        ledger.events.append(CalendarChanged(ledger.now, ledger.calendar))
+        for market in self._markets.values():
+            yield from market.plan()
+
+    def _require_participant(self, name: str) -> Participant:
+        if name not in self._ledger.participants:
+            raise Refusal(f"there is no participant {name}")
+        return self._ledger.participants[name]
+
+    def _admit_participant(self, participant: Participant) -> None:
+        ledger = self._ledger
+        if (clearer := participant.clears_through) is not None:
+            if clearer == participant.id or self._require_participant(clearer).clears_through:
+                raise Refusal(f"{clearer} cannot clear for {participant.id}: it does not clear")
+            if any(p.clears_through == participant.id for p in ledger.participants.values()):
+                raise Refusal(f"{participant.id} clears for others, so it must clear for itself")
+        ledger.participants[participant.id] = participant
+        ledger.events.append(ParticipantDescribed(ledger.now, participant))
+
+    def _admit_trader(self, trader: Trader) -> None:
+        self._market(trader.market)
+        self._require_participant(trader.participant)
+        self._ledger.blotters.setdefault(trader.id, Blotter(trader)).trader = trader
+
+    def _list(self, spec: Instrument) -> Work:
+        market = self._market(spec.market)
+        if spec.symbol in market.listings:
+            market.listings[spec.symbol].redescribe(spec)
+            return
+        listing = market.rules(self._ledger, market.rules.first_state(spec, self._ledger.day))
+        self.add_listing(listing)
+        listing.introduce()
+        yield from listing.enter(market.state.period)
+
+    def _cancel(self, command: commands.CancelOrders) -> Work:
+        ledger = self._ledger
+        if command.participant is not None:
+            self._require_participant(command.participant)
+        if command.session is not None and command.session not in ledger.blotters:
+            raise Refusal(f"there is no order-entry session {command.session}")
+        orders = self.orders_named_by(command)
+        if command.order_id is not None and not orders:
+            raise Refusal(f"no open order has the OrderID {command.order_id}")
+        touched: dict[Listing, None] = {}
+        for order in orders:
+            listing = self._markets[order.market].listings[order.terms.symbol]
+            touched[listing] = None
+            yield from listing.cancel_each([order], command.reason)
+        for listing in touched:
+            listing.review()
+
+    def _bust(self, command: commands.BustTrade) -> None:
+        ledger = self._ledger
+        trade = ledger.trades.pop(command.match_id, None)
+        if trade is None:
+            raise Refusal(f"no standing trade has the match id {command.match_id}")
+        buy, sell = self._undo_fill(trade, trade.buy), self._undo_fill(trade, trade.sell)
+        ledger.events.append(TradeBusted(ledger.now, trade, buy, sell))
+        market, symbol = buy.market, buy.terms.symbol
+        listing = self._markets[market].listings[symbol]
+        listing.recall_prices(
+            other.price
+            for other in reversed(ledger.trades.values())
+            if other.buy.terms.symbol == symbol and other.buy.market == market
+        )
+        listing.review()
+
+    def _undo_fill(self, trade: Traded, fill: OrderView) -> OrderView:
+        order = self._ledger.blotters[fill.session].orders[fill.client_id]
+        order.filled -= trade.quantity
+        order.cost -= trade.price * trade.quantity
+        order.busted += trade.quantity  # it does not return to the book
+        if order.status == "filled":
+            order.status = "canceled"
+        elif order.leaves and not order.filled:
+            order.status = "new"
+        return self._ledger.view(order)

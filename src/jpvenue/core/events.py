@@ -1,0 +1,172 @@
+"""What the engine did. An event holds all that its report needs, so history is never recomputed.
+
+Events are stored, so tags, field order and defaults are part of the journal's format.
+"""
+
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct
+
+from jpvenue.core.calendar import Calendar
+from jpvenue.core.orders import OrderView
+from jpvenue.core.problems import Problem
+from jpvenue.core.reference import Instrument, Participant
+from jpvenue.core.schedule import Phase
+from jpvenue.core.units import Instant, Price
+
+CancelReason = Literal[
+    "requested",
+    "expired",
+    "unfilled",  # what an immediate order could not trade
+    "post_only",
+    "invalid_replace",
+    "disconnect",
+    "operator",
+    "halt",
+    "margin_ban",
+    "limits_changed",
+]
+
+
+class _Event(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
+    time: Instant
+
+
+class OrderAccepted(_Event, frozen=True, tag="accepted"):
+    order: OrderView
+
+
+class OrderRejected(_Event, frozen=True, tag="rejected"):
+    order: OrderView
+    problem: Problem
+
+
+class OrderReplaced(_Event, frozen=True, tag="replaced"):
+    order: OrderView
+    previous_id: str
+    previous_number: int
+
+
+class OrderCanceled(_Event, frozen=True, tag="canceled"):
+    order: OrderView
+    reason: CancelReason
+    quantity: int
+    previous_id: str | None = None
+    problem: Problem | None = None
+
+
+class SelfTradePrevented(_Event, frozen=True, tag="self_trade"):
+    """`quantity` left this order, so that `prevented` did not trade at `price`."""
+
+    order: OrderView
+    quantity: int
+    prevented: int
+    price: Price
+    resting: bool
+
+
+class ChangeRejected(_Event, frozen=True, tag="change_rejected"):
+    """A cancel or replace was rejected. `order` is None if it is unknown."""
+
+    session: str
+    client_id: str | None
+    previous_id: str
+    replacing: bool
+    problem: Problem
+    order: OrderView | None
+
+
+class StatusReported(_Event, frozen=True, tag="status"):
+    order: OrderView
+    asked_id: str
+    problem: Problem | None = None
+
+
+class Traded(_Event, frozen=True, tag="traded"):
+    """`incoming` is the side that took liquidity; an auction has none, and a number instead."""
+
+    match_id: int
+    price: Price
+    quantity: int
+    buy: OrderView
+    sell: OrderView
+    incoming: Literal["buy", "sell"] | None
+    auction: int = 0
+
+
+class TradeBusted(_Event, frozen=True, tag="busted"):
+    """`buy` and `sell` show the orders without the trade."""
+
+    trade: Traded
+    buy: OrderView
+    sell: OrderView
+
+
+class DayStarted(_Event, frozen=True, tag="day"):
+    day: date
+
+
+class CalendarChanged(_Event, frozen=True, tag="calendar"):
+    """Also sent as each day starts, like `ParticipantDescribed` and `InstrumentDescribed`."""
+
+    calendar: Calendar
+
+
+class ParticipantDescribed(_Event, frozen=True, tag="participant"):
+    participant: Participant
+
+
+class InstrumentDescribed(_Event, frozen=True, tag="instrument"):
+    instrument: Instrument
+    reference: Price
+    lower_limit: Price
+    upper_limit: Price
+    lot: int
+
+
+class MarketPhaseChanged(_Event, frozen=True, tag="market_phase"):
+    """`halted` means that every instrument is; `final` that the day's trading is over."""
+
+    market: str
+    phase: Phase
+    halted: bool
+    final: bool
+
+
+class ListingEvent(_Event, frozen=True):
+    market: str
+    symbol: str
+
+
+class HaltChanged(ListingEvent, frozen=True, tag="halt"):
+    halted: bool
+
+
+class ShortSaleRuleChanged(ListingEvent, frozen=True, tag="short_sale"):
+    on: bool
+
+
+class CommandRefused(_Event, frozen=True, tag="refused"):
+    reason: str
+
+
+Event = (
+    OrderAccepted
+    | OrderRejected
+    | OrderReplaced
+    | OrderCanceled
+    | SelfTradePrevented
+    | ChangeRejected
+    | StatusReported
+    | Traded
+    | TradeBusted
+    | DayStarted
+    | CalendarChanged
+    | ParticipantDescribed
+    | InstrumentDescribed
+    | MarketPhaseChanged
+    | HaltChanged
+    | ShortSaleRuleChanged
+    | CommandRefused
+)

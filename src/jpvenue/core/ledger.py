@@ -1,0 +1,131 @@
+"""What all markets share: the time, the ids, each session's orders, and the day's trades."""
+
+import heapq
+from collections.abc import Iterator
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct
+
+from jpvenue.core.calendar import Calendar
+from jpvenue.core.events import CancelReason, Event, OrderCanceled, Traded
+from jpvenue.core.orders import Order, OrderView
+from jpvenue.core.problems import Problem
+from jpvenue.core.reference import Participant, Trader
+from jpvenue.core.units import Instant, Price
+
+# A long job, such as expiring a book. It yields wherever the engine may pause it.
+Work = Iterator[None]
+
+
+class Counters(Struct):
+    """The last id given of each kind. None starts again, not even on a new day."""
+
+    order: int = 0
+    report: int = 0
+    match: int = 0
+
+
+class Blotter:
+    """One session's requests today, by the client's own ids."""
+
+    __slots__ = ("open", "orders", "rejected", "trader")
+
+    def __init__(self, trader: Trader) -> None:
+        self.trader = trader
+        self.orders: dict[str, Order] = {}
+        self.rejected: dict[str, Problem] = {}
+        self.open: dict[int, Order] = {}
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self.now: Instant = 0
+        self.day = date.min
+        self.configured_calendar = Calendar()
+        self.special_days: dict[date, bool] = {}
+        self.calendar = Calendar()
+        self.counters = Counters()
+        self.participants: dict[str, Participant] = {}
+        self.blotters: dict[str, Blotter] = {}
+        self.trades: dict[int, Traded] = {}
+        self.events: list[Event] = []
+        self.alarms: list[tuple[Instant, str, str]] = []
+        self.due: Instant = 0  # nothing scheduled happens before this
+
+    def arm(self, time: Instant, market: str, symbol: str) -> None:
+        heapq.heappush(self.alarms, (time, market, symbol))
+        self.due = min(self.due, time)
+
+    def rebuild_calendar(self) -> None:
+        self.calendar = self.configured_calendar
+        for day, is_open in self.special_days.items():
+            self.calendar = self.calendar.with_day(day, is_open)
+
+    def next_number(self) -> int:
+        self.counters.order += 1
+        return self.counters.order
+
+    def view(self, order: Order) -> OrderView:
+        counters = self.counters
+        counters.report += 1
+        return OrderView(
+            counters.report,
+            order.id,
+            order.number,
+            order.session,
+            order.participant,
+            order.market,
+            order.client_id,
+            order.terms,
+            order.leaves,
+            order.status,
+            order.filled,
+            order.cost,
+        )
+
+    def trade(
+        self,
+        buy: Order,
+        sell: Order,
+        price: Price,
+        quantity: int,
+        incoming: Literal["buy", "sell"] | None,
+        auction: int = 0,
+    ) -> None:
+        for order in (buy, sell):
+            order.filled += quantity
+            order.cost += price * quantity
+            order.leaves -= quantity
+            if order.leaves:
+                order.status = "partial"
+            else:
+                self.finish(order, "filled")
+        self.counters.match = match_id = self.counters.match + 1
+        self.trades[match_id] = trade = Traded(
+            self.now, match_id, price, quantity, self.view(buy), self.view(sell), incoming, auction
+        )
+        self.events.append(trade)
+
+    def cancel(
+        self,
+        order: Order,
+        reason: CancelReason,
+        previous_id: str | None = None,
+        problem: Problem | None = None,
+    ) -> None:
+        """End an order that is not on a book."""
+        quantity = order.leaves
+        self.finish(order, "expired" if reason == "expired" else "canceled")
+        self.events.append(
+            OrderCanceled(self.now, self.view(order), reason, quantity, previous_id, problem)
+        )
+
+    def finish(self, order: Order, status: Literal["filled", "canceled", "expired"]) -> None:
+        order.leaves = 0
+        order.status = status
+        del self.blotters[order.session].open[order.id]
+
+    def clear_day(self) -> None:
+        self.trades = {}
+        self.blotters = {name: Blotter(old.trader) for name, old in self.blotters.items()}

@@ -1,0 +1,279 @@
+"""One instrument on one market. A market's rules are a subclass of `Listing`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any, ClassVar
+
+from msgspec import Struct, field, structs
+
+from jpvenue.core import commands
+from jpvenue.core.book import Book
+from jpvenue.core.commands import Deferrable, HaltKind, ListingCommand
+from jpvenue.core.events import CancelReason, HaltChanged, InstrumentDescribed
+from jpvenue.core.ledger import Ledger, Work
+from jpvenue.core.orders import MAX_QUANTITY, Order, Terms
+from jpvenue.core.problems import Refusal, Rejection
+from jpvenue.core.reference import Instrument, Trader
+from jpvenue.core.schedule import NIGHT, Hours, Period
+from jpvenue.core.tables import Ticks
+from jpvenue.core.units import NEVER, Instant, Price, optional_price_text, price_text, time_text
+
+
+class ListingState(Struct, kw_only=True):
+    """All that a snapshot keeps of a listing, its orders apart."""
+
+    spec: Instrument
+    reference: Price
+    period: Period = NIGHT
+    last_price: Price | None = None
+    width_down: Price | None = None
+    width_up: Price | None = None
+    halt: HaltKind | None = None
+    halt_until: Instant | None = None
+    next_spec: Instrument | None = None
+    tomorrow: list[Deferrable] = field(default_factory=list)
+
+
+class Listing(ABC):
+    market: ClassVar[str]
+    usual_hours: ClassVar[tuple[Hours, ...]]
+    state_type: ClassVar[type[ListingState]] = ListingState
+    # Where the same symbol is on this other market too, that listing is the primary one.
+    primary_market: ClassVar[str | None] = None
+
+    # Derived from the state by `derive`.
+    ticks: Ticks
+    lot: int
+    lower_limit: Price
+    upper_limit: Price
+    largest_order = MAX_QUANTITY
+    multiplier = 1  # a unit's value is its price times this
+
+    def __init__(self, ledger: Ledger, state: ListingState) -> None:
+        self.ledger = ledger
+        self.state = state
+        self.spec = state.spec
+        self.symbol = state.spec.symbol
+        self.book = self.new_book()
+        self.primary: Listing | None = None
+        self.followers: list[Listing] = []
+        self.derive()
+
+    # What each market decides
+
+    @classmethod
+    @abstractmethod
+    def timetable(cls, day: date, hours: Sequence[Hours]) -> list[Period]: ...
+
+    @classmethod
+    @abstractmethod
+    def first_state(cls, spec: Instrument, today: date) -> ListingState:
+        """Raises Refusal if this market cannot list the instrument."""
+
+    @abstractmethod
+    def derive(self) -> None: ...
+
+    @abstractmethod
+    def check(self, terms: Terms, trader: Trader, amended: Order | None) -> None:
+        """Raises Rejection unless a new order, or an amendment, may have these terms now."""
+
+    @abstractmethod
+    def place(self, order: Order) -> None:
+        """Trade or rest an order that has just been accepted or sent to the back."""
+
+    @abstractmethod
+    def enter(self, period: Period) -> Work:
+        """Make `period` the current one, and do what its start calls for."""
+
+    @abstractmethod
+    def carry_over(self) -> None:
+        """Turn yesterday's state into today's. A primary listing has already done so."""
+
+    @abstractmethod
+    def check_widths(self, command: commands.SetLimitWidths) -> None: ...
+
+    def new_book(self) -> Book:
+        return Book()
+
+    def check_cancel(self) -> None:  # noqa: B027
+        """Raises Rejection while cancels are barred."""
+
+    def review(self) -> None:  # noqa: B027
+        """React to a book that has changed."""
+
+    def halt_cancels_orders(self) -> bool:
+        return False
+
+    # Orders
+
+    def rest(self, order: Order) -> None:
+        self.book.add(order)
+
+    def take(self, order: Order, quantity: int) -> None:
+        self.book.take(order, quantity)
+
+    def orders(self) -> list[Order]:
+        return self.book.orders()
+
+    def cancel_each(self, orders: Iterable[Order], reason: CancelReason) -> Work:
+        for order in list(orders):
+            self.take(order, order.leaves)
+            self.ledger.cancel(order, reason)
+            yield
+
+    def check_not_halted(self) -> None:
+        if self.state.halt:
+            until = self.state.halt_until
+            ending = f" until {time_text(until)}" if until else ""
+            raise Rejection("HALTED", f"{self.symbol} is halted{ending}")
+
+    def closed(self) -> Rejection:
+        return Rejection(
+            "MARKET_CLOSED", f"{self.market} takes no orders at {time_text(self.ledger.now)}"
+        )
+
+    def recall_prices(self, latest_first: Iterable[Price]) -> None:
+        """After a bust, learn the prices of the trades that still stand."""
+        self.state.last_price = next(iter(latest_first), None)
+
+    # Time
+
+    def start_day(self) -> None:
+        state = self.state
+        if state.halt == "all_day":
+            state.halt = None
+        self.carry_over()
+        state.last_price = None
+        if state.next_spec is not None:
+            self.adopt(state.next_spec)
+        for command in state.tomorrow:
+            self.apply(command)
+        state.tomorrow = []
+        self.derive()
+        self.introduce()
+
+    @property
+    def alarm(self) -> Instant:
+        """When `wake` is next needed. Call `arm` after changing what this depends on."""
+        return self.state.halt_until or NEVER
+
+    def arm(self) -> None:
+        if self.alarm != NEVER:
+            self.ledger.arm(self.alarm, self.market, self.symbol)
+
+    def wake(self) -> None:
+        self.resume()
+
+    # The operator
+
+    def operate(self, command: ListingCommand) -> Work:
+        match command:
+            case commands.Halt():
+                yield from self.halt(command.kind, command.until)
+            case commands.Resume():
+                if command.symbol and not self.state.halt:
+                    raise Refusal(f"{self.symbol} is not halted")
+                self.resume()
+            case commands.SetReferencePrice():
+                self.first_state(
+                    structs.replace(self.spec, reference_price=command.price), self.ledger.day
+                )
+                yield from self.change(command)
+            case commands.SetLimitWidths():
+                self.check_widths(command)
+                yield from self.change(command)
+            case _:
+                raise Refusal(f"the {self.market} market has no such rule")
+
+    def change(self, command: Deferrable) -> Work:
+        if command.next_day:
+            self.state.tomorrow.append(command)
+            return
+        self.apply(command)
+        self.derive()
+        self.introduce()
+        low, high = self.lower_limit, self.upper_limit
+        outside = (o for o in self.orders() if o.price and not low <= o.price <= high)
+        yield from self.cancel_each(outside, "limits_changed")
+
+    def apply(self, command: Deferrable) -> None:
+        match command:
+            case commands.SetReferencePrice():
+                self.state.reference = command.price
+            case commands.SetLimitWidths():
+                self.state.width_down, self.state.width_up = command.down, command.up
+
+    def redescribe(self, spec: Instrument) -> None:
+        """Take a new description now or, once today has orders or trades, tomorrow."""
+        self.first_state(spec, self.ledger.day)
+        if self.state.last_price is not None or self.orders():
+            self.state.next_spec = spec
+        else:
+            self.adopt(spec)
+            self.derive()
+            self.introduce()
+
+    def adopt(self, spec: Instrument) -> None:
+        day = self.ledger.day
+        reference = self.first_state(spec, day).reference
+        # An unchanged starting price must not undo what trading has made of it since.
+        if reference != self.first_state(self.spec, day).reference:
+            self.state.reference = reference
+        self.spec = self.state.spec = spec
+        self.state.next_spec = None
+
+    def halt(self, kind: HaltKind, until: Instant | None) -> Work:
+        if until is not None and until <= self.ledger.now:
+            raise Refusal(f"{time_text(until)} has passed: it is {time_text(self.ledger.now)}")
+        was_halted = self.state.halt
+        self.state.halt, self.state.halt_until = kind, until
+        self.arm()
+        if not was_halted:
+            self.announce_halt()
+        if self.halt_cancels_orders():
+            yield from self.cancel_each(self.orders(), "halt")
+        for follower in self.followers:
+            yield from follower.halt(kind, until)
+
+    def resume(self) -> None:
+        if self.state.halt:
+            self.state.halt = self.state.halt_until = None
+            self.announce_halt()
+
+    # Telling the world
+
+    def announce_halt(self) -> None:
+        halted = self.state.halt is not None
+        self.ledger.events.append(HaltChanged(self.ledger.now, self.market, self.symbol, halted))
+
+    def description(self) -> InstrumentDescribed:
+        return InstrumentDescribed(
+            self.ledger.now,
+            self.spec,
+            self.state.reference,
+            self.lower_limit,
+            self.upper_limit,
+            self.lot,
+        )
+
+    def introduce(self) -> None:
+        self.ledger.events.append(self.description())
+        self.announce_halt()
+
+    def summary(self) -> dict[str, Any]:
+        state = self.state
+        return {
+            "symbol": self.symbol,
+            "market": self.market,
+            "phase": "Halted" if state.halt else state.period.phase,
+            "reference_price": price_text(state.reference),
+            "lower_limit": price_text(self.lower_limit),
+            "upper_limit": price_text(self.upper_limit),
+            "last_price": optional_price_text(state.last_price),
+            "indicative_price": None,
+            "lot": self.lot,
+            "tick": price_text(self.ticks.at(state.reference)),
+            "halt": state.halt,
+            "halt_until": time_text(state.halt_until) if state.halt_until else None,
+        }

@@ -1,0 +1,103 @@
+"""A market: its listings, and the timetable that moves them all."""
+
+from datetime import date
+from itertools import pairwise
+
+from msgspec import Struct, field
+
+from jpvenue.core.events import MarketPhaseChanged
+from jpvenue.core.ledger import Ledger, Work
+from jpvenue.core.listing import Listing
+from jpvenue.core.problems import Refusal
+from jpvenue.core.schedule import NIGHT, Hours, Period, Phase
+from jpvenue.core.units import MINUTE, NEVER, Instant, instant
+
+_SHORTEST_SESSION = 10 * MINUTE
+
+
+class MarketState(Struct):
+    special_hours: dict[date, tuple[Hours, ...]] = field(default_factory=dict)
+    period: Period = NIGHT
+    upcoming: list[Period] = field(default_factory=list)
+    announced: tuple[Phase, bool, bool] = ("Closed", False, False)
+
+
+class Market:
+    def __init__(self, rules: type[Listing], ledger: Ledger) -> None:
+        self.name = rules.market
+        self.rules = rules
+        self.ledger = ledger
+        self.state = MarketState()
+        self.listings: dict[str, Listing] = {}
+
+    @property
+    def next_boundary(self) -> Instant:
+        return self.state.upcoming[0].start if self.state.upcoming else NEVER
+
+    def hours(self, day: date) -> tuple[Hours, ...]:
+        if not self.ledger.calendar.is_open(day):
+            return ()
+        return self.state.special_hours.get(day, self.rules.usual_hours)
+
+    def set_hours(self, day: date, hours: tuple[Hours, ...] | None) -> Work:
+        if day < self.ledger.day:
+            raise Refusal(f"{day} has passed")
+        if hours is None:
+            self.state.special_hours.pop(day, None)
+        else:
+            _check_hours(day, hours)
+            if hours and not self.ledger.calendar.is_open(day):
+                raise Refusal(f"{day} is not a business day; make it a trading day first")
+            self.state.special_hours[day] = hours
+        if day == self.ledger.day:
+            yield from self.plan()
+
+    def start_day(self) -> Work:
+        today, state = self.ledger.day, self.state
+        state.special_hours = {d: h for d, h in state.special_hours.items() if d >= today}
+        for listing in self.listings.values():
+            listing.start_day()
+            yield
+        yield from self.plan()
+
+    def plan(self) -> Work:
+        """Follow today's timetable from now. What it puts in the past does not happen."""
+        day, now = self.ledger.day, self.ledger.now
+        periods = [NIGHT, *self.rules.timetable(day, self.hours(day))]
+        current = [period for period in periods if period.start <= now][-1]
+        self.state.upcoming = [period for period in periods if period.start > now]
+        if current != self.state.period:
+            yield from self._enter(current)
+
+    def cross_boundary(self) -> Work:
+        yield from self._enter(self.state.upcoming.pop(0))
+
+    def _enter(self, period: Period) -> Work:
+        self.state.period = period
+        for listing in self.listings.values():
+            yield from listing.enter(period)
+            listing.review()
+            yield
+
+    def status(self) -> MarketPhaseChanged:
+        return MarketPhaseChanged(self.ledger.now, self.name, *self.state.announced)
+
+    def announce(self) -> None:
+        """Tell of a change of phase. An auction takes no time, so it is no phase to be in."""
+        state = self.state
+        if self.next_boundary <= self.ledger.now:
+            return
+        halted = bool(self.listings) and all(each.state.halt for each in self.listings.values())
+        final = state.period != NIGHT and not state.upcoming
+        if (state.period.phase, halted, final) != state.announced:
+            state.announced = (state.period.phase, halted, final)
+            self.ledger.events.append(self.status())
+
+
+def _check_hours(day: date, hours: tuple[Hours, ...]) -> None:
+    for session in hours:
+        if instant(day, session.end) - instant(day, session.start) < _SHORTEST_SESSION:
+            raise Refusal(f"the session {session} must last ten minutes or more")
+    for earlier, later in pairwise(hours):
+        if later.start <= earlier.end:
+            raise Refusal(f"the session {later} must start after {earlier} has ended")

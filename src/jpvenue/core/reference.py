@@ -1,0 +1,58 @@
+"""Reference data: who may trade, and what."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from jpvenue.core.units import Price
+
+Name = Annotated[
+    str,
+    Meta(
+        pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,31}$",
+        title="up to 32 letters, digits, dots, hyphens and underscores",
+    ),
+]
+Symbol = Annotated[
+    str, Meta(pattern=r"^[A-Za-z0-9][A-Za-z0-9.]{0,11}$", title="up to 12 letters and digits")
+]
+Isin = Annotated[str, Meta(pattern=r"^[A-Z]{2}[A-Z0-9]{9}[0-9]$", title="a 12-character ISIN")]
+MarketName = Annotated[str, Meta(pattern=r"^[a-z]+$", title="the name of a market")]
+Count = Annotated[int, Meta(ge=1, le=10**15)]
+SelfTradeMode = Literal["allow", "cancel_newest", "cancel_oldest", "decrement"]
+TickClass = Literal["topix100", "mid400", "other"]
+
+
+class Participant(Struct, frozen=True):
+    id: Name
+    margin: bool = False
+    clears_through: Name | None = None
+
+
+class Trader(Struct, frozen=True):
+    """The part of an order-entry session that the rules care about. Caps are in yen."""
+
+    id: str
+    participant: str
+    market: str
+    value_cap: int = 100_000_000
+    raised_value_cap: int = 2_500_000_000
+    self_trade: SelfTradeMode = "allow"
+    open_order_limit: int = 1_000_000
+    protocol: str = "fix"
+
+
+class Instrument(Struct, frozen=True):
+    """A symbol on one market, as the operator described it."""
+
+    symbol: Symbol
+    market: MarketName = "pts"
+    reference_price: Price | None = None
+    lot: Annotated[int, Meta(ge=1, le=10**6)] | None = None
+    isin: Isin | None = None
+    # Shares
+    tick_class: TickClass = "other"
+    listed_shares: Count | None = None
+    standardized_margin: bool = True
+    due_for_delisting: bool = False
+    short_sale_rule: bool = False

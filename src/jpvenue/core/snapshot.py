@@ -1,0 +1,97 @@
+"""The engine's whole state as one value, so that recovery need not replay from the beginning."""
+
+from datetime import date
+from operator import attrgetter
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+
+from jpvenue.core.calendar import Calendar
+from jpvenue.core.engine import Engine
+from jpvenue.core.events import Traded
+from jpvenue.core.ledger import Blotter, Counters
+from jpvenue.core.market import MarketState
+from jpvenue.core.orders import Order
+from jpvenue.core.problems import Problem
+from jpvenue.core.reference import Participant, Trader
+from jpvenue.core.units import Instant
+
+
+class _BlotterState(Struct):
+    trader: Trader
+    orders: list[Order]
+    earlier_ids: dict[str, str]  # to the order's present client id
+    rejected: dict[str, Problem]
+
+
+class _Snapshot(Struct):
+    now: Instant
+    day: date
+    calendar: Calendar
+    special_days: dict[date, bool]
+    counters: Counters
+    participants: list[Participant]
+    blotters: list[_BlotterState]
+    trades: list[Traded]
+    markets: dict[str, MarketState]
+    listings: dict[str, list[Any]]  # each market has its own type of state
+
+
+def take_snapshot(engine: Engine) -> bytes:
+    if engine.is_mid_work:
+        raise RuntimeError("a snapshot cannot hold half-done work")
+    ledger, markets = engine.ledger, engine.markets
+    snapshot = _Snapshot(
+        ledger.now,
+        ledger.day,
+        ledger.configured_calendar,
+        ledger.special_days,
+        ledger.counters,
+        list(ledger.participants.values()),
+        [_save_blotter(blotter) for blotter in ledger.blotters.values()],
+        list(ledger.trades.values()),
+        {name: market.state for name, market in markets.items()},
+        {name: [each.state for each in m.listings.values()] for name, m in markets.items()},
+    )
+    return msgspec.msgpack.encode(snapshot, order="deterministic")
+
+
+def restore_snapshot(engine: Engine, data: bytes) -> None:
+    """Fill a new engine."""
+    saved = msgspec.msgpack.decode(data, type=_Snapshot)
+    ledger = engine.ledger
+    ledger.now, ledger.day, ledger.counters = saved.now, saved.day, saved.counters
+    ledger.configured_calendar, ledger.special_days = saved.calendar, saved.special_days
+    ledger.rebuild_calendar()
+    ledger.participants = {each.id: each for each in saved.participants}
+    ledger.blotters = {each.trader.id: _load_blotter(each) for each in saved.blotters}
+    ledger.trades = {trade.match_id: trade for trade in saved.trades}
+    for name, state in saved.markets.items():
+        market = engine.markets[name]
+        market.state = state
+        for plain in saved.listings[name]:
+            listing = market.rules(ledger, msgspec.convert(plain, market.rules.state_type))
+            engine.control.add_listing(listing)
+            listing.arm()
+    resting = [order for blotter in ledger.blotters.values() for order in blotter.open.values()]
+    for order in sorted(resting, key=attrgetter("priority")):
+        engine.markets[order.market].listings[order.terms.symbol].rest(order)
+    engine.reschedule()
+
+
+def _save_blotter(blotter: Blotter) -> _BlotterState:
+    named = blotter.orders.items()
+    orders = [order for name, order in named if name == order.client_id]
+    earlier = {name: order.client_id for name, order in named if name != order.client_id}
+    orders.sort(key=attrgetter("id", "client_id"))
+    return _BlotterState(blotter.trader, orders, earlier, blotter.rejected)
+
+
+def _load_blotter(saved: _BlotterState) -> Blotter:
+    blotter = Blotter(saved.trader)
+    blotter.orders = {order.client_id: order for order in saved.orders}
+    blotter.orders.update({old: blotter.orders[new] for old, new in saved.earlier_ids.items()})
+    blotter.open = {order.id: order for order in saved.orders if order.leaves}
+    blotter.rejected = saved.rejected
+    return blotter

@@ -1,0 +1,96 @@
+"""Matches an incoming order against the book, at the resting orders' prices."""
+
+from msgspec import structs
+
+from jpvenue.core.book import BookSide, Level
+from jpvenue.core.events import SelfTradePrevented
+from jpvenue.core.ledger import Ledger
+from jpvenue.core.orders import Order
+from jpvenue.core.reference import SelfTradeMode
+from jpvenue.core.units import Price
+from jpvenue.markets.shares import ShareListing
+
+
+def match(listing: ShareListing, incoming: Order) -> None:
+    ledger, book, terms = listing.ledger, listing.book, incoming.terms
+    own, opposite = (book.bids, book.asks) if incoming.buying else (book.asks, book.bids)
+    if _best_within_reach(opposite, incoming) is not None:
+        if terms.post_only:
+            ledger.cancel(incoming, "post_only")
+            return
+        mode = ledger.blotters[incoming.session].trader.self_trade
+        needed = incoming.leaves if terms.time_in_force == "fok" else terms.minimum
+        if not needed or _can_trade(opposite, incoming, mode, needed):
+            _sweep(listing, opposite, incoming, mode)
+    if not incoming.leaves:
+        return
+    if terms.time_in_force == "day":
+        own.add(incoming)
+    else:
+        ledger.cancel(incoming, "unfilled")
+
+
+def _best_within_reach(opposite: BookSide, incoming: Order) -> Level | None:
+    best, limit = opposite.best, incoming.price
+    if best is None or limit is None:
+        return best
+    return best if (best.price <= limit if incoming.buying else best.price >= limit) else None
+
+
+def _sweep(listing: ShareListing, opposite: BookSide, incoming: Order, mode: SelfTradeMode) -> None:
+    ledger = listing.ledger
+    while incoming.leaves and (level := _best_within_reach(opposite, incoming)) is not None:
+        resting = level.first()
+        if mode != "allow" and resting.participant == incoming.participant:
+            _prevent_self_trade(ledger, opposite, resting, incoming, mode, level.price)
+            continue
+        quantity = min(resting.leaves, incoming.leaves)
+        opposite.take(resting, quantity)
+        if incoming.buying:
+            ledger.trade(incoming, resting, level.price, quantity, "buy")
+        else:
+            ledger.trade(resting, incoming, level.price, quantity, "sell")
+        listing.record_price(level.price)
+
+
+def _can_trade(opposite: BookSide, incoming: Order, mode: SelfTradeMode, needed: int) -> bool:
+    """Whether `_sweep` would trade `needed`, after what self-trade prevention takes away."""
+    left = incoming.leaves
+    for resting in opposite.orders(incoming.price):
+        overlap = min(resting.leaves, left)
+        if mode == "allow" or resting.participant != incoming.participant:
+            needed -= overlap
+            left -= overlap
+        elif mode == "decrement":
+            left -= overlap
+        elif mode == "cancel_newest":
+            break
+        if needed <= 0 or not left:
+            break
+    return needed <= 0
+
+
+def _prevent_self_trade(
+    ledger: Ledger,
+    opposite: BookSide,
+    resting: Order,
+    incoming: Order,
+    mode: SelfTradeMode,
+    price: Price,
+) -> None:
+    prevented = min(resting.leaves, incoming.leaves)
+    for order, spared_by in ((resting, "cancel_newest"), (incoming, "cancel_oldest")):
+        if mode == spared_by:
+            continue
+        removed = prevented if mode == "decrement" else order.leaves
+        if order is resting:
+            opposite.take(order, removed)
+        if removed == order.leaves:
+            ledger.finish(order, "canceled")
+        else:
+            order.leaves -= removed
+            order.terms = structs.replace(order.terms, quantity=order.terms.quantity - removed)
+        view = ledger.view(order)
+        ledger.events.append(
+            SelfTradePrevented(ledger.now, view, removed, prevented, price, order is resting)
+        )

@@ -1,0 +1,179 @@
+"""Rules common to listed shares: daily limits, margin trading and the short-sale price rule."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any, ClassVar
+
+from msgspec import field
+
+from jpvenue.core import commands
+from jpvenue.core.commands import Deferrable, ListingCommand, MarginBan
+from jpvenue.core.events import ShortSaleRuleChanged
+from jpvenue.core.ledger import Work
+from jpvenue.core.listing import Listing, ListingState
+from jpvenue.core.orders import Terms
+from jpvenue.core.problems import Refusal, Rejection
+from jpvenue.core.reference import Instrument, Trader
+from jpvenue.core.tables import Bands
+from jpvenue.core.units import YEN, Price, price_text
+from jpvenue.markets import rule_tables
+
+LIMIT_WIDTHS = rule_tables.load(Bands, "shares", "limits")["width"]
+USUAL_LOT = 100
+_HIGHEST_PRICE = 100_000_000 * YEN  # with its limits, this fits the binary feeds' four bytes
+_EXEMPT_LOTS = 50  # trading guide 9(9)
+
+
+class ShareState(ListingState, kw_only=True):
+    earlier_price: Price | None = None  # the last that differs from `last_price`
+    short_sale_rule: bool = False
+    short_sale_base: Price | None = None  # where it is not the reference price
+    triggered_today: bool = False
+    margin_bans: list[MarginBan] = field(default_factory=list)
+
+
+class ShareListing(Listing):
+    state: ShareState
+    state_type: ClassVar[type[ShareState]] = ShareState
+
+    @classmethod
+    def first_state(cls, spec: Instrument, today: date) -> ShareState:
+        price = spec.reference_price
+        if price is None:
+            raise Refusal(f"{spec.symbol} needs a reference_price")
+        if not YEN <= price <= _HIGHEST_PRICE or price % (YEN // 10):
+            raise Refusal(
+                f"the reference price {price_text(price)} must be from 1 to "
+                f"{price_text(_HIGHEST_PRICE)}, in tenths of a yen"
+            )
+        return cls.state_type(spec=spec, reference=price, short_sale_rule=spec.short_sale_rule)
+
+    def widths(self) -> tuple[Price, Price]:
+        """Down, then up."""
+        state = self.state
+        usual = LIMIT_WIDTHS.at(state.reference)
+        return max(usual, state.width_down or 0), max(usual, state.width_up or 0)
+
+    def check_widths(self, command: commands.SetLimitWidths) -> None:
+        usual = LIMIT_WIDTHS.at(self.state.reference)
+        for width in (command.down, command.up):
+            if width is not None and not usual <= width <= _HIGHEST_PRICE:
+                raise Refusal(
+                    f"a limit on {self.market} can only be widened: give a width from "
+                    f"{price_text(usual)} to {price_text(_HIGHEST_PRICE)}"
+                )
+
+    def reset_short_sale_rule(self, on: bool) -> None:
+        state = self.state
+        state.short_sale_rule, state.triggered_today = on, False
+        state.earlier_price = state.short_sale_base = None
+
+    # Trades
+
+    def record_price(self, price: Price) -> None:
+        state = self.state
+        if price != state.last_price:
+            state.earlier_price, state.last_price = state.last_price, price
+        if price * 10 <= (state.short_sale_base or state.reference) * 9:
+            state.triggered_today = True
+            if not state.short_sale_rule:
+                state.short_sale_rule = True
+                self._announce_short_sale_rule()
+
+    def recall_prices(self, latest_first: Iterable[Price]) -> None:
+        prices = iter(latest_first)
+        self.state.last_price = last = next(prices, None)
+        self.state.earlier_price = next((price for price in prices if price != last), None)
+
+    # Checks
+
+    def check_margin(self, terms: Terms, trader: Trader) -> None:
+        if terms.margin_kind is None:
+            raise Rejection("MARGIN_NOT_ALLOWED", "say whether it is negotiable or standardized")
+        if not self.ledger.participants[trader.participant].margin:
+            raise Rejection("MARGIN_NOT_ALLOWED", f"{trader.participant} may not trade on margin")
+        if terms.margin_kind == "standardized" and not self.spec.standardized_margin:
+            raise Rejection("MARGIN_NOT_ALLOWED", f"{self.symbol} has no standardized margin")
+        if terms.margin_kind == "negotiable" and self.spec.due_for_delisting:
+            raise Rejection("MARGIN_NOT_ALLOWED", f"{self.symbol} is due for delisting")
+        for ban in self.state.margin_bans:
+            if _is_banned(terms, ban):
+                banned = ban.replace("_", " ")
+                raise Rejection("MARGIN_NOT_ALLOWED", f"new {banned} of {self.symbol} are banned")
+
+    def check_short_sale(self, terms: Terms) -> None:
+        """Trading guide, annex 4. Call it while the rule is on."""
+        if not self._is_restricted_short_sale(terms):
+            return
+        if terms.price is None:
+            raise Rejection("SHORT_SALE", "a short sale needs a price while the rule is on")
+        state = self.state
+        base = state.short_sale_base or state.reference
+        last = state.last_price or base
+        rising = last > (state.earlier_price or base)
+        if terms.price < last or (terms.price == last and not rising):
+            needed = f"{'at or above' if rising else 'above'} {price_text(last)}"
+            raise Rejection("SHORT_SALE", f"{price_text(terms.price)} must be {needed}")
+
+    def _is_restricted_short_sale(self, terms: Terms) -> bool:
+        if terms.side == "buy" or terms.margin != "open":
+            return terms.side == "short"
+        return not (
+            terms.side == "short_exempt"
+            and terms.capacity == "agency"
+            and terms.quantity <= _EXEMPT_LOTS * self.lot
+        )
+
+    # The operator
+
+    def operate(self, command: ListingCommand) -> Work:
+        match command:
+            case commands.SetMarginBan(ban=ban):
+                bans = set(self.state.margin_bans)
+                self.state.margin_bans = sorted(bans | {ban} if command.on else bans - {ban})
+                if command.on:
+                    covered = (order for order in self.orders() if _is_banned(order.terms, ban))
+                    yield from self.cancel_each(covered, "margin_ban")
+            case commands.SetShortSaleRule(next_day=True):
+                self.state.tomorrow.append(command)
+            case commands.SetShortSaleRule():
+                self.apply(command)
+                self._announce_short_sale_rule()
+            case _:
+                yield from super().operate(command)
+
+    def apply(self, command: Deferrable) -> None:
+        if isinstance(command, commands.SetShortSaleRule):
+            self.state.short_sale_rule = command.on
+        else:
+            super().apply(command)
+
+    def adopt(self, spec: Instrument) -> None:
+        if spec.short_sale_rule != self.spec.short_sale_rule:
+            self.state.short_sale_rule = spec.short_sale_rule
+        super().adopt(spec)
+
+    # Telling the world
+
+    def introduce(self) -> None:
+        super().introduce()
+        if self.state.short_sale_rule:
+            self._announce_short_sale_rule()
+
+    def _announce_short_sale_rule(self) -> None:
+        ledger, on = self.ledger, self.state.short_sale_rule
+        ledger.events.append(ShortSaleRuleChanged(ledger.now, self.market, self.symbol, on))
+
+    def summary(self) -> dict[str, Any]:
+        return super().summary() | {
+            "short_sale_rule": self.state.short_sale_rule,
+            "margin_bans": self.state.margin_bans,
+        }
+
+
+def _is_banned(terms: Terms, ban: MarginBan) -> bool:
+    if terms.margin != "open":
+        return False
+    if terms.side == "buy":
+        return ban == "buys"
+    return ban == "sells" or (ban == "standardized_sells" and terms.margin_kind == "standardized")

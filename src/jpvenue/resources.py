@@ -1,0 +1,10 @@
+"""Finds the repository's `config` and `spec` folders, in a wheel or in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parents[1]
+
+CONFIG = _ROOT / "config"
+SPEC = _ROOT / "spec"
+EXAMPLE_CONFIG = CONFIG / "venue.yaml"
