@@ -1,0 +1,24 @@
+# An example venue. `jpvenue check FILE` validates a config.
+comp_id: VENUE
+listen: {host: 127.0.0.1, fix: 9878, http: 8080}
+
+# Starts at 10:00 on a Monday and runs at wall speed, so that orders trade at any hour.
+clock: {mode: running, start: "2026-12-21T10:00:00"}
+durability: disk
+
+participants:
+  - {id: P1, margin: true}
+  - {id: P2, margin: true}
+
+# A session's id is the client's SenderCompID.
+sessions:
+  - {id: BROKER1, protocol: fix, participant: P1, market: pts}
+  - {id: BROKER2, protocol: fix, participant: P2, market: pts}
+  - {id: PLAIN1, protocol: fix, participant: P1, market: pts, dialect: plain}  # stock FIX 4.2 only
+  - {id: DROP1, protocol: drop_copy, participant: P1}
+
+# Prices and share counts are made up.
+instruments:
+  - {symbol: "7203", market: pts, reference_price: 2500, lot: 100, tick_class: topix100, listed_shares: 1000000000}
+  - {symbol: "6758", market: pts, reference_price: 3400, lot: 100, tick_class: topix100, listed_shares: 1000000000}
+  - {symbol: "4755", market: pts, reference_price: 900, lot: 100, tick_class: mid400, listed_shares: 200000000}

@@ -1,0 +1,114 @@
+"""Reads a configuration file and checks that a venue could run on it."""
+
+from collections.abc import Callable, Hashable, Iterable
+from datetime import datetime, time
+from pathlib import Path
+from typing import Any, TypeVar
+
+from msgspec import structs
+
+from jpvenue.config.reference import changes, configured_calendar
+from jpvenue.config.schema import Config
+from jpvenue.core.events import CommandRefused
+from jpvenue.core.reference import Instrument
+from jpvenue.core.units import JAPAN, Instant, instant
+from jpvenue.errors import UsageError
+from jpvenue.inputs.convert import convert, suggestion
+from jpvenue.inputs.csv_rows import read_csv
+from jpvenue.inputs.nodes import Fields, line_of, located
+from jpvenue.inputs.scalars import keyword
+from jpvenue.inputs.yaml_tree import read_yaml
+from jpvenue.markets import new_engine
+
+_Entry = TypeVar("_Entry")
+
+
+def load_config(path: Path) -> Config:
+    tree = read_yaml(path)
+    if tree is None:
+        raise UsageError(f"{path}: is empty; `jpvenue init DIR` writes an example")
+    return config_from(tree, path)
+
+
+def config_from(tree: Any, path: Path) -> Config:
+    """`path` names the tree in errors, and other files are found beside it."""
+    places = _Places(path)
+    keys = {keyword(key): key for key in tree} if isinstance(tree, dict) else {}
+    csv_name = tree[keys["instruments"]] if "instruments" in keys else None
+    if isinstance(csv_name, str):
+        csv_path = path.parent / csv_name
+        rest = Fields({key: node for key, node in tree.items() if key != keys["instruments"]})
+        rows = list(read_csv(csv_path, ["symbol"]))
+        instruments = tuple(convert(row, Instrument, csv_path) for row in rows)
+        config = structs.replace(convert(rest, Config, path), instruments=instruments)
+        places.learn(instruments, rows, csv_path)
+    else:
+        config = convert(tree, Config, path)
+    for name in ("participants", "sessions", "instruments"):
+        if name in keys and isinstance(nodes := tree[keys[name]], list):
+            places.learn(getattr(config, name), nodes, path)
+    _check_names(config, places)
+    _check_ports(config, path)
+    _rehearse(config, places)
+    return config
+
+
+def start_time(config: Config) -> Instant:
+    """Where a new venue's clock begins."""
+    now = datetime.now(JAPAN)
+    if config.clock.mode == "real":
+        return instant(now.date(), now.time())
+    if start := config.clock.start:
+        return instant(start.date(), start.time())
+    return instant(configured_calendar(config).on_or_before(now.date()), time(10))
+
+
+class _Places:
+    """Where each entry was written."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._known: dict[int, tuple[Path, int]] = {}
+
+    def learn(self, entries: Iterable[object], nodes: Iterable[object], path: Path) -> None:
+        for entry, node in zip(entries, nodes, strict=True):
+            self._known[id(entry)] = (path, line_of(node))
+
+    def error(self, entry: object, message: str) -> UsageError:
+        return located(*self._known.get(id(entry), (self._path, 0)), message)
+
+    def check_unique(
+        self, what: str, entries: Iterable[_Entry], name: Callable[[_Entry], Hashable]
+    ) -> None:
+        seen = set()
+        for entry in entries:
+            if name(entry) in seen:
+                raise self.error(entry, f"the {what} {name(entry)} is there twice")
+            seen.add(name(entry))
+
+
+def _check_names(config: Config, places: _Places) -> None:
+    places.check_unique("participant", config.participants, lambda each: each.id)
+    places.check_unique("session", config.sessions, lambda each: each.id)
+    places.check_unique("instrument", config.instruments, lambda i: f"{i.symbol} on {i.market}")
+    known = [participant.id for participant in config.participants]
+    for session in config.sessions:
+        if session.participant is not None and session.participant not in known:
+            advice = suggestion(session.participant, known)
+            raise places.error(session, f"there is no participant {session.participant}; {advice}")
+
+
+def _check_ports(config: Config, path: Path) -> None:
+    users: dict[int, str] = {}
+    for name, port in config.listen.ports().items():
+        if port and users.setdefault(port, name) != name:
+            raise UsageError(f"{path}: listen: {users[port]} and {name} share the port {port}")
+
+
+def _rehearse(config: Config, places: _Places) -> None:
+    """The markets' own rules judge the reference data, on an engine that is thrown away."""
+    engine, now = new_engine(), start_time(config)
+    for entry, command in changes(config, engine):
+        for event in engine.execute(command, now):
+            if isinstance(event, CommandRefused):
+                raise places.error(entry, event.reason)

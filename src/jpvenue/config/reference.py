@@ -1,0 +1,65 @@
+"""The commands that bring an engine's reference data into line with the configuration."""
+
+from collections.abc import Iterator
+
+from jpvenue.config.schema import Config, Session
+from jpvenue.core import commands
+from jpvenue.core.calendar import Calendar
+from jpvenue.core.engine import Engine
+from jpvenue.core.reference import Trader
+from jpvenue.errors import UsageError
+
+_USUAL_CAP = 100_000_000
+_RAISED_CAP = 2_500_000_000
+
+
+def configured_calendar(config: Config) -> Calendar:
+    return Calendar(frozenset(config.calendar.closures), frozenset(config.calendar.extra_days))
+
+
+def changes(config: Config, engine: Engine) -> Iterator[tuple[object, commands.Command]]:
+    """Each command, after the config entry that calls for it. What is unchanged needs none."""
+    ledger = engine.ledger
+    if (calendar := configured_calendar(config)) != ledger.configured_calendar:
+        yield config.calendar, commands.SetCalendar(calendar)
+    for participant in sorted(config.participants, key=lambda p: p.clears_through is not None):
+        if ledger.participants.get(participant.id) != participant:
+            yield participant, commands.AdmitParticipant(participant)
+    for session in config.sessions:
+        if session.enters_orders:
+            blotter, trader = ledger.blotters.get(session.id), _trader(session, config)
+            if blotter is None or blotter.trader != trader:
+                yield session, commands.AdmitTrader(trader)
+    for spec in config.instruments:
+        market = engine.markets.get(spec.market)
+        listing = market.listings.get(spec.symbol) if market else None
+        if listing is None or (listing.state.next_spec or listing.spec) != spec:
+            yield spec, commands.ListInstrument(spec)
+
+
+def check_no_order_is_orphaned(config: Config, engine: Engine) -> None:
+    """An open order must keep a session to report its fills to."""
+    owners = {s.id: (s.protocol, s.participant, s.market) for s in config.sessions}
+    for name, blotter in engine.ledger.blotters.items():
+        old = blotter.trader
+        if blotter.open and owners.get(name) != (old.protocol, old.participant, old.market):
+            raise UsageError(
+                f"the session {name} has {len(blotter.open)} open orders, but the config removes "
+                f"it or changes its protocol, participant or market. Put it back ({old.protocol}, "
+                f"{old.participant}, {old.market}), run `jpvenue ctl cancel --session {name}`, "
+                "then make the change."
+            )
+
+
+def _trader(session: Session, config: Config) -> Trader:
+    cap = session.value_cap or (_USUAL_CAP if session.protocol == "fix" else _RAISED_CAP)
+    return Trader(
+        id=session.id,
+        participant=str(session.participant),
+        market=session.market,
+        value_cap=cap,
+        raised_value_cap=session.raised_value_cap or max(cap, _RAISED_CAP),
+        self_trade=session.self_trade,
+        open_order_limit=config.limits.open_orders,
+        protocol=session.protocol,
+    )

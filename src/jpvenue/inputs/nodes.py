@@ -1,0 +1,38 @@
+"""Text, lists and mappings that remember their line."""
+
+from typing import Any
+
+from jpvenue.errors import UsageError
+
+
+class Text(str):
+    line = 0
+
+
+class Items(list[Any]):
+    line = 0
+
+
+class Fields(dict[str, Any]):
+    line = 0
+
+
+def text_at(value: str, line: int) -> Text:
+    text = Text(value)
+    text.line = line
+    return text
+
+
+def line_of(node: object) -> int:
+    return getattr(node, "line", 0)
+
+
+def shown(value: object) -> str:
+    """A user's value, quoted, shortened and free of control characters."""
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:40] + "...")
+
+
+def located(source: object, line: int, message: str) -> UsageError:
+    place = f"{source}, line {line}" if line else str(source)
+    return UsageError(f"{place}: {message}" if place else message)

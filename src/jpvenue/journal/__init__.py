@@ -1,0 +1,1 @@
+"""The one stored truth: commands, their events, and every message in and out."""

@@ -1,0 +1,136 @@
+"""Reads a journal, whether or not its venue is running."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from msgspec.msgpack import Decoder
+
+from jpvenue.core.events import Event
+from jpvenue.core.units import Instant
+from jpvenue.journal.database import Damage, connect, reporting_damage, unsealed
+from jpvenue.journal.records import Position, Span, Step, Traffic
+
+_STEPS = Decoder(list[Step])
+_TRAFFIC = Decoder(list[Traffic])
+_POSITION = Decoder(Position)
+_PAGE = 64  # rows in one query: no read stays open while the caller works
+
+
+class Stamp(NamedTuple):
+    batch: int
+    day: date
+    time: Instant
+    wall: Instant
+
+
+class JournalReader:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._database = connect(folder, writing=False)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._database.close()
+
+    def query(self, sql: str, *values: object) -> list[Any]:
+        with reporting_damage(self.folder):
+            return self._database.execute(sql, values).fetchall()
+
+    def last(self) -> Stamp | None:
+        rows = self.query("SELECT id, day, time, wall FROM batches ORDER BY id DESC LIMIT 1")
+        with reporting_damage(self.folder):
+            return _stamp(rows[0]) if rows else None
+
+    def last_id(self) -> int:
+        return last.batch if (last := self.last()) else 0
+
+    def days(self) -> dict[date, range]:
+        """The batches of each stored day."""
+        rows = self.query("SELECT day, first_batch FROM days ORDER BY first_batch")
+        ends = [first for _, first in rows[1:]] + [self.last_id() + 1]
+        return {
+            date.fromisoformat(day): range(first, end)
+            for (day, first), end in zip(rows, ends, strict=False)
+        }
+
+    def steps(self, batches: range) -> Iterator[tuple[Stamp, list[Step]]]:
+        return self._column("steps", _STEPS, batches)
+
+    def traffic(self, batches: range) -> Iterator[tuple[Stamp, list[Traffic]]]:
+        return self._column("traffic", _TRAFFIC, batches)
+
+    def events(self, batches: range) -> Iterator[Event]:
+        for _, steps in self.steps(batches):
+            for step in steps:
+                yield from step.events
+
+    def snapshots(self) -> list[int]:
+        """The batches after which there is a snapshot, oldest first."""
+        return [batch for (batch,) in self.query("SELECT batch FROM snapshots ORDER BY batch")]
+
+    def snapshot(self, batch: int) -> bytes:
+        [(state,)] = self.query("SELECT state FROM snapshots WHERE batch = ?", batch)
+        with reporting_damage(self.folder):
+            return bytes(unsealed(state))
+
+    def position(self, stream: str) -> Position | None:
+        rows = self.query(
+            "SELECT position FROM positions WHERE stream = ? "
+            "ORDER BY epoch DESC, next_out DESC, batch DESC LIMIT 1",
+            stream,
+        )
+        with reporting_damage(self.folder):
+            return _POSITION.decode(unsealed(rows[0][0])) if rows else None
+
+    def sent(self, stream: str, span: Span) -> Iterator[list[Traffic]]:
+        """A stream's numbered messages, in runs of one batch each."""
+        epoch, first, last = span
+        while first <= last:
+            rows = self.query(
+                "SELECT next_out, min(batch) FROM positions "
+                "WHERE stream = ? AND epoch = ? AND next_out > ? "
+                "GROUP BY next_out ORDER BY next_out LIMIT ?",
+                *(stream, epoch, first, _PAGE),
+            )
+            if not rows:
+                return
+            for next_out, batch in rows:
+                for _, traffic in self.traffic(range(batch, batch + 1)):
+                    yield [
+                        each
+                        for each in traffic
+                        if each.stream == stream
+                        and each.epoch == epoch
+                        and first <= each.number <= last
+                    ]
+                if (first := next_out) > last:
+                    return
+
+    def _column(
+        self, name: str, decoder: Decoder[Any], batches: range
+    ) -> Iterator[tuple[Stamp, Any]]:
+        for start in range(batches.start, batches.stop, _PAGE):
+            page = range(start, min(start + _PAGE, batches.stop))
+            rows = self.query(
+                f"SELECT id, day, time, wall, {name} FROM batches WHERE id BETWEEN ? AND ?",
+                *(page[0], page[-1]),
+            )
+            if missing := set(page).difference(row[0] for row in rows):
+                raise Damage(self.folder, f"batch {min(missing)} is missing")
+            for row in rows:
+                try:
+                    item = _stamp(row), decoder.decode(unsealed(row[4]))
+                except (ValueError, TypeError) as error:
+                    raise Damage(self.folder, f"in batch {row[0]}, {error}") from error
+                yield item
+
+
+def _stamp(row: Any) -> Stamp:
+    return Stamp(row[0], date.fromisoformat(row[1]), row[2], row[3])

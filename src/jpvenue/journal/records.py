@@ -1,0 +1,60 @@
+"""What the journal stores. Field order and defaults are part of its format."""
+
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct, field
+
+from jpvenue.core.commands import Command
+from jpvenue.core.events import Event
+from jpvenue.core.units import Instant
+
+FORMAT_VERSION = 1
+
+# A run of one stream's messages: (epoch, first, last).
+Span = tuple[int, int, int]
+TrafficKind = Literal["in", "out", "session", "operator"]
+
+
+class Step(Struct, array_like=True, gc=False):
+    time: Instant
+    command: Command
+    events: list[Event]
+
+
+class Traffic(Struct, array_like=True, omit_defaults=True, gc=False):
+    """A message, or in UTF-8 a note on a session or an operator's action.
+
+    `stream` is `protocol:session`. A message that can be asked for again has its `number`.
+    """
+
+    stream: str
+    kind: TrafficKind
+    data: bytes
+    number: int = 0
+    epoch: int = 0
+
+
+class Position(Struct, array_like=True):
+    """Where a stream stands. Its `epoch` rises each time its numbers start again."""
+
+    stream: str
+    day: date
+    epoch: int = 1
+    next_out: int = 1
+    next_in: int = 1
+    unwritten: list[Span] = field(default_factory=list)
+    disabled: bool = False
+
+
+class Batch(Struct, array_like=True):
+    """One commit. `mentions` are the ClOrdIDs and, after a `#`, the OrderIDs in its traffic."""
+
+    id: int
+    day: date = date.min
+    time: Instant = 0
+    wall: Instant = 0
+    steps: list[Step] = field(default_factory=list)
+    traffic: list[Traffic] = field(default_factory=list)
+    positions: list[Position] = field(default_factory=list)
+    mentions: list[str] = field(default_factory=list)

@@ -1,0 +1,103 @@
+"""Writes the journal of one data folder."""
+
+import fcntl
+import sqlite3
+from collections.abc import Callable
+from contextlib import ExitStack
+from datetime import date
+from pathlib import Path
+from typing import Protocol
+
+from msgspec.msgpack import Encoder
+
+from jpvenue.errors import UsageError, VenueError
+from jpvenue.journal.database import connect, reporting_damage, sealed
+from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.receipt import ReceiptFile, check_nothing_is_lost
+from jpvenue.journal.records import Batch
+
+_SNAPSHOTS_KEPT = 2
+_encode = Encoder().encode
+
+
+class Journal(Protocol):
+    """All that the sequencer asks of a journal."""
+
+    def append(self, batch: Batch, snapshot: bytes | None, stored: Callable[[], None]) -> None:
+        """Call `stored` once the batch is safe, and in the order of the batches.
+
+        `snapshot` is the engine's state after it. A failure is a VenueError.
+        """
+
+
+class LocalJournal:
+    """Holds the folder's lock, which the system frees however the process ends."""
+
+    def __init__(self, folder: Path, *, synced: bool) -> None:
+        self.folder = folder
+        with ExitStack() as opened:
+            try:
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                lock = opened.enter_context((folder / "lock").open("a"))
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                self.receipts = ReceiptFile(folder)
+            except BlockingIOError:
+                raise UsageError(
+                    f"another venue is running on {folder}; stop it, or give --data another folder"
+                ) from None
+            except OSError as error:
+                raise UsageError(f"{folder} cannot be a data folder: {error.strerror}") from None
+            opened.callback(self.receipts.close)
+            self._database = connect(folder, writing=True)
+            opened.callback(self._database.close)
+            with reporting_damage(folder):
+                self._database.execute(f"PRAGMA synchronous = {'FULL' if synced else 'NORMAL'}")
+                self._database.execute(f"PRAGMA fullfsync = {int(synced)}")  # for macOS
+            self.reader = opened.enter_context(JournalReader(folder))
+            last = self.reader.last()
+            check_nothing_is_lost(folder, self.receipts.receipt, last.batch if last else 0)
+            self._day = last.day if last else date.min
+            self.close = opened.pop_all().close
+
+    def append(self, batch: Batch, snapshot: bytes | None, stored: Callable[[], None]) -> None:
+        try:
+            self._write(batch, snapshot)
+        except sqlite3.Error as error:
+            raise VenueError(
+                f"the journal in {self.folder} cannot be written ({error}), so nothing more is "
+                "acknowledged. Free some space or mend the disk, then start the venue again."
+            ) from error
+        self.receipts.stored(batch)
+        stored()
+
+    def _write(self, batch: Batch, snapshot: bytes | None) -> None:
+        execute, day = self._database.execute, batch.day.isoformat()
+        steps, traffic = sealed(_encode(batch.steps)), sealed(_encode(batch.traffic))
+        execute("BEGIN")
+        execute(
+            "INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?)",
+            (batch.id, day, batch.time, batch.wall, steps, traffic),
+        )
+        for each in batch.positions:
+            execute(
+                "INSERT INTO positions VALUES (?, ?, ?, ?, ?)",
+                (each.stream, each.epoch, each.next_out, batch.id, sealed(_encode(each))),
+            )
+        if batch.mentions:
+            execute("INSERT INTO mentions VALUES (?, ?)", (batch.id, mention_text(batch.mentions)))
+        if batch.day != self._day:
+            execute("INSERT INTO days VALUES (?, ?)", (day, batch.id))
+            self._day = batch.day
+        if snapshot is not None:
+            execute("INSERT INTO snapshots VALUES (?, ?)", (batch.id, sealed(snapshot)))
+            execute(
+                "DELETE FROM snapshots WHERE batch NOT IN "
+                "(SELECT batch FROM snapshots ORDER BY batch DESC LIMIT ?)",
+                (_SNAPSHOTS_KEPT,),
+            )
+        execute("COMMIT")
+
+
+def mention_text(names: list[str]) -> str:
+    """With a separator on both sides of each name, so that a search matches whole names."""
+    return "\n" + "\n".join(names) + "\n"

@@ -1,0 +1,218 @@
+"""Puts everything that happens in one order, and lets nothing out before it is stored."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import partial
+from typing import Protocol, TypeVar
+
+from jpvenue.core.commands import AdvanceClock, Command
+from jpvenue.core.engine import Engine
+from jpvenue.core.events import Event
+from jpvenue.core.snapshot import take_snapshot
+from jpvenue.core.units import SECOND, Instant
+from jpvenue.errors import UsageError
+from jpvenue.journal.records import Batch, Position, Step, Traffic, TrafficKind
+from jpvenue.journal.store import Journal
+from jpvenue.runtime.clock import Clock
+
+_T = TypeVar("_T")
+Action = Callable[[], object]
+Publisher = Callable[[Command, list[Event]], None]
+
+_TURN_SECONDS = 0.02  # then the batch is committed and the sockets are served
+_LONGEST_SLEEP_SECONDS = 1.0  # so that a step of the wall clock is noticed
+
+
+class Sealable(Protocol):
+    def seal(self) -> Position:
+        """Queue this batch's messages for release, and say where they leave the stream."""
+
+
+class Sequencer:
+    """Gateways `submit` jobs. A job runs with the engine up to date, and may `execute` commands.
+
+    Jobs that are waiting run as one batch, which is committed once. Only then do the actions
+    given to `after_commit` run. After any failure, nothing runs again.
+    """
+
+    def __init__(
+        self, engine: Engine, journal: Journal, clock: Clock, last_batch: int, now: Instant
+    ) -> None:
+        self.engine = engine
+        self.clock = clock
+        self.now = now
+        self.batch = Batch(last_batch + 1)
+        self.publishers: list[Publisher] = []
+        self.observers: list[Callable[[Batch], None]] = []  # told of each batch once it is out
+        self._loop = asyncio.get_running_loop()
+        self.failure: asyncio.Future[BaseException] = self._loop.create_future()
+        self._journal = journal
+        self._jobs: deque[Action] = deque()
+        self._long_jobs: deque[Iterator[None]] = deque()
+        self._awaited = 0  # long jobs whose batch is not stored yet
+        self._touched: dict[Sealable, None] = {}
+        self._releases: list[Action] = []
+        self._snapshot_day = engine.ledger.day
+        self._snapshot_wanted = False
+        self._turn_is_coming = True  # until `start`
+        self._timer: asyncio.TimerHandle | None = None
+        self._timer_due = 0
+
+    @property
+    def day(self) -> date:
+        return self.engine.ledger.day
+
+    def start(self, prepare: Action) -> None:
+        """Run `prepare` at the time where the journal left off, and only then follow the clock."""
+        while self.engine.is_behind(self.now):
+            self._catch_up()
+        prepare()
+        self._loop.call_soon(self._turn)
+
+    def submit(self, job: Action) -> None:
+        self._jobs.append(job)
+        self.wake()
+
+    def submit_long(self, job: Iterator[None]) -> None:
+        """Run this once the present batch is stored, and before any other job or timer.
+
+        It may read that batch from the journal. Commits are allowed wherever it yields.
+        """
+        self._long_jobs.append(job)
+        self._awaited += 1
+        self.after_commit(self._count_stored)
+
+    def _count_stored(self) -> None:
+        self._awaited -= 1
+        self.wake()
+
+    async def call(self, job: Callable[[], _T]) -> _T:
+        """The job's result or its UsageError, once all that it did and saw is stored."""
+        future: asyncio.Future[_T] = self._loop.create_future()
+
+        def run() -> None:
+            try:
+                settle = partial(future.set_result, job())
+            except UsageError as error:
+                settle = partial(future.set_exception, error)
+            self.after_commit(lambda: future.done() or settle())
+
+        self.submit(run)
+        return await future
+
+    async def finish(self) -> None:
+        """Store a snapshot, so that the next start replays nothing."""
+
+        def last_job() -> None:
+            self._snapshot_wanted = True
+            self.execute(AdvanceClock())
+
+        await self.call(last_job)
+
+    def execute(self, command: Command) -> list[Event]:
+        events = self.engine.execute(command, self.now)
+        self.batch.steps.append(Step(self.now, command, events))
+        for publish in self.publishers:
+            publish(command, events)
+        return events
+
+    def note(self, stream: str, text: str, kind: TrafficKind = "session") -> None:
+        self.record(Traffic(stream, kind, text.encode(errors="backslashreplace")))
+
+    def record(self, traffic: Traffic) -> None:
+        self.batch.traffic.append(traffic)
+        self.wake()
+
+    def touch(self, stream: Sealable) -> None:
+        self._touched[stream] = None
+        self.wake()
+
+    def after_commit(self, action: Action) -> None:
+        self._releases.append(action)
+        self.wake()
+
+    def wake(self) -> None:
+        if not self._turn_is_coming:
+            self._turn_is_coming = True
+            self._loop.call_soon(self._turn)
+
+    def fail(self, error: BaseException) -> None:
+        if not self.failure.done():
+            self.failure.set_result(error)
+
+    def _turn(self) -> None:
+        if self.failure.done():
+            return
+        try:
+            unfinished = self._work_until(time.monotonic() + _TURN_SECONDS)
+            self._commit()
+        except Exception as error:
+            self.fail(error)
+            return
+        self._turn_is_coming = False
+        batch = self.batch
+        waiting = (self._jobs or self._long_jobs) and not self._awaited
+        if unfinished or waiting or batch.traffic or self._touched or self._releases:
+            self.wake()
+        elif self.clock.mode != "manual":
+            self._set_timer()
+
+    def _work_until(self, deadline: float) -> bool:
+        """True if there may be more to do."""
+        while time.monotonic() < deadline:
+            self.now = max(self.now, self.clock.now())
+            if self._awaited:
+                return False
+            if self._long_jobs:
+                if next(self._long_jobs[0], self) is self:
+                    self._long_jobs.popleft()
+            elif self.engine.is_behind(self.now):
+                self._catch_up()
+            elif self._jobs:
+                self._jobs.popleft()()
+            else:
+                return False
+        return True
+
+    def _catch_up(self) -> None:
+        """A batch to itself, so that no batch holds two days."""
+        self._commit()
+        self.execute(AdvanceClock())
+        self._commit()
+
+    def _set_timer(self) -> None:
+        due = self.engine.ledger.due
+        if self._timer is not None:
+            if due == self._timer_due:
+                return
+            self._timer.cancel()
+        delay = min((due - self.now) / SECOND, _LONGEST_SLEEP_SECONDS)
+        self._timer_due, self._timer = due, self._loop.call_later(max(delay, 0.001), self._ring)
+
+    def _ring(self) -> None:
+        self._timer = None
+        self.wake()
+
+    def _commit(self) -> None:
+        batch, engine = self.batch, self.engine
+        if not (batch.steps or batch.traffic or self._touched or self._releases):
+            return
+        batch.positions += [stream.seal() for stream in self._touched]
+        batch.day, batch.wall = self.day, time.time_ns()
+        batch.time = engine.ledger.now if engine.is_behind(self.now) else self.now
+        snapshot = None
+        if (self._snapshot_wanted or batch.day != self._snapshot_day) and not engine.is_mid_work:
+            snapshot = take_snapshot(engine)
+            self._snapshot_wanted, self._snapshot_day = False, batch.day
+        releases, self._releases, self._touched = self._releases, [], {}
+        self.batch = Batch(batch.id + 1)
+        self._journal.append(batch, snapshot, partial(self._release, batch, releases))
+
+    def _release(self, batch: Batch, releases: list[Action]) -> None:
+        for release in releases:
+            release()
+        for observe in self.observers:
+            observe(batch)
