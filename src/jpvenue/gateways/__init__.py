@@ -1,0 +1,1 @@
+"""The protocols. A gateway turns messages into commands and events into messages, and no more."""

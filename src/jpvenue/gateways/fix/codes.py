@@ -1,0 +1,106 @@
+"""The value of each FIX field, for each of the engine's words."""
+
+from typing import TypeVar
+
+from jpvenue.core.events import CancelReason
+from jpvenue.core.orders import (
+    Capacity,
+    Margin,
+    MarginKind,
+    OrderType,
+    Side,
+    Speed,
+    Status,
+    TimeInForce,
+)
+from jpvenue.core.problems import Code
+from jpvenue.core.schedule import Phase
+
+_Word = TypeVar("_Word")
+
+
+def inverse(codes: dict[_Word, str]) -> dict[str, _Word]:
+    return {code: word for word, code in codes.items()}
+
+
+SIDE: dict[Side, str] = {"buy": "1", "sell": "2", "short": "5", "short_exempt": "6"}
+ORDER_TYPE: dict[OrderType, str] = {
+    "market": "1",
+    "limit": "2",
+    "market_on_close": "5",
+    "limit_on_close": "B",
+    "funari": "I",
+}
+TIME_IN_FORCE: dict[TimeInForce, str] = {
+    "day": "0",
+    "on_open": "2",
+    "ioc": "3",
+    "fok": "4",
+    "on_close": "7",
+}
+CAPACITY: dict[Capacity, str] = {"agency": "A", "principal": "P"}
+MARGIN: dict[Margin, str] = {"cash": "1", "open": "2", "close": "3"}
+MARGIN_KIND: dict[MarginKind, str] = {"negotiable": "1", "standardized": "2"}
+SPEED: dict[Speed, str] = {
+    "none": "1",
+    "market_making": "3",
+    "arbitrage": "4",
+    "directional": "5",
+    "other": "6",
+}
+STATUS: dict[Status, str] = {
+    "new": "0",
+    "partial": "1",
+    "filled": "2",
+    "canceled": "4",
+    "replaced": "5",
+    "rejected": "8",
+    "expired": "C",
+}
+
+# Tag 103. Any other cause is 0.
+ORDER_REJECT_REASON: dict[Code, int] = {
+    "UNKNOWN_SYMBOL": 1,
+    "MARKET_CLOSED": 2,
+    "MARGIN_HOURS": 2,
+    "HALTED": 2,
+    "VALUE_CAP": 3,
+    "SIZE_LIMIT": 3,
+    "UNKNOWN_ORDER": 5,
+    "DUPLICATE_CLORDID": 6,
+    "UNSUPPORTED": 11,
+    "MINIMUM_QUANTITY": 11,
+    "OFF_TICK": 11,
+    "BAD_QUANTITY": 13,
+    "LOT_SIZE": 13,
+    "PRICE_LIMIT": 16,
+}
+# Tag 102. Any other cause is 2.
+CHANGE_REJECT_REASON: dict[Code, int] = {
+    "TOO_LATE": 0,
+    "UNKNOWN_ORDER": 1,
+    "DUPLICATE_CLORDID": 6,
+    "PRICE_LIMIT": 8,
+}
+# Tag 378 and the text, for a cancel that the client did not ask for.
+SELF_TRADE = 100
+UNSOLICITED: dict[CancelReason, tuple[int, str]] = {
+    "unfilled": (99, "UNFILLED: an immediate order does not rest"),
+    "post_only": (99, "POST_ONLY: it would have traded"),
+    "invalid_replace": (99, "INVALID_REPLACE: an invalid replace cancels the order"),
+    "disconnect": (12, "DISCONNECTED: the session's connection ended"),
+    "operator": (99, "OPERATOR: canceled by the venue's operator"),
+    "halt": (99, "HALTED: a halt cancels open orders"),
+    "margin_ban": (102, "MARGIN_BAN: such margin orders are now banned"),
+    "limits_changed": (99, "PRICE_LIMIT: the price is outside the new limits"),
+}
+# Tag 340. A halt is 1.
+SESSION_STATUS: dict[Phase, int] = {
+    "Open": 2,
+    "Closed": 3,
+    "Break": 3,
+    "PreOpen": 4,
+    "PreOpenNCP": 4,
+    "PreClose": 5,
+    "PreCloseNCP": 5,
+}

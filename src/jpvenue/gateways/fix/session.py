@@ -1,0 +1,138 @@
+"""One FIX session: acts on what QuickFIX made of the client's messages."""
+
+from jpvenue.config.schema import Session
+from jpvenue.core.commands import CancelOrders
+from jpvenue.core.problems import Problem
+from jpvenue.gateways.fix import reports
+from jpvenue.gateways.fix.acceptor import Notice
+from jpvenue.gateways.fix.framing import SESSION_TYPES, fields, pairs, printable
+from jpvenue.gateways.fix.outbound import Outbound
+from jpvenue.gateways.fix.requests import REQUEST_TYPES, Unanswerable, to_command
+from jpvenue.gateways.link import Link
+from jpvenue.gateways.throttle import Throttle
+
+_ENVELOPE = frozenset(["8", "9", "35", "34", "49", "52", "56", "10"])
+_UNSUPPORTED_MESSAGE_TYPE = 3
+
+
+class FixSession:
+    def __init__(self, config: Session, out: Outbound, throttle: Throttle) -> None:
+        self.config = config
+        self.out = out
+        self.plain = config.dialect == "plain"
+        self.link: Link | None = None  # from the admission of its Logon
+        self.logged_on = False
+        self._sequencer = out.sequencer
+        self._throttle = throttle
+
+    def handle(self, link: Link, notices: list[Notice], next_in: int) -> None:
+        allowed = self._throttle.allowance(len(notices))
+        for count, (kind, text) in enumerate(notices):
+            if kind == "request":
+                self._request(fields(text), None if count < allowed else self._throttle.problem)
+            elif kind == "heard":
+                self._heard(link, fields(text))
+            else:
+                self.reply(link, text)
+        # A refused Logon leaves the numbers alone, even if it made QuickFIX reset its own.
+        if self.logged_on:
+            self.out.position.next_in = next_in
+            self._sequencer.touch(self.out)
+
+    def reply(self, link: Link, text: str) -> None:
+        """Send a session message of QuickFIX's, under the venue's own number."""
+        message = fields(text)
+        kind = message["35"]
+        if kind == "4":
+            return  # its store is empty, so it would skip everything; `_heard` resends instead
+        if kind == "3" and message.get("372", "0") not in SESSION_TYPES | self._accepted_types():
+            self._reject_type(message["372"], message.get("45", "0"))
+            return
+        if kind == "A" and message.get("141") == "Y":
+            self.out.renumber()
+        body = (f"{tag}={printable(v)}\x01" for tag, v in pairs(text) if v and tag not in _ENVELOPE)
+        self.out.post(kind, "".join(body))
+        if kind == "A":
+            self._welcome(link, reset=message.get("141") == "Y")
+        elif kind == "2":
+            self.out.note(f"gap: asked the client to resend from {message['7']}")
+        elif kind == "1":
+            self.out.note("the client is silent: sent a TestRequest")
+        elif kind == "5":
+            self.out.note(f"sent Logout: {message.get('58', 'in reply to its own')}")
+
+    def part(self, link: Link, reason: str) -> None:
+        """The connection is over, or is to be."""
+        if link is not self.link:
+            return
+        link.stop_listening(reason)
+        self.out.note(f"disconnected: {reason}")
+        self.out.then(lambda: link.close(reason))
+        self.out.attach(None)
+        self._sequencer.touch(self.out)
+        was_logged_on, self.link, self.logged_on = self.logged_on, None, False
+        if was_logged_on:
+            self.cancel_if_asked()
+
+    def cancel_if_asked(self) -> None:
+        blotter = self._sequencer.engine.ledger.blotters.get(self.config.id)
+        if self.config.cancel_on_disconnect and blotter is not None and blotter.open:
+            self._sequencer.execute(CancelOrders("disconnect", session=self.config.id))
+
+    def start_day(self) -> None:
+        if self.link is not None:
+            if self.logged_on:
+                self.out.post("5", "58=A new trading day: sequence numbers start again at 1\x01")
+            self.part(self.link, "the trading day rolled")
+        self.out.renumber()
+        self.out.position.next_in = 1
+
+    def _welcome(self, link: Link, reset: bool) -> None:
+        self.logged_on = True
+        self.out.note(f"logged on from {link.address}" + (", resetting numbers" if reset else ""))
+        if self.config.enters_orders:
+            market = self._sequencer.engine.markets[self.config.market]
+            self.out.post("h", reports.session_status(market.status()))
+        if self.out.owes_earlier_reports():
+            self._sequencer.submit_long(self.out.redeliver())
+
+    def _heard(self, link: Link, message: dict[str, str]) -> None:
+        kind = message["35"]
+        if kind == "2":
+            first, last = int(message["7"]), int(message["16"])
+            self.out.note(f"resend: the client asked for {first} to {last or 'the end'}")
+            self.out.resend(link, first, last)
+        elif kind == "3":
+            self.out.note(f"the client rejected message {message['45']}: {message.get('58', '')}")
+        elif kind == "4":
+            self.out.note(f"the client moved its sequence number to {message['36']}")
+        elif kind == "5":
+            link.ending = link.ending or "the client logged out"
+
+    def _accepted_types(self) -> frozenset[str]:
+        return REQUEST_TYPES if self.config.enters_orders else frozenset()
+
+    def _request(self, message: dict[str, str], fault: Problem | None) -> None:
+        kind = message["35"]
+        if kind not in self._accepted_types():
+            self._reject_type(kind, message["34"])
+            return
+        try:
+            command = to_command(message, self.config, fault)
+        except Unanswerable as error:
+            self.out.post(
+                "3",
+                f"45={message['34']}\x01371={error.tag}\x01372={kind}\x01373={error.reason}\x01"
+                f"58={error.text}\x01",
+            )
+        else:
+            self._sequencer.execute(command)
+
+    def _reject_type(self, kind: str, number: str) -> None:
+        kind = printable(kind) or "?"
+        why = "only D, F, G and H are taken" if self.config.enters_orders else "it is read-only"
+        self.out.post(
+            "j",
+            f"45={number}\x01372={kind}\x01380={_UNSUPPORTED_MESSAGE_TYPE}\x01"
+            f"58=UNSUPPORTED: 35={kind} on this session: {why}\x01",
+        )

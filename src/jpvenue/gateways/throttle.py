@@ -1,0 +1,21 @@
+"""The limit on one session's messages in a second."""
+
+import time
+
+from jpvenue.core.problems import Problem
+
+
+class Throttle:
+    def __init__(self, per_second: int) -> None:
+        self.problem = Problem("THROTTLED", f"over {per_second} messages in a second")
+        self._per_second = per_second
+        self._window_end = 0.0
+        self._left = 0
+
+    def allowance(self, wanted: int) -> int:
+        """How many of the next `wanted` messages are within the limit."""
+        if (now := time.monotonic()) >= self._window_end:
+            self._window_end, self._left = now + 1, self._per_second
+        granted = min(wanted, self._left)
+        self._left -= granted
+        return granted
