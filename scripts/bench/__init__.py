@@ -1,0 +1,1 @@
+"""The benchmark: each measure runs a baseline and the venue in turn."""

@@ -1,0 +1,22 @@
+"""Runs each baseline beside the venue, alternating, and prints medians and ratios."""
+
+import argparse
+import os
+import platform
+
+from scripts.bench import wire
+from scripts.bench.measure import Options
+
+MEASURES = {"throughput": wire.throughput, "latency": wire.latency}
+
+parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+parser.add_argument("measures", nargs="*", help=f"any of {', '.join(MEASURES)}; all if left out")
+parser.add_argument("--rounds", type=int, default=3)
+parser.add_argument("--scale", type=float, default=1.0, help="multiplies each workload's size")
+arguments = parser.parse_args()
+if unknown := set(arguments.measures) - set(MEASURES):
+    parser.error(f"there is no measure {unknown.pop()}")
+
+print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+for name in arguments.measures or MEASURES:
+    MEASURES[name](Options(arguments.rounds, arguments.scale))

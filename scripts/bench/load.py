@@ -1,0 +1,107 @@
+"""Load generators. Messages are built beforehand, so that the client costs next to nothing."""
+
+import socket
+import statistics
+import threading
+import time
+from collections.abc import Sequence
+
+from jpvenue.gateways.fix.framing import timestamp, wrap
+from scripts.bench.flows import Request
+
+
+class Load:
+    """One pipelined session."""
+
+    report_mark: bytes  # once in each report of an order
+    reject_mark: bytes
+
+    def __init__(self, port: int) -> None:
+        self.line = socket.create_connection(("127.0.0.1", port), 60)
+        self.line.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+    def encode(self, request: Request) -> bytes:
+        raise NotImplementedError
+
+    def last_word(self) -> tuple[bytes, bytes]:
+        """A message, and bytes that only its answer holds."""
+        raise NotImplementedError
+
+    def read_until(self, mark: bytes) -> bytes:
+        chunks = [b""]
+        while mark not in b"".join(chunks[-2:]):
+            chunks.append(self.line.recv(1 << 20))
+            if not chunks[-1]:
+                raise ConnectionError("the venue hung up")
+        return b"".join(chunks)
+
+    def prepare(self, flow: Sequence[Request]) -> tuple[bytes, bytes]:
+        data = b"".join(map(self.encode, flow))
+        last, mark = self.last_word()
+        return data + last, mark
+
+    def pour(self, data: bytes, mark: bytes) -> bytes:
+        sender = threading.Thread(target=self.line.sendall, args=(data,))
+        sender.start()
+        replies = self.read_until(mark)
+        sender.join()
+        return replies
+
+    def throughput(self, flow: Sequence[Request]) -> float:
+        prepared = self.prepare(flow)
+        start = time.perf_counter()
+        replies = self.pour(*prepared)
+        elapsed = time.perf_counter() - start
+        self.check(flow, replies)
+        return len(flow) / elapsed
+
+    def check(self, flow: Sequence[Request], replies: bytes) -> None:
+        orders = sum(request.kind == "new" for request in flow)
+        if replies.count(self.report_mark) < orders or self.reject_mark in replies:
+            raise AssertionError("orders were rejected or left unanswered")
+
+    def latency(self, flow: Sequence[Request], per_second: int = 0) -> tuple[float, float]:
+        """p50 and p99 in microseconds, one order at a time.
+
+        At a fixed rate each is timed from when it was due, so a stall counts against all it delays.
+        """
+        messages, times = [self.encode(request) for request in flow], []
+        first = time.perf_counter()
+        for count, message in enumerate(messages):
+            start = first + count / per_second if per_second else time.perf_counter()
+            while time.perf_counter() < start:
+                pass
+            self.line.sendall(message)
+            self.read_until(self.report_mark)
+            times.append((time.perf_counter() - start) * 1e6)
+        return statistics.median(times), statistics.quantiles(times, n=100)[98]
+
+
+class FixLoad(Load):
+    report_mark = b"\x0135=8\x01"
+    reject_mark = b"\x01150=8\x01"
+
+    def __init__(self, port: int, session: str = "FIX0", heartbeat: int = 300) -> None:
+        super().__init__(port)
+        self._session, self._number = session, 0
+        self.line.sendall(self.message("A", f"98=0|108={heartbeat}|141=Y|"))
+        self.read_until(b"\x0135=A\x01")
+        self.pour(*self.last_word())
+
+    def message(self, kind: str, body: str) -> bytes:
+        self._number += 1
+        header = f"35={kind}|34={self._number}|49={self._session}|52={timestamp(time.time_ns())}|"
+        return wrap(f"{header}56=VENUE|{body}".replace("|", "\x01"))
+
+    def encode(self, request: Request) -> bytes:
+        body = f"11=order-{request.id}|55={request.symbol}|54={1 if request.buying else 2}|"
+        body += "60=20261221-01:00:00.000|"
+        if request.kind != "new":
+            body += f"41=order-{request.previous}|"
+        if request.kind != "cancel":
+            body += f"21=1|38={request.quantity}|40=2|44={request.yen}|"
+        return self.message({"new": "D", "cancel": "F", "replace": "G"}[request.kind], body)
+
+    def last_word(self) -> tuple[bytes, bytes]:
+        probe = f"112=end{self._number}|"
+        return self.message("1", probe), probe.replace("|", "\x01").encode()

@@ -1,0 +1,45 @@
+"""Measures over sockets, against the bare QuickFIX acceptor."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from scripts.bench import flows
+from scripts.bench.bare_acceptor import bare_acceptor
+from scripts.bench.load import FixLoad, Load
+from scripts.bench.measure import Options, compare, venue
+
+_FIXED_RATE = 2000
+
+
+def _contenders(run: Callable[[Load], Any]) -> dict[str, Callable[[], Any]]:
+    def bare() -> Any:
+        with bare_acceptor() as port:
+            return run(FixLoad(port))
+
+    def fix(durability: str) -> Any:
+        with venue(durability) as running:
+            return run(FixLoad(running.ports["fix"]))
+
+    return {
+        "bare QuickFIX acceptor": bare,
+        "FIX, durability: process": partial(fix, "process"),
+        "FIX, durability: disk": partial(fix, "disk"),
+    }
+
+
+def throughput(options: Options) -> None:
+    for title, make in (("Resting orders", flows.resting), ("Mixed flow", flows.mixed)):
+        flow = make(options.size(100_000))
+        contenders = _contenders(partial(Load.throughput, flow=flow))
+        compare(f"{title}, one pipelined session", contenders, options.rounds)
+
+
+def latency(options: Options) -> None:
+    flow = flows.resting(options.size(6000))
+    for title, rate in (
+        ("one order at a time", 0),
+        (f"{_FIXED_RATE} orders a second", _FIXED_RATE),
+    ):
+        contenders = _contenders(partial(Load.latency, flow=flow, per_second=rate))
+        compare(f"Round trip, {title}", contenders, options.rounds, ("µs p50", "µs p99"))

@@ -1,0 +1,132 @@
+"""Clients that keep trading through a venue's failures, and remember what they were told."""
+
+import random
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from jpvenue.testing import FixClient, FixMessage, UsageError
+
+# From the name of a port to the addresses where a venue may be.
+Locate = Callable[[str], list[tuple[str, int]]]
+
+SYMBOL = "7203"
+_BURST = 20
+
+
+@dataclass(frozen=True)
+class Fill:
+    match_id: int
+    buying: bool
+    quantity: int
+
+
+class Client(threading.Thread):
+    port_name = "fix"
+
+    def __init__(self, session: str, locate: Locate, seed: int) -> None:
+        super().__init__(daemon=True)
+        self.session = session
+        self.random = random.Random(seed)
+        self.error: BaseException | None = None
+        self.rounds = 0
+        self.answered_at = 0.0
+        self.entered: list[str] = []
+        self._locate = locate
+        self._trading = True
+
+    def connect(self, host: str, port: int) -> None:
+        raise NotImplementedError
+
+    def trade(self) -> None:
+        """Send one burst."""
+
+    def catch_up(self) -> None:
+        """Read until the venue has nothing more to say."""
+        raise NotImplementedError
+
+    def stop(self) -> None:
+        self._trading = False
+        self.join(120)
+        if self.error is not None or self.is_alive():
+            raise AssertionError(f"{self.session} did not finish") from self.error
+
+    def run(self) -> None:
+        try:
+            while not self._run_connection():
+                time.sleep(0.02)
+        except BaseException as error:
+            self.error = error
+
+    def _run_connection(self) -> bool:
+        try:
+            self.connect(*self.random.choice(self._locate(self.port_name)))
+            self.catch_up()
+            while self._trading:
+                self.trade()
+                self.catch_up()
+                self.rounds += 1
+                self.answered_at = time.monotonic()
+            self.catch_up()
+        except (OSError, UsageError):
+            return False
+        return True
+
+
+class FixReader(Client):
+    """Only listens, as a drop-copy client does."""
+
+    def __init__(self, session: str, locate: Locate, seed: int, timeout: float = 10) -> None:
+        super().__init__(session, locate, seed)
+        self.client = FixClient(session, timeout=timeout)
+        self.messages: list[FixMessage] = []
+
+    def connect(self, host: str, port: int) -> None:
+        self.client.logon(host, port)
+
+    def trade(self) -> None:
+        time.sleep(0.01)
+
+    def catch_up(self) -> None:
+        self.messages += [message for message in self.client.drain() if message.type != "5"]
+
+    def reports(self) -> list[FixMessage]:
+        return [message for message in self.messages if message.type == "8"]
+
+    def fills(self) -> list[Fill]:
+        traded = (report for report in self.reports() if 880 in report)
+        return [Fill(int(r[880]), r[54] == "1", int(r[32])) for r in traded]
+
+    def acknowledged(self) -> list[str]:
+        return [report[11] for report in self.reports() if report[150] == "0"]
+
+
+class FixTrader(FixReader):
+    """New orders around one price, with some cancels and replaces."""
+
+    def __init__(self, session: str, locate: Locate, seed: int, timeout: float = 10) -> None:
+        super().__init__(session, locate, seed, timeout)
+        self.requests: list[str] = []
+
+    def trade(self) -> None:
+        self.client.send_bytes(b"".join(self._request() for _ in range(_BURST)))
+
+    def _request(self) -> bytes:
+        name, choose = f"{self.session}-{len(self.requests)}", self.random
+        self.requests.append(name)
+        terms: dict[int, Any] = {11: name, 55: SYMBOL, 38: 100 * choose.randint(1, 4), 40: 2}
+        terms[44] = choose.randint(2498, 2502)
+        if self.entered and choose.random() < 0.3:
+            return self.client.encode(choose.choice("FG"), terms | {41: self.entered[-1]})
+        self.entered.append(name)
+        return self.client.encode("D", terms | {54: choose.randint(1, 2)})
+
+
+def finish(clients: list[Client]) -> None:
+    """Stop them all, and only then let each hear of the others' last trades."""
+    for client in clients:
+        client.stop()
+    for client in clients:
+        client.catch_up()

@@ -1,0 +1,54 @@
+"""Buys 100 shares through a QuickFIX initiator, and prints the reports. Copy it and change it.
+
+jpvenue init my-venue
+jpvenue serve --config my-venue/venue.yaml
+python scripts/quickfix_initiator.py my-venue/initiator.cfg
+"""
+
+import queue
+import sys
+import uuid
+
+import quickfix as fix
+
+
+class Broker(fix.Application):
+    def __init__(self) -> None:
+        super().__init__()
+        self.reports: queue.Queue[str] = queue.Queue()
+
+    def onLogon(self, session: fix.SessionID) -> None:
+        if session.getSenderCompID().getValue() != "BROKER1":
+            return
+        order = fix.Message()
+        order.getHeader().setField(fix.MsgType("D"))
+        order.setField(fix.TransactTime())
+        # ClOrdID, automated handling, symbol, buy, quantity, limit order, price
+        tags = {11: uuid.uuid4().hex, 21: "1", 55: "7203", 54: "1", 38: "100", 40: "2", 44: "2500"}
+        for tag, value in tags.items():
+            order.setField(tag, value)
+        fix.Session.sendToTarget(order, session)
+
+    def fromApp(self, message: fix.Message, session: fix.SessionID) -> None:
+        if message.getHeader().getField(35) != "h":  # not the market's status
+            self.reports.put(message.toString().replace("\x01", "|"))
+
+    def ignore(self, *arguments: object) -> None:
+        pass
+
+    onCreate = onLogout = toAdmin = fromAdmin = toApp = ignore
+
+
+if len(sys.argv) != 2:
+    sys.exit(__doc__)
+settings, broker = fix.SessionSettings(sys.argv[1]), Broker()
+initiator = fix.SocketInitiator(broker, fix.FileStoreFactory(settings), settings)
+initiator.start()
+try:
+    print(broker.reports.get(timeout=10))
+    while True:
+        print(broker.reports.get(timeout=0.5))
+except queue.Empty:
+    pass
+finally:
+    initiator.stop()

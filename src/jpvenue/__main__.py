@@ -1,0 +1,3 @@
+from jpvenue.cli import main
+
+main()

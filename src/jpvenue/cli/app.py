@@ -1,0 +1,42 @@
+"""The list of commands."""
+
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from jpvenue.cli import ctl, data, demo, serve, setup
+
+app = typer.Typer(
+    help="An unofficial FIX trading venue for Japanese markets. Try `jpvenue demo`.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"jpvenue {version('jpvenue')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    show: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    pass
+
+
+for _panel, _commands in {
+    "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
+    "Stored data": (data.verify,),
+}.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(_command)
+app.add_typer(ctl.app, name="ctl", rich_help_panel="Run a venue")

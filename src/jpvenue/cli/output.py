@@ -1,0 +1,121 @@
+"""Prints data for a person or a program. Users' text never acts on the terminal."""
+
+import json
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rich.cells import cell_len
+
+_PROGRESS_DELAY_SECONDS = 0.5
+_PROGRESS_LINE_SECONDS = 2.0
+
+
+def safe(text: str) -> str:
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\u3000" else ascii(c)[1:-1] for c in text)
+
+
+def show(value: Any, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(value, indent=2))
+    elif isinstance(value, list):
+        print_table(value)
+    else:
+        _print_mapping(value)
+
+
+def print_table(rows: Sequence[Mapping[str, Any]], indent: str = "") -> None:
+    """Never wrapped or cut to the terminal's width, so that each row can be grepped."""
+    if not rows:
+        print(f"{indent}(none)")
+        return
+    columns = list(rows[0])
+    lines = [[name.replace("_", " ").upper() for name in columns]]
+    lines += [[_cell(row[name]) for name in columns] for row in rows]
+    widths = [max(cell_len(line[at]) for line in lines) for at in range(len(columns))]
+    numeric = [all(_is_number(row[name]) for row in rows) for name in columns]
+    for line in lines:
+        padded = []
+        for cell, width, right in zip(line, widths, numeric, strict=True):
+            gap = " " * (width - cell_len(cell))
+            padded.append(gap + cell if right else cell + gap)
+        print((indent + "  ".join(padded)).rstrip())
+
+
+@contextmanager
+def progress(task: str) -> Iterator["ProgressBar"]:
+    bar = ProgressBar(task)
+    try:
+        yield bar
+    finally:
+        bar.finish()
+
+
+class ProgressBar:
+    """On standard error, and only once the work has proved slow. A log gets plain lines."""
+
+    def __init__(self, task: str) -> None:
+        self._task = task
+        self._due: float | None = None
+        self._live: Any = None
+
+    def __call__(self, done: int, total: int) -> None:
+        now = time.monotonic()
+        self._due = self._due or now + _PROGRESS_DELAY_SECONDS
+        if now >= self._due and sys.stderr.isatty():
+            self._draw(done, total)
+            self._due = now + 0.1
+        elif now >= self._due:
+            filled = 20 * done // total
+            print(f"{self._task} [{'#' * filled:20}] {done / total:.0%}", file=sys.stderr)
+            self._due = now + _PROGRESS_LINE_SECONDS
+        if done == total:
+            self.finish()
+
+    def finish(self) -> None:
+        if self._live is not None:
+            self._live.stop()
+            self._live = None
+
+    def _draw(self, done: int, total: int) -> None:
+        if self._live is None:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            self._live = Progress(console=Console(stderr=True), transient=True, auto_refresh=False)
+            self._live.add_task(self._task)
+            self._live.start()
+        self._live.update(self._live.task_ids[0], completed=done, total=total, refresh=True)
+
+
+def _print_mapping(value: Mapping[str, Any]) -> None:
+    tables = {
+        k: v for k, v in value.items() if isinstance(v, list) and v and isinstance(v[0], dict)
+    }
+    width = max(map(len, value), default=0)
+    for key, item in value.items():
+        if key not in tables:
+            print(f"{key.replace('_', ' '):{width}}  {_cell(item)}")
+    for key, rows in tables.items():
+        print(f"\n{key.replace('_', ' ')}")
+        print_table(rows, "  ")
+
+
+def _cell(value: Any) -> str:
+    if value is None or value == []:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ", ".join(map(_cell, value))
+    if isinstance(value, dict):
+        return " ".join(f"{_cell(key)}={_cell(item)}" for key, item in value.items())
+    return safe(str(value))
+
+
+def _is_number(value: Any) -> bool:
+    return value is None or str(value).lstrip("-").replace(".", "", 1).isdigit()

@@ -1,0 +1,78 @@
+"""`jpvenue serve`."""
+
+import sys
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from jpvenue.cli.options import DEFAULT_DATA, Data
+from jpvenue.cli.output import print_table, progress, safe
+from jpvenue.core.units import SECOND, time_text
+from jpvenue.resources import EXAMPLE_CONFIG
+
+if TYPE_CHECKING:
+    from jpvenue.journal.records import Batch
+    from jpvenue.ops.desk import Desk
+    from jpvenue.ops.endpoints import Endpoints
+
+_MOST_LISTED = 12
+
+
+def serve(
+    config: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The packaged example if left out.")
+    ] = None,
+    data: Data = DEFAULT_DATA,
+) -> None:
+    """Run the venue until SIGINT or SIGTERM."""
+    import uvloop
+
+    from jpvenue.config.load import load_config
+    from jpvenue.server import venue
+
+    loaded = load_config(config or EXAMPLE_CONFIG)
+    with progress("Recovering") as bar:
+        # Only to a terminal: a pipe that nobody reads would in time block the venue.
+        echo = _echo_notes if sys.stderr.isatty() else None
+        audience = venue.Audience(bar, partial(_welcome, config), echo)
+        uvloop.run(venue.run(loaded, data, audience))
+
+
+def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
+    clock = desk.sequencer.clock
+    print(f"Config    {config or 'the packaged example; `jpvenue init DIR` writes a copy to edit'}")
+    print(f"Data      {desk.folder}")
+    print(f"Clock     {time_text(clock.now())} in Japan ({clock.mode})")
+    if clock.lead() > SECOND:
+        print(f"          The wall clock is {clock.lead() // SECOND} s behind; the venue's waits.")
+    for name, port in where.ports.items():
+        note = f"  FIX.4.2, TargetCompID {where.comp_id}" if name == "fix" else ""
+        print(f"{name.upper().replace('_', ' '):9} {desk.config.listen.host}:{port}{note}")
+    sessions = [
+        {
+            "session": each.id,
+            "protocol": each.protocol,
+            "market": each.market if each.enters_orders else None,
+            "participant": each.participant,
+            "dialect": each.dialect if each.protocol in ("fix", "drop_copy") else None,
+            "password": each.password is not None,
+        }
+        for each in desk.config.sessions
+    ]
+    columns = ("symbol", "market", "phase", "lower_limit", "reference_price", "upper_limit", "lot")
+    summaries = [listing.summary() for listing in desk.listings(None)]
+    for rows in (sessions, [{key: each[key] for key in columns} for each in summaries]):
+        print()
+        print_table(rows[:_MOST_LISTED], "  ")
+        if len(rows) > _MOST_LISTED:
+            print(f"  and {len(rows) - _MOST_LISTED} more")
+    print("\njpvenue is ready", flush=True)
+
+
+def _echo_notes(batch: "Batch") -> None:
+    for each in batch.traffic:
+        if each.kind in ("session", "operator"):
+            who = each.stream.partition(":")[2] or each.kind
+            print(safe(f"{time_text(batch.time)} {who}: {each.data.decode()}"), file=sys.stderr)

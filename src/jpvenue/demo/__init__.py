@@ -1,0 +1,1 @@
+"""The short trading day that `jpvenue demo` shows."""

@@ -1,0 +1,43 @@
+"""Calls a running venue's HTTP API."""
+
+import json
+from collections.abc import Mapping
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+from jpvenue.errors import UsageError, VenueError
+from jpvenue.inputs.convert import suggestion
+from jpvenue.ops import endpoints
+from jpvenue.ops.verbs import VERBS
+
+_TIMEOUT_SECONDS = 600
+
+
+def call(folder: Path, verb: str, arguments: Mapping[str, Any]) -> Any:
+    """A refusal is a UsageError."""
+    if verb not in VERBS:
+        raise UsageError(f"there is no verb {verb}; {suggestion(verb, VERBS)}")
+    venue = endpoints.find(folder)
+    given = {key: value for key, value in arguments.items() if value is not None}
+    headers = {"Authorization": f"Bearer {endpoints.token(folder)}"}
+    connection = HTTPConnection(venue.host, venue.port("http"), timeout=_TIMEOUT_SECONDS)
+    try:
+        if VERBS[verb].changes:
+            headers["Content-Type"] = "application/json"
+            connection.request("POST", f"/api/{verb}", json.dumps(given, default=str), headers)
+        else:
+            query = urlencode(given, errors="replace")
+            connection.request("GET", f"/api/{verb}?{query}", headers=headers)
+        response = connection.getresponse()
+        answer = json.loads(response.read())
+    except ConnectionRefusedError:
+        raise endpoints.not_running(folder) from None
+    except (OSError, HTTPException, ValueError) as error:
+        raise VenueError(f"the venue on {folder} did not answer: {error}") from None
+    finally:
+        connection.close()
+    if response.status != 200:
+        raise (UsageError if response.status < 500 else VenueError)(answer["error"])
+    return answer

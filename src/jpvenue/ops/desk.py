@@ -1,0 +1,91 @@
+"""The running venue, as the operator's verbs reach it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from jpvenue.core.commands import AdvanceClock, Command
+from jpvenue.core.events import CommandRefused, Event
+from jpvenue.core.units import Instant, instant, japan_time
+from jpvenue.errors import UsageError
+from jpvenue.inputs.convert import suggestion
+
+if TYPE_CHECKING:
+    from jpvenue.config.schema import Config
+    from jpvenue.core.engine import Engine
+    from jpvenue.core.listing import Listing
+    from jpvenue.gateways.group import Gateways
+    from jpvenue.runtime.sequencer import Sequencer
+
+_T = TypeVar("_T")
+
+
+@dataclass
+class Desk:
+    config: "Config"
+    sequencer: "Sequencer"
+    gateways: "Gateways"
+    folder: Path
+
+    @property
+    def engine(self) -> "Engine":
+        return self.sequencer.engine
+
+    @property
+    def today(self) -> date:
+        return japan_time(self.sequencer.clock.now()).date()
+
+    async def read(self, look: Callable[[], _T]) -> _T:
+        """What `look` sees once all that is due has happened, and nothing that is not stored."""
+        return await self.sequencer.call(look)
+
+    async def perform(self, command: Command) -> list[Event]:
+        """Returns when it is done and stored, with its first events. A refusal is a UsageError."""
+        events = await self.sequencer.call(lambda: self.sequencer.execute(command))
+        for event in events:
+            if isinstance(event, CommandRefused):
+                raise UsageError(event.reason)
+        await self.read(lambda: None)
+        return events
+
+    async def record_time(self) -> Instant:
+        """The time, stored so that no restart can go back behind it."""
+
+        def job() -> Instant:
+            self.sequencer.execute(AdvanceClock())
+            return self.sequencer.now
+
+        return await self.sequencer.call(job)
+
+    async def summary_after(self, command: Command, listing: "Listing") -> dict[str, Any]:
+        await self.perform(command)
+        return await self.read(listing.summary)
+
+    def instant_of(self, when: datetime | time) -> Instant:
+        """A time with no date is on the venue's today."""
+        if isinstance(when, datetime):
+            return instant(when.date(), when.time())
+        return instant(self.today, when)
+
+    def market(self, name: str) -> str:
+        if name not in self.engine.markets:
+            raise UsageError(f"there is no market {name}; {suggestion(name, self.engine.markets)}")
+        return name
+
+    def listings(self, market: str | None) -> list["Listing"]:
+        names = self.engine.markets if market is None else [self.market(market)]
+        return [each for name in names for each in self.engine.markets[name].listings.values()]
+
+    def listing(self, symbol: str, market: str | None) -> "Listing":
+        names = self.engine.markets if market is None else [self.market(market)]
+        markets = [self.engine.markets[name] for name in names]
+        found = [each.listings[symbol] for each in markets if symbol in each.listings]
+        if not found:
+            advice = suggestion(symbol, (each.symbol for each in self.listings(market)))
+            raise UsageError(f"{symbol} is not listed{f' on {market}' if market else ''}; {advice}")
+        if len(found) > 1:
+            where = " and ".join(each.market for each in found)
+            raise UsageError(f"{symbol} is on {where}; pick one with --market")
+        return found[0]

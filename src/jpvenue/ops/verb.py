@@ -1,0 +1,102 @@
+"""A verb is declared once, as a function. Its route, its OpenAPI entry and its `ctl` command are
+all made from that function's name, docstring and parameters.
+"""
+
+import inspect
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from functools import cached_property
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
+
+from msgspec import Meta, Struct, defstruct, structs
+
+from jpvenue.core.units import Price
+from jpvenue.inputs.convert import convert
+
+_Function = TypeVar("_Function", bound=Callable[..., Awaitable[Any]])
+
+
+def doc(text: str) -> Meta:
+    """Describes a parameter, inside `Annotated`."""
+    return Meta(description=text)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    kind: Any
+    default: Any
+    positional: bool
+
+    @property
+    def required(self) -> bool:
+        return self.default is inspect.Parameter.empty
+
+    @property
+    def description(self) -> str:
+        notes = get_args(self.kind)[1:] if get_origin(self.kind) is Annotated else ()
+        return next((n.description for n in notes if isinstance(n, Meta) and n.description), "")
+
+    @property
+    def schema(self) -> dict[str, Any]:
+        return _schema(self.kind) | {"description": self.description}
+
+
+@dataclass(frozen=True)
+class Verb:
+    function: Callable[..., Awaitable[Any]]
+    topic: str
+    changes: bool  # False if it only looks
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__.rstrip("_").replace("_", "-")
+
+    @property
+    def description(self) -> str:
+        return inspect.getdoc(self.function) or ""
+
+    @cached_property
+    def parameters(self) -> list[Parameter]:
+        _desk, *declared = inspect.signature(self.function).parameters.values()
+        return [
+            Parameter(p.name, p.annotation, p.default, p.kind != p.KEYWORD_ONLY) for p in declared
+        ]
+
+    @cached_property
+    def _arguments(self) -> type[Struct]:
+        fields = [
+            (p.name, p.kind) if p.required else (p.name, p.kind, p.default) for p in self.parameters
+        ]
+        return defstruct("Arguments", fields, kw_only=True)
+
+    def parse(self, given: object) -> dict[str, Any]:
+        return structs.asdict(convert(given, self._arguments))
+
+
+VERBS: dict[str, Verb] = {}
+
+
+def verb(topic: str, *, changes: bool = True) -> Callable[[_Function], _Function]:
+    def register(function: _Function) -> _Function:
+        declared = Verb(function, topic, changes)
+        VERBS[declared.name] = declared
+        return function
+
+    return register
+
+
+def _schema(kind: Any) -> dict[str, Any]:
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin is Annotated:
+        return {"type": "string"} if get_args(Price)[1] in arguments else _schema(arguments[0])
+    if origin in (Union, UnionType):
+        return _schema(next(option for option in arguments if option is not NoneType))
+    if origin is Literal:
+        return {"type": "string", "enum": list(arguments)}
+    if origin in (tuple, list):
+        return {"type": "array", "items": _schema(arguments[0])}
+    if origin is dict:
+        return {"type": "object"}
+    return {"type": {bool: "boolean", int: "integer"}.get(kind, "string")}

@@ -1,0 +1,142 @@
+"""Verbs that only look."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Annotated, Any
+
+from jpvenue.core import reference
+from jpvenue.core.book import BookSide
+from jpvenue.core.events import Traded
+from jpvenue.core.orders import Order
+from jpvenue.core.units import optional_price_text, price_text, time_text
+from jpvenue.errors import UsageError
+from jpvenue.inputs.convert import suggestion
+from jpvenue.ops.desk import Desk
+from jpvenue.ops.verb import doc, verb
+from jpvenue.ops.verbs.parameters import Limit, Market, Symbol
+
+_look = verb("Look", changes=False)
+_OnlySymbol = Annotated[reference.Symbol | None, doc("Only this instrument.")]
+_OnlyMarket = Annotated[reference.MarketName | None, doc("Only this market.")]
+
+
+@_look
+async def instrument(desk: Desk, symbol: Symbol, *, market: Market = None) -> Any:
+    """Show an instrument's phase, prices and limits."""
+    return await desk.read(desk.listing(symbol, market).summary)
+
+
+@_look
+async def instruments(desk: Desk, *, market: _OnlyMarket = None) -> Any:
+    """List the instruments."""
+    columns = ("symbol", "market", "phase", "reference_price", "lower_limit", "upper_limit")
+    summaries = await desk.read(lambda: [each.summary() for each in desk.listings(market)])
+    return [{key: row[key] for key in (*columns, "last_price", "lot")} for row in summaries]
+
+
+@_look
+async def book(
+    desk: Desk,
+    symbol: Symbol,
+    *,
+    market: Market = None,
+    depth: Annotated[reference.Count, doc("Prices on each side.")] = 20,
+) -> Any:
+    """Show an order book by price, best first. Market orders have no price."""
+    listing = desk.listing(symbol, market)
+
+    def levels(side: BookSide) -> list[dict[str, Any]]:
+        return [
+            {
+                "price": None if level is side.market else price_text(level.price),
+                "quantity": level.quantity,
+                "orders": len(level.orders),
+            }
+            for level in islice(side.queues(), depth)
+        ]
+
+    return await desk.read(
+        lambda: {
+            "symbol": symbol,
+            "market": listing.market,
+            "asks": levels(listing.book.asks),
+            "bids": levels(listing.book.bids),
+        }
+    )
+
+
+@_look
+async def orders(
+    desk: Desk,
+    *,
+    session: Annotated[reference.Name | None, doc("Only this session's.")] = None,
+    participant: Annotated[reference.Name | None, doc("Only this participant's.")] = None,
+    symbol: _OnlySymbol = None,
+    limit: Limit = 1000,
+) -> Any:
+    """List open orders."""
+    ledger = desk.engine.ledger
+    for what, name, known in (
+        ("order-entry session", session, ledger.blotters),
+        ("participant", participant, ledger.participants),
+    ):
+        if name is not None and name not in known:
+            raise UsageError(f"there is no {what} {name}; {suggestion(name, known)}")
+
+    def matching() -> Iterator[Order]:
+        for name, blotter in ledger.blotters.items():
+            if session in (None, name) and participant in (None, blotter.trader.participant):
+                yield from (o for o in blotter.open.values() if symbol in (None, o.terms.symbol))
+
+    return await desk.read(lambda: [_order_row(order) for order in islice(matching(), limit)])
+
+
+@_look
+async def trades(
+    desk: Desk, *, symbol: _OnlySymbol = None, market: _OnlyMarket = None, limit: Limit = 100
+) -> Any:
+    """List today's standing trades, latest first."""
+
+    def latest() -> list[dict[str, Any]]:
+        matching = (
+            trade
+            for trade in reversed(desk.engine.ledger.trades.values())
+            if symbol in (None, trade.buy.terms.symbol) and market in (None, trade.buy.market)
+        )
+        return [trade_row(trade) for trade in islice(matching, limit)]
+
+    return await desk.read(latest)
+
+
+@_look
+async def sessions(desk: Desk) -> Any:
+    """List the sessions, with their state and sequence numbers."""
+    return await desk.read(desk.gateways.describe)
+
+
+def trade_row(trade: Traded) -> dict[str, Any]:
+    return {
+        "match_id": trade.match_id,
+        "time": time_text(trade.time),
+        "market": trade.buy.market,
+        "symbol": trade.buy.terms.symbol,
+        "price": price_text(trade.price),
+        "quantity": trade.quantity,
+        "buyer": trade.buy.participant,
+        "seller": trade.sell.participant,
+    }
+
+
+def _order_row(order: Order) -> dict[str, Any]:
+    return {
+        "order_id": order.id,
+        "clordid": order.client_id,
+        "session": order.session,
+        "market": order.market,
+        "symbol": order.terms.symbol,
+        "side": order.terms.side,
+        "price": optional_price_text(order.terms.price),
+        "quantity": order.terms.quantity,
+        "filled": order.filled,
+        "open": order.leaves,
+    }

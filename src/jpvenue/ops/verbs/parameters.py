@@ -1,0 +1,12 @@
+"""Parameters that many verbs share."""
+
+from typing import Annotated
+
+from jpvenue.core import reference
+from jpvenue.ops.verb import doc
+
+Symbol = Annotated[reference.Symbol, doc("The instrument.")]
+Market = Annotated[reference.MarketName | None, doc("The market, where the symbol is on two.")]
+NextDay = Annotated[bool, doc("From the next business day, not now.")]
+Off = Annotated[bool, doc("Lift it.")]
+Limit = Annotated[reference.Count, doc("At most this many rows.")]

@@ -1,0 +1,77 @@
+"""Verbs that change an instrument's prices and rules."""
+
+from typing import Annotated, Any
+
+from jpvenue.core import commands
+from jpvenue.core.units import Price
+from jpvenue.errors import UsageError
+from jpvenue.ops.desk import Desk
+from jpvenue.ops.verb import doc, verb
+from jpvenue.ops.verbs.parameters import Market, NextDay, Off, Symbol
+
+_rule = verb("Prices and rules")
+
+
+@_rule
+async def base_price(
+    desk: Desk,
+    symbol: Symbol,
+    price: Annotated[Price, doc("The new base price.")],
+    *,
+    market: Market = None,
+    next_day: NextDay = False,
+) -> Any:
+    """Set the base (reference) price. Orders outside the new limits are cancelled."""
+    listing = desk.listing(symbol, market)
+    command = commands.SetReferencePrice(listing.market, symbol, price, next_day)
+    return await desk.summary_after(command, listing)
+
+
+@_rule
+async def limits(
+    desk: Desk,
+    symbol: Symbol,
+    *,
+    market: Market = None,
+    up: Annotated[Price | None, doc("The width above the base price.")] = None,
+    down: Annotated[Price | None, doc("The width below it.")] = None,
+    reset: Annotated[bool, doc("Go back to the table.")] = False,
+    next_day: NextDay = False,
+) -> Any:
+    """Set the width of the daily limits until reset. A side left out has the table's width."""
+    if reset == (up is not None or down is not None):
+        raise UsageError("give --up, --down or both; or else --reset")
+    listing = desk.listing(symbol, market)
+    command = commands.SetLimitWidths(listing.market, symbol, down, up, next_day)
+    return await desk.summary_after(command, listing)
+
+
+@_rule
+async def margin_ban(
+    desk: Desk,
+    symbol: Symbol,
+    ban: Annotated[commands.MarginBan, doc("Which new margin orders.")],
+    *,
+    market: Market = None,
+    off: Off = False,
+) -> Any:
+    """Ban new margin positions, and cancel the open orders that the ban covers."""
+    listing = desk.listing(symbol, market)
+    return await desk.summary_after(
+        commands.SetMarginBan(listing.market, symbol, ban, not off), listing
+    )
+
+
+@_rule
+async def short_sale(
+    desk: Desk,
+    symbol: Symbol,
+    *,
+    market: Market = None,
+    off: Off = False,
+    next_day: NextDay = False,
+) -> Any:
+    """Switch the short-sale price rule on for a day."""
+    listing = desk.listing(symbol, market)
+    command = commands.SetShortSaleRule(listing.market, symbol, not off, next_day)
+    return await desk.summary_after(command, listing)

@@ -1,0 +1,86 @@
+"""Verbs that stop trading, or undo it."""
+
+from datetime import datetime, time
+from typing import Annotated, Any
+
+from jpvenue.core import commands, reference
+from jpvenue.core.events import TradeBusted
+from jpvenue.errors import UsageError
+from jpvenue.ops.desk import Desk
+from jpvenue.ops.verb import doc, verb
+from jpvenue.ops.verbs.looking import trade_row
+from jpvenue.ops.verbs.parameters import Market
+
+_intervene = verb("Intervene")
+_SymbolOrAll = Annotated[reference.Symbol | None, doc("The instrument.")]
+_All = Annotated[bool, doc("Every instrument, or every one in --market.")]
+
+
+@_intervene
+async def halt(
+    desk: Desk,
+    symbol: _SymbolOrAll = None,
+    *,
+    market: Market = None,
+    until: Annotated[datetime | time | None, doc("When it ends by itself.")] = None,
+    all_day: Annotated[bool, doc("For the rest of the day.")] = False,
+    all: _All = False,
+) -> Any:
+    """Halt trading until `resume`, a time, or the end of the day."""
+    if until is not None and all_day:
+        raise UsageError("give --until or --all-day, not both")
+    end = None if until is None else desk.instant_of(until)
+    for name in _markets(desk, symbol, market, all):
+        await desk.perform(commands.Halt(name, symbol, "all_day" if all_day else "timed", end))
+    return await _outcome(desk, symbol, market)
+
+
+@_intervene
+async def resume(
+    desk: Desk, symbol: _SymbolOrAll = None, *, market: Market = None, all: _All = False
+) -> Any:
+    """End a halt."""
+    for name in _markets(desk, symbol, market, all):
+        await desk.perform(commands.Resume(name, symbol))
+    return await _outcome(desk, symbol, market)
+
+
+@_intervene
+async def bust(
+    desk: Desk, match_id: Annotated[reference.Count, doc("Tag 880, or from `trades`.")]
+) -> Any:
+    """Cancel a trade, as if it had never happened."""
+    events = await desk.perform(commands.BustTrade(match_id))
+    return next(trade_row(e.trade) for e in events if isinstance(e, TradeBusted)) | {"busted": True}
+
+
+@_intervene
+async def cancel(
+    desk: Desk,
+    *,
+    order: Annotated[reference.Count | None, doc("An OrderID (tag 37).")] = None,
+    session: Annotated[reference.Name | None, doc("All of this session's orders.")] = None,
+    participant: Annotated[reference.Name | None, doc("All of this participant's.")] = None,
+) -> Any:
+    """Cancel open orders."""
+    if order is None and session is None and participant is None:
+        raise UsageError("give --order, --session or --participant")
+    command = commands.CancelOrders("operator", session, participant, order)
+    count = await desk.read(lambda: len(desk.engine.control.orders_named_by(command)))
+    await desk.perform(command)
+    return {"canceled": count}
+
+
+def _markets(desk: Desk, symbol: str | None, market: str | None, everything: bool) -> list[str]:
+    if (symbol is None) != everything:
+        raise UsageError("give either a symbol or --all")
+    if symbol is not None:
+        return [desk.listing(symbol, market).market]
+    return [desk.market(market)] if market else list(desk.engine.markets)
+
+
+async def _outcome(desk: Desk, symbol: str | None, market: str | None) -> Any:
+    if symbol is not None:
+        return await desk.read(desk.listing(symbol, market).summary)
+    halted = await desk.read(lambda: sum(bool(each.state.halt) for each in desk.listings(market)))
+    return {"halted_instruments": halted}

@@ -1,0 +1,1 @@
+"""Assembles a venue from its parts, and runs it."""

@@ -1,0 +1,35 @@
+"""Opens the configured ports, on the configured address alone."""
+
+import errno
+import socket
+from contextlib import ExitStack
+
+from jpvenue.config.schema import Listen
+from jpvenue.errors import UsageError
+
+BACKLOG = 1024
+
+
+def bind_all(listen: Listen, opened: ExitStack) -> dict[str, socket.socket]:
+    return {
+        name: opened.enter_context(_bind(listen.host, name, port))
+        for name, port in listen.ports().items()
+    }
+
+
+def reachable_host(host: str) -> str:
+    """Where a tool on this machine finds a venue that listens on `host`."""
+    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+
+
+def _bind(host: str, name: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family, backlog=BACKLOG)
+    except (OSError, TypeError, UnicodeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise UsageError(
+                f"listen.{name}: port {port} on {host} is in use. Stop what uses it, or "
+                "choose another in the config (0 picks a free one; `jpvenue init DIR` writes one)."
+            ) from None
+        raise UsageError(f"listen.host: cannot listen on {host} port {port}: {error}") from None

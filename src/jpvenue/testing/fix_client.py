@@ -1,0 +1,231 @@
+"""A small blocking FIX 4.2 client."""
+
+import socket
+import time
+import uuid
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from typing import Self
+
+import simplefix
+
+from jpvenue.core.orders import Side
+from jpvenue.errors import VenueError
+from jpvenue.gateways.fix import codes
+from jpvenue.gateways.fix.framing import BEGIN_STRING, timestamp
+
+Tags = Mapping[int, object]
+_HEADER_TAGS = (43, 97, 122)
+_READ_BYTES = 2048  # simplefix copies its whole buffer for each field
+
+
+class FixMessage(Mapping[int, str]):
+    """Values by tag. Text that is not ASCII has one character for each byte."""
+
+    def __init__(self, pairs: Iterable[tuple[int, str]]) -> None:
+        self.pairs = list(pairs)
+        self._values = dict(self.pairs)
+
+    def __getitem__(self, tag: int) -> str:
+        return self._values[tag]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        return "".join(f"{tag}={value}|" for tag, value in self.pairs)
+
+    @property
+    def type(self) -> str:
+        return self[35]
+
+
+class FixClient:
+    """Keeps its sequence numbers, answers test requests, and recovers gaps in both directions.
+
+    A wait longer than `timeout` seconds raises TimeoutError; a closed line, ConnectionError.
+    """
+
+    def __init__(
+        self, session: str, target: str = "VENUE", password: str | None = None, timeout: float = 10
+    ) -> None:
+        self.session, self.target, self.timeout = session, target, timeout
+        self.next_out = self.next_in = 1
+        self.session_status: FixMessage | None = None  # the latest 35=h
+        self._password = password
+        self._socket: socket.socket | None = None
+        self._sent: dict[int, tuple[str, dict[int, object], str]] = {}
+        self._inbox: deque[FixMessage] = deque()
+        self._early: dict[int, FixMessage] = {}
+        self._probe: str | None = ""  # empty once answered; None if a gap fill may have skipped it
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def logon(self, host: str, port: int, *, reset: bool = False, heartbeat: int = 0) -> None:
+        """A `heartbeat` of 0 lets a test pause for as long as it likes."""
+        self.close()
+        self._socket = socket.create_connection((host, port), self.timeout)
+        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._parser, self._early = simplefix.FixParser(), {}
+        if reset:
+            self.next_out = self.next_in = 1
+            self._sent = {}
+        self.send("A", {98: 0, 108: heartbeat, 141: "Y" if reset else None, 554: self._password})
+        try:
+            answer = self._read()
+        except ConnectionError:
+            raise ConnectionError("the Logon was refused; the venue's log says why") from None
+        if answer.type != "A":
+            raise ConnectionError(f"the Logon was refused: {answer.get(58)}")
+        self._sequence(answer)
+
+    def logout(self) -> None:
+        self.send("5")
+        while not any(message.type == "5" for message in self._inbox):
+            self._sequence(self._read())
+        self._inbox = deque(message for message in self._inbox if message.type != "5")
+        self.close()
+
+    def close(self) -> None:
+        """Drop the line without a Logout."""
+        if self._socket is not None:
+            self._socket.close()
+            self._socket = None
+
+    def order(
+        self,
+        symbol: str,
+        side: Side,
+        quantity: int,
+        price: str | int | Decimal | None,
+        tags: Tags | None = None,
+    ) -> FixMessage:
+        """Enter an order, at market if it has no price, and return the first report of it."""
+        body = {55: symbol, 54: codes.SIDE[side], 38: quantity, 40: 1 if price is None else 2}
+        return self._ask("D", {21: 1, **body, 44: price, **(tags or {})})
+
+    def cancel(self, order: FixMessage, tags: Tags | None = None) -> FixMessage:
+        """`order` is its latest report."""
+        return self._ask("F", {41: order[11], 55: order[55], 54: order[54], **(tags or {})})
+
+    def replace(
+        self,
+        order: FixMessage,
+        *,
+        quantity: int | None = None,
+        price: str | int | Decimal | None = None,
+        tags: Tags | None = None,
+    ) -> FixMessage:
+        kept = {tag: order.get(tag) for tag in (55, 54, 38, 40, 44)}
+        changes = {tag: new for tag, new in ((38, quantity), (44, price)) if new is not None}
+        return self._ask("G", {41: order[11], 21: 1, **kept, **changes, **(tags or {})})
+
+    def send(self, kind: str, tags: Tags | None = None) -> None:
+        """Any message. A tag whose value is None is left out."""
+        self.send_bytes(self.encode(kind, tags))
+
+    def encode(self, kind: str, tags: Tags | None = None) -> bytes:
+        """Number a message without sending it."""
+        number, body, now = self.next_out, dict(tags or {}), timestamp(time.time_ns())
+        self.next_out += 1
+        if kind in "DFGH":
+            self._sent[number] = (kind, body, now)
+        return self._frame(kind, number, body, now)
+
+    def send_bytes(self, data: bytes) -> None:
+        self._line().sendall(data)
+
+    def receive(self) -> FixMessage:
+        """The next report, rejection or Logout."""
+        while not self._inbox:
+            self._sequence(self._read())
+        return self._inbox.popleft()
+
+    def drain(self) -> list[FixMessage]:
+        """All that the venue has to say so far: it answers a TestRequest only after that."""
+        while True:
+            self._probe = probe = uuid.uuid4().hex
+            self.send("1", {112: probe})
+            while self._probe:
+                self._sequence(self._read())
+            if not self._early and self._probe is not None:
+                drained, self._inbox = list(self._inbox), deque()
+                return drained
+
+    def _ask(self, kind: str, tags: Tags) -> FixMessage:
+        body = {11: uuid.uuid4().hex[:16], 60: timestamp(time.time_ns()), **tags}
+        number, seen = str(self.next_out), len(self._inbox)
+        self.send(kind, body)
+        while True:
+            self._sequence(self._read())
+            for index in range(seen, len(self._inbox)):
+                answer = self._inbox[index]
+                if answer.get(11) == str(body[11]) or answer.get(45) == number:
+                    del self._inbox[index]
+                    return answer
+            seen = len(self._inbox)
+
+    def _line(self) -> socket.socket:
+        if self._socket is None:
+            raise ConnectionError(f"{self.session} is not connected")
+        return self._socket
+
+    def _frame(self, kind: str, number: int, body: Tags, now: str) -> bytes:
+        message = simplefix.FixMessage()
+        header = {8: BEGIN_STRING, 35: kind, 49: self.session, 56: self.target, 34: number, 52: now}
+        for tag, value in {**header, **body}.items():
+            if value is not None:
+                text = value if isinstance(value, bytes) else str(value)
+                message.append_pair(tag, text, header=tag in header or tag in _HEADER_TAGS)
+        return bytes(message.encode())
+
+    def _read(self) -> FixMessage:
+        while (parsed := self._parser.get_message()) is None:
+            self._line().settimeout(self.timeout)
+            if not (data := self._line().recv(_READ_BYTES)):
+                raise ConnectionError(f"the venue closed {self.session}'s connection")
+            self._parser.append_buffer(data)
+        return FixMessage((int(tag), value.decode("latin-1")) for tag, value in parsed.pairs)
+
+    def _sequence(self, message: FixMessage) -> None:
+        number = int(message[34])
+        if message.type == "2" and 43 not in message:
+            self._resend(int(message[7]))
+        if message.type == "0" and message.get(112) == self._probe:
+            self._probe = ""
+        if number < self.next_in and message.get(43) != "Y":
+            raise VenueError(f"expected sequence number {self.next_in}, but got {message}")
+        if number > self.next_in and not self._early:
+            self.send("2", {7: self.next_in, 16: 0})
+        if number >= self.next_in:
+            self._early.setdefault(number, message)
+        while (due := self._early.pop(self.next_in, None)) is not None:
+            self._accept(due)
+
+    def _accept(self, message: FixMessage) -> None:
+        self.next_in += 1
+        if message.type == "4":
+            self.next_in = int(message[36])
+            self._early = {n: early for n, early in self._early.items() if n >= self.next_in}
+        elif message.type == "1":
+            self.send("0", {112: message[112]})
+        elif message.type == "h":
+            self.session_status = message
+        elif message.type not in "A02":
+            self._inbox.append(message)
+
+    def _resend(self, first: int) -> None:
+        now, data = timestamp(time.time_ns()), []
+        for number in range(first, self.next_out):
+            kind, body, then = self._sent.get(number, ("4", {123: "Y", 36: number + 1}, now))
+            data.append(self._frame(kind, number, {**body, 43: "Y", 122: then}, now))
+        self._probe = self._probe and None
+        self.send_bytes(b"".join(data))

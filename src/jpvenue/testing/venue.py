@@ -1,0 +1,144 @@
+"""A venue in a process of its own, on free ports."""
+
+import json
+import select
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from jpvenue.errors import UsageError, VenueError
+from jpvenue.inputs.yaml_tree import read_yaml
+from jpvenue.ops import client, endpoints
+from jpvenue.resources import EXAMPLE_CONFIG
+from jpvenue.testing.fix_client import FixClient
+
+_PATIENCE_SECONDS = 120
+
+
+class Venue:
+    """The packaged example, with a manual clock at 10:00 on Monday 21 December 2026.
+
+    Each top-level key of `config` replaces the example's. `data` is a temporary folder unless
+    given. Use it in a `with` block, or call `start` and `close`.
+    """
+
+    def __init__(self, config: Mapping[str, Any] | None = None, data: Path | None = None) -> None:
+        example = read_yaml(EXAMPLE_CONFIG)
+        self.config: dict[str, Any] = {
+            **example,
+            "listen": {name: 0 for name in example["listen"] if name != "host"},
+            "clock": {"mode": "manual", "start": example["clock"]["start"]},
+            "durability": "process",
+            **(config or {}),
+        }
+        self._scratch = Path(tempfile.mkdtemp(prefix="jpvenue-"))
+        self.data = data or self._scratch / "data"
+        self._process: subprocess.Popen[bytes] | None = None
+        self._clients: list[FixClient] = []
+
+    def __enter__(self) -> Self:
+        try:
+            self.start()
+        except BaseException:
+            self.close()
+            raise
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def comp_id(self) -> str:
+        return endpoints.find(self.data).comp_id
+
+    @property
+    def host(self) -> str:
+        return endpoints.find(self.data).host
+
+    @property
+    def ports(self) -> dict[str, int]:
+        """By their names under `listen`. A restart picks new ones."""
+        return endpoints.find(self.data).ports
+
+    @property
+    def pid(self) -> int:
+        return endpoints.find(self.data).pid
+
+    def start(self) -> None:
+        """Returns once it is ready. After `stop` or `kill`, it goes on from its stored data."""
+        config, errors = self._scratch / "venue.yaml", self._scratch / "errors"
+        config.write_text(json.dumps(self.config, default=str, indent=1), encoding="utf-8")
+        command: list[str | Path] = [
+            sys.executable,
+            "-m",
+            "jpvenue",
+            "serve",
+            "--config",
+            config,
+            "--data",
+            self.data,
+        ]
+        with errors.open("wb") as stderr:
+            process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=stderr, bufsize=0)
+        self._process, printed = process, b""
+        assert process.stdout is not None
+        while not printed.endswith(b"ready\n"):
+            readable, _, _ = select.select([process.stdout], [], [], _PATIENCE_SECONDS)
+            if not (more := process.stdout.read(1 << 16) if readable else b""):
+                failure = (
+                    UsageError
+                    if self._end(None if readable else signal.SIGKILL) == 2
+                    else VenueError
+                )
+                raise failure(self.errors().strip().removeprefix("jpvenue: ") or "it did not start")
+            printed += more
+
+    def stop(self) -> int:
+        """Stop it cleanly, and return its exit status."""
+        return self._end(signal.SIGTERM)
+
+    def kill(self) -> None:
+        self._end(signal.SIGKILL)
+
+    def errors(self) -> str:
+        """What it has printed on standard error since it last started."""
+        return (self._scratch / "errors").read_text(errors="replace")
+
+    def close(self) -> None:
+        for each in self._clients:
+            each.close()
+        self.stop()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def ctl(self, verb: str, /, **arguments: Any) -> Any:
+        """Any verb of `jpvenue ctl`, as in `ctl("halt", symbol="7203")`. Returns its JSON."""
+        return client.call(self.data, verb, arguments)
+
+    def fix(self, session: str, password: str | None = None) -> FixClient:
+        """A FIX client that is logged on."""
+        connected = FixClient(session, self.comp_id, password or self._password(session))
+        self._clients.append(connected)
+        connected.logon(self.host, self.ports["fix"], reset=True)
+        return connected
+
+    def _password(self, session: str) -> str | None:
+        return next(
+            (s.get("password") for s in self.config["sessions"] if s["id"] == session), None
+        )
+
+    def _end(self, how: signal.Signals | None) -> int:
+        process, self._process = self._process, None
+        if process is None:
+            return 0
+        with process:
+            if how is not None:
+                process.send_signal(how)
+            try:
+                return process.wait(_PATIENCE_SECONDS)
+            finally:
+                process.kill()

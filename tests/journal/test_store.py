@@ -1,0 +1,126 @@
+import json
+import sqlite3
+from contextlib import closing
+
+import msgspec
+import pytest
+
+from jpvenue.errors import UsageError, VenueError
+from jpvenue.journal.database import sealed, unsealed
+from jpvenue.testing import Venue
+from tests.support.wire import PTS, jpvenue
+
+
+def edit(venue, sql, *values):
+    with closing(sqlite3.connect(venue.data / "journal.sqlite")) as database, database:
+        return database.execute(sql, values).fetchall()
+
+
+@pytest.fixture
+def traded(venue):
+    client = venue.fix("A")
+    for side in ("buy", "sell", "buy"):
+        client.order("7203", side, 100, 2500)
+    client.close()
+    return venue
+
+
+def test_a_second_venue_on_the_folder_is_refused(venue):
+    with pytest.raises(UsageError, match="another venue is running"), Venue(PTS, venue.data):
+        pass
+    assert venue.ctl("clock")["time"] == "2026-12-21T10:00:00"
+
+
+@pytest.mark.parametrize("end", ["stop", "kill"])
+def test_a_restart_changes_nothing(traded, end):
+    traded.ctl("halt", symbol="130A", until="13:00")
+    traded.ctl("clock", time="12:00")
+
+    def state():
+        shown = [traded.ctl("instrument", symbol=symbol) for symbol in ("7203", "130A")]
+        return [*shown, *map(traded.ctl, ("clock", "orders", "trades"))]
+
+    before = state()
+    getattr(traded, end)()
+    assert json.loads(jpvenue("verify", "--data", traded.data, "--json").stdout)["intact"]
+    traded.start()
+    assert state() == before
+
+
+@pytest.mark.parametrize(
+    "harm",
+    [
+        "UPDATE batches SET traffic = zeroblob(40) WHERE id = 3",
+        "UPDATE batches SET steps = substr(steps, 2) WHERE id = 2",
+        "DELETE FROM batches WHERE id = 3",
+        "DELETE FROM batches WHERE id = (SELECT max(id) FROM batches)",
+        "UPDATE snapshots SET state = 'x'",
+        "UPDATE positions SET position = zeroblob(9)",
+    ],
+)
+def test_verify_finds_damage(traded, harm):
+    traded.stop()
+    edit(traded, harm)
+    result = jpvenue("verify", "--data", traded.data)
+    assert (result.returncode, "is damaged" in result.stderr) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("end", "file", "keep"),
+    [
+        ("stop", "journal.sqlite", 0.5),
+        ("stop", "journal.sqlite", 0),
+        ("kill", "journal.sqlite-wal", 0.8),
+    ],
+)
+def test_a_truncated_journal_is_never_opened_in_silence(traded, end, file, keep):
+    getattr(traded, end)()
+    data = (traded.data / file).read_bytes()
+    (traded.data / file).write_bytes(data[: int(len(data) * keep)])
+    with pytest.raises(VenueError, match="is damaged"):
+        traded.start()
+
+
+def test_a_journal_from_a_newer_release_is_refused(traded):
+    traded.stop()
+    edit(traded, "PRAGMA user_version = 99")
+    with pytest.raises(VenueError, match="format version 99"):
+        traded.start()
+
+
+def test_history_that_todays_rules_would_not_repeat_is_not_rewritten(traded):
+    traded.kill()
+    for batch, stored in edit(traded, "SELECT id, steps FROM batches"):
+        steps = msgspec.msgpack.decode(unsealed(stored))
+        for step in steps:
+            step[2] = [event for event in step[2] if event[0] != "traded"]
+        edit(
+            traded,
+            "UPDATE batches SET steps = ? WHERE id = ?",
+            sealed(msgspec.msgpack.encode(steps)),
+            batch,
+        )
+    with pytest.raises(VenueError, match="rules differ"):
+        traded.start()
+
+
+def test_an_edited_config_does_not_rewrite_today(traded):
+    traded.stop()
+    traded.config["instruments"] = [
+        {"symbol": name, "reference_price": 700} for name in ("7203", "130A")
+    ]
+    traded.start()
+
+    def references():
+        return [row["reference_price"] for row in traded.ctl("instruments")]
+
+    assert references() == ["2500", "700"]  # 7203 has traded today
+    traded.ctl("clock", time="2026-12-22T10:00:00")
+    assert references() == ["700", "700"]
+
+
+def test_a_session_with_open_orders_cannot_be_removed(traded):
+    traded.stop()
+    traded.config["sessions"] = PTS["sessions"][1:]
+    with pytest.raises(UsageError, match="the session A has 1 open orders"):
+        traded.start()

@@ -1,0 +1,105 @@
+"""Helpers for tests that talk to a real venue process."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from jpvenue.journal.reader import JournalReader
+from jpvenue.testing import FixClient
+
+ROOT = Path(__file__).parents[2]
+ORDER = {21: 1, 55: "7203", 54: 1, 38: 100, 40: 2, 44: 2400}
+PTS = {
+    "participants": [{"id": "P1", "margin": True}, {"id": "P2"}],
+    "sessions": [
+        {"id": "A", "participant": "P1"},
+        {"id": "B", "participant": "P2"},
+        {"id": "PLAIN", "participant": "P1", "dialect": "plain", "self_trade": "decrement"},
+        {"id": "LOCKED", "participant": "P2", "password": "open-sesame", "capacity": "principal"},
+        {"id": "NERVOUS", "participant": "P2", "cancel_on_disconnect": True},
+        {"id": "DROP", "protocol": "drop_copy", "participant": "P1"},
+        {"id": "FILLS", "protocol": "drop_copy", "participant": "P1", "fills_only": True},
+    ],
+    "instruments": [
+        {"symbol": "7203", "reference_price": 2500, "listed_shares": 10**7, "isin": "JP3633400001"},
+        {"symbol": "130A", "reference_price": 1000},
+    ],
+}
+
+
+def outside_data(name):
+    """A file that is not ours to ship, from the folder that JPVENUE_TEST_DATA names."""
+    folders = [Path(os.environ.get("JPVENUE_TEST_DATA", "")), *ROOT.parent.glob("*/data")]
+    for folder in folders:
+        if (folder / name).is_file():
+            return folder / name
+    return pytest.skip(f"{name} is not here; set JPVENUE_TEST_DATA to a folder that has it")
+
+
+def jpvenue(*arguments, **options):
+    command = [sys.executable, "-m", "jpvenue", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+
+
+def tags(message, *wanted):
+    return tuple(message.get(tag) for tag in wanted)
+
+
+def eventually(condition):
+    """Waits for another process to notice something. Nothing here is timed."""
+    deadline = time.monotonic() + 30
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.005)
+    return result
+
+
+def session_row(venue, name):
+    return next(row for row in venue.ctl("sessions") if row["id"] == name)
+
+
+def drop(venue, client):
+    client.close()
+    eventually(lambda: session_row(venue, client.session)["state"] == "disconnected")
+
+
+def log_on(venue, client, **options):
+    client.logon(venue.host, venue.ports["fix"], **options)
+    return client
+
+
+def dial(venue, port="fix"):
+    return socket.create_connection((venue.host, venue.ports[port]), 30)
+
+
+def read_to_end(line):
+    data = b""
+    try:
+        while more := line.recv(1 << 16):
+            data += more
+    except ConnectionResetError:
+        pass
+    return data
+
+
+def logon_bytes(session, target="VENUE", extra=None):
+    return FixClient(session, target).encode("A", {98: 0, 108: 30, **(extra or {})})
+
+
+def stored_traffic(venue):
+    with JournalReader(venue.data) as journal:
+        batches = journal.traffic(range(1, journal.last_id() + 1))
+        return [entry for _, traffic in batches for entry in traffic]
+
+
+def notes(venue):
+    return [e.data.decode() for e in stored_traffic(venue) if e.kind in ("session", "operator")]
+
+
+def noted(venue, text):
+    return eventually(lambda: [note for note in notes(venue) if text in note])
