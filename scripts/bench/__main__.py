@@ -4,10 +4,10 @@ import argparse
 import os
 import platform
 
-from scripts.bench import wire
+from scripts.bench import in_process, wire
 from scripts.bench.measure import Options
 
-MEASURES = {"throughput": wire.throughput, "latency": wire.latency}
+MEASURES = {"throughput": wire.throughput, "latency": wire.latency, "auction": in_process.auction}
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
 parser.add_argument("measures", nargs="*", help=f"any of {', '.join(MEASURES)}; all if left out")

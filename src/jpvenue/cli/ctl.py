@@ -47,7 +47,7 @@ def _argument(parameter: Parameter) -> Argument:
     if not parameter.required and parameter.default:
         text += f" Default: {parameter.default}."
     kinds: dict[str, Any] = {"boolean": bool, "array": list[str] | None}
-    kind = kinds.get(schema["type"], str | None)
+    kind = str | None if parameter.default is True else kinds.get(schema["type"], str | None)
     if parameter.positional:
         how = typer.Argument(help=text, show_default=False)
     else:

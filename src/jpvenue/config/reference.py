@@ -39,15 +39,19 @@ def changes(config: Config, engine: Engine) -> Iterator[tuple[object, commands.C
 
 def check_no_order_is_orphaned(config: Config, engine: Engine) -> None:
     """An open order must keep a session to report its fills to."""
-    owners = {s.id: (s.protocol, s.participant, s.market) for s in config.sessions}
+    owners = {s.id: (s.protocol, s.participant, s.market, s.desk or "") for s in config.sessions}
     for name, blotter in engine.ledger.blotters.items():
         old = blotter.trader
-        if blotter.open and owners.get(name) != (old.protocol, old.participant, old.market):
+        if blotter.open and owners.get(name) != (
+            old.protocol,
+            old.participant,
+            old.market,
+            old.desk,
+        ):
             raise UsageError(
                 f"the session {name} has {len(blotter.open)} open orders, but the config removes "
-                f"it or changes its protocol, participant or market. Put it back ({old.protocol}, "
-                f"{old.participant}, {old.market}), run `jpvenue ctl cancel --session {name}`, "
-                "then make the change."
+                "it or changes its protocol, participant, market or desk. Put it back as it was, "
+                f"run `jpvenue ctl cancel --session {name}`, then make the change."
             )
 
 
@@ -62,4 +66,5 @@ def _trader(session: Session, config: Config) -> Trader:
         self_trade=session.self_trade,
         open_order_limit=config.limits.open_orders,
         protocol=session.protocol,
+        desk=session.desk or "",
     )

@@ -70,12 +70,15 @@ class Session(Struct, frozen=True):
     self_trade: SelfTradeMode = "allow"
     cancel_on_disconnect: bool = False
     fills_only: bool = False
+    desk: Name | None = None
 
     def __post_init__(self) -> None:
         if self.participant is None:
             raise ValueError(f"{self.id} needs a participant")
         if self.fills_only and self.protocol != "drop_copy":
             raise ValueError("fills_only is for a drop_copy session")
+        if self.cancel_on_disconnect and self.market == "start":
+            raise ValueError("cancel_on_disconnect is not offered on start")
         if self.self_trade != "allow" and self.market != "pts":
             raise ValueError("self_trade prevention is offered on pts only")
 

@@ -26,9 +26,10 @@ class Level:
 class BookSide:
     """The bids or the asks. Market orders queue apart, ahead of every price."""
 
-    __slots__ = ("_levels", "_sign", "best", "market")
+    __slots__ = ("_levels", "_sign", "best", "buying", "market")
 
     def __init__(self, buying: bool) -> None:
+        self.buying = buying
         self._sign = -1 if buying else 1  # so that the best price has the smallest key
         self._levels: SortedDict[int, Level] = SortedDict()
         self.market = Level(0)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from jpvenue.core.orders import MAX_QUANTITY, Terms
 from jpvenue.core.problems import Rejection
 from jpvenue.core.reference import Trader
-from jpvenue.core.units import YEN, price_text
+from jpvenue.core.units import YEN, Price, price_text
 
 if TYPE_CHECKING:
     from jpvenue.core.listing import Listing
@@ -13,20 +13,11 @@ if TYPE_CHECKING:
 
 def check_size_and_price(listing: "Listing", terms: Terms, trader: Trader) -> None:
     quantity, price = terms.quantity, terms.price
-    if not 0 < quantity <= MAX_QUANTITY:
-        raise Rejection("BAD_QUANTITY", f"{quantity} is outside 1-{MAX_QUANTITY}")
-    if quantity % listing.lot:
-        raise Rejection("LOT_SIZE", f"{quantity} is not a multiple of the lot, {listing.lot}")
+    check_lot_and_tick(listing, quantity, price)
     if terms.minimum:
         _check_minimum(terms)
     if price is None:
         price = listing.upper_limit
-    elif price <= 0:
-        raise Rejection("BAD_PRICE", f"{price_text(price)} is not positive")
-    elif price % (tick := listing.ticks.at(price)):
-        raise Rejection(
-            "OFF_TICK", f"{price_text(price)} is not a multiple of the tick, {price_text(tick)}"
-        )
     elif not listing.lower_limit <= price <= listing.upper_limit:
         limits = f"{price_text(listing.lower_limit)}-{price_text(listing.upper_limit)}"
         raise Rejection("PRICE_LIMIT", f"{price_text(price)} is outside {limits}")
@@ -35,13 +26,28 @@ def check_size_and_price(listing: "Listing", terms: Terms, trader: Trader) -> No
             "SIZE_LIMIT", f"{quantity} is over {listing.largest_order}, 5% of the listed shares"
         )
     cap = trader.raised_value_cap if terms.raised_cap else trader.value_cap
-    value = price * quantity * listing.multiplier
-    if value > cap * YEN:
-        raise Rejection("VALUE_CAP", f"{price_text(value)} yen is over the cap of {cap}")
+    if price * quantity * listing.face > cap * YEN * 100:
+        value = price_text(-(-price * quantity * listing.face // 100))
+        raise Rejection("VALUE_CAP", f"{value} yen is over the cap of {cap}")
     if terms.isin and terms.isin != listing.spec.isin:
         known = listing.spec.isin or "not configured"
         raise Rejection(
             "UNKNOWN_SYMBOL", f"the ISIN of {terms.symbol} is {known}, not {terms.isin}"
+        )
+
+
+def check_lot_and_tick(listing: "Listing", quantity: int, price: Price | None) -> None:
+    if not 0 < quantity <= MAX_QUANTITY:
+        raise Rejection("BAD_QUANTITY", f"{quantity} is outside 1-{MAX_QUANTITY}")
+    if quantity % listing.lot:
+        raise Rejection("LOT_SIZE", f"{quantity} is not a multiple of the lot, {listing.lot}")
+    if price is None:
+        return
+    if price <= 0:
+        raise Rejection("BAD_PRICE", f"{price_text(price)} is not positive")
+    if price % (tick := listing.ticks.at(price)):
+        raise Rejection(
+            "OFF_TICK", f"{price_text(price)} is not a multiple of the tick, {price_text(tick)}"
         )
 
 

@@ -15,7 +15,9 @@ from jpvenue.core.reference import Instrument, Participant, Trader
 from jpvenue.core.schedule import Hours
 from jpvenue.core.units import Instant, Price
 
-HaltKind = Literal["timed", "all_day"]
+HaltKind = Literal["timed", "all_day", "disclosure", "record_date", "lottery"]
+Restriction = Literal["market_orders", "principal_buys", "principal_sells"]
+Flag = Literal["attention", "termination"]
 MarginBan = Literal["standardized_sells", "sells", "buys"]
 
 
@@ -153,7 +155,46 @@ class SetShortSaleRule(ListingCommand, frozen=True, tag="short_sale"):
     next_day: bool = False
 
 
-Deferrable = SetReferencePrice | SetLimitWidths | SetShortSaleRule
+class ConfirmDisclosure(ListingCommand, frozen=True, tag="disclosed"):
+    pass
+
+
+class ScheduleHalt(ListingCommand, frozen=True, tag="schedule_halt"):
+    """`day` is the record date, or the day of the lottery's announcement."""
+
+    kind: Literal["record_date", "lottery"]
+    day: date
+    length: int = 1
+
+
+class Restrict(ListingCommand, frozen=True, tag="restrict"):
+    restriction: Restriction
+    on: bool
+    next_day: bool = True
+
+
+class SetFlag(ListingCommand, frozen=True, tag="flag"):
+    flag: Flag
+    on: bool
+
+
+class Delist(ListingCommand, frozen=True, tag="delist"):
+    last_day: date
+
+
+class DeclareDistribution(ListingCommand, frozen=True, tag="distribution"):
+    record_date: date
+    amount: Price
+
+
+class BookCorrection(ListingCommand, frozen=True, tag="correction"):
+    participant: str
+    side: Literal["buy", "sell"]
+    price: Price
+    quantity: int
+
+
+Deferrable = SetReferencePrice | SetLimitWidths | SetShortSaleRule | Restrict
 Command = (
     EnterOrder
     | ReplaceOrder
@@ -171,5 +212,11 @@ Command = (
     | Halt
     | Resume
     | SetMarginBan
+    | ConfirmDisclosure
+    | ScheduleHalt
+    | SetFlag
+    | Delist
+    | DeclareDistribution
+    | BookCorrection
     | Deferrable
 )

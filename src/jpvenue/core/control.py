@@ -1,5 +1,7 @@
 """The operator's commands, and reference data."""
 
+from msgspec import structs
+
 from jpvenue.core import commands
 from jpvenue.core.events import CalendarChanged, ParticipantDescribed, TradeBusted, Traded
 from jpvenue.core.ledger import Blotter, Ledger, Work
@@ -8,6 +10,8 @@ from jpvenue.core.market import Market
 from jpvenue.core.orders import Order, OrderView
 from jpvenue.core.problems import Refusal
 from jpvenue.core.reference import Instrument, Participant, Trader
+
+_INSTRUMENT_FIELDS = structs.fields(Instrument)
 
 
 class Control:
@@ -106,6 +110,14 @@ class Control:
 
     def _list(self, spec: Instrument) -> Work:
         market = self._market(spec.market)
+        for field in _INSTRUMENT_FIELDS:
+            if (
+                field.name not in market.rules.own_keys
+                and getattr(spec, field.name) != field.default
+            ):
+                readers = [m.name for m in self._markets.values() if field.name in m.rules.own_keys]
+                if readers:
+                    raise Refusal(f"{field.name} is for {' and '.join(readers)}, not {market.name}")
         if spec.symbol in market.listings:
             market.listings[spec.symbol].redescribe(spec)
             return

@@ -84,7 +84,10 @@ class StatusReported(_Event, frozen=True, tag="status"):
 
 
 class Traded(_Event, frozen=True, tag="traded"):
-    """`incoming` is the side that took liquidity; an auction has none, and a number instead."""
+    """`incoming` is the side that took liquidity; an auction has none, and a number instead.
+
+    The sides of a `bilateral` trade settle with each other, so each is told who the other is.
+    """
 
     match_id: int
     price: Price
@@ -93,6 +96,7 @@ class Traded(_Event, frozen=True, tag="traded"):
     sell: OrderView
     incoming: Literal["buy", "sell"] | None
     auction: int = 0
+    bilateral: bool = False
 
 
 class TradeBusted(_Event, frozen=True, tag="busted"):
@@ -118,11 +122,16 @@ class ParticipantDescribed(_Event, frozen=True, tag="participant"):
 
 
 class InstrumentDescribed(_Event, frozen=True, tag="instrument"):
+    """A unit is worth its price times `face` / 100. `marks` are its flags and restrictions."""
+
     instrument: Instrument
     reference: Price
     lower_limit: Price
     upper_limit: Price
     lot: int
+    face: int = 100
+    marks: tuple[str, ...] = ()
+    trades_today: bool = True
 
 
 class MarketPhaseChanged(_Event, frozen=True, tag="market_phase"):
@@ -147,6 +156,32 @@ class ShortSaleRuleChanged(ListingEvent, frozen=True, tag="short_sale"):
     on: bool
 
 
+class PhaseChanged(ListingEvent, frozen=True, tag="phase"):
+    phase: Phase
+
+
+class IndicativePriceChanged(ListingEvent, frozen=True, tag="indicative"):
+    price: Price | None
+
+
+class AuctionHeld(ListingEvent, frozen=True, tag="auction"):
+    """It follows the auction's trades, and leaves no indicative price."""
+
+    number: int
+    price: Price | None
+    quantity: int
+
+
+class CorrectionBooked(ListingEvent, frozen=True, tag="correction"):
+    """`side` is the customer's."""
+
+    match_id: int
+    participant: str
+    side: Literal["buy", "sell"]
+    price: Price
+    quantity: int
+
+
 class CommandRefused(_Event, frozen=True, tag="refused"):
     reason: str
 
@@ -168,5 +203,9 @@ Event = (
     | MarketPhaseChanged
     | HaltChanged
     | ShortSaleRuleChanged
+    | PhaseChanged
+    | IndicativePriceChanged
+    | AuctionHeld
+    | CorrectionBooked
     | CommandRefused
 )

@@ -66,6 +66,10 @@ class Ledger:
         self.counters.order += 1
         return self.counters.order
 
+    def next_match_id(self) -> int:
+        self.counters.match += 1
+        return self.counters.match
+
     def view(self, order: Order) -> OrderView:
         counters = self.counters
         counters.report += 1
@@ -92,6 +96,7 @@ class Ledger:
         quantity: int,
         incoming: Literal["buy", "sell"] | None,
         auction: int = 0,
+        bilateral: bool = False,
     ) -> None:
         for order in (buy, sell):
             order.filled += quantity
@@ -101,10 +106,9 @@ class Ledger:
                 order.status = "partial"
             else:
                 self.finish(order, "filled")
-        self.counters.match = match_id = self.counters.match + 1
-        self.trades[match_id] = trade = Traded(
-            self.now, match_id, price, quantity, self.view(buy), self.view(sell), incoming, auction
-        )
+        match_id, views = self.next_match_id(), (self.view(buy), self.view(sell))
+        trade = Traded(self.now, match_id, price, quantity, *views, incoming, auction, bilateral)
+        self.trades[match_id] = trade
         self.events.append(trade)
 
     def cancel(

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from msgspec import Struct, field, structs
 
@@ -18,6 +18,12 @@ from jpvenue.core.reference import Instrument, Trader
 from jpvenue.core.schedule import NIGHT, Hours, Period
 from jpvenue.core.tables import Ticks
 from jpvenue.core.units import NEVER, Instant, Price, optional_price_text, price_text, time_text
+
+_Name = TypeVar("_Name", bound=str)
+
+
+def toggled(names: list[_Name], name: _Name, on: bool) -> list[_Name]:
+    return sorted({*names, name} if on else {*names} - {name})
 
 
 class ListingState(Struct, kw_only=True):
@@ -39,6 +45,9 @@ class Listing(ABC):
     market: ClassVar[str]
     usual_hours: ClassVar[tuple[Hours, ...]]
     state_type: ClassVar[type[ListingState]] = ListingState
+    own_keys: ClassVar[tuple[str, ...]]  # the fields of Instrument that only some markets read
+    halt_kinds: ClassVar[tuple[HaltKind, ...]] = ("timed", "all_day")
+    bilateral: ClassVar[bool] = False  # do the two sides of a trade settle with each other?
     # Where the same symbol is on this other market too, that listing is the primary one.
     primary_market: ClassVar[str | None] = None
 
@@ -48,7 +57,7 @@ class Listing(ABC):
     lower_limit: Price
     upper_limit: Price
     largest_order = MAX_QUANTITY
-    multiplier = 1  # a unit's value is its price times this
+    face = 100  # a price is for 100 of this
 
     def __init__(self, ledger: Ledger, state: ListingState) -> None:
         self.ledger = ledger
@@ -169,7 +178,7 @@ class Listing(ABC):
 
     def operate(self, command: ListingCommand) -> Work:
         match command:
-            case commands.Halt():
+            case commands.Halt() if command.kind in self.halt_kinds:
                 yield from self.halt(command.kind, command.until)
             case commands.Resume():
                 if command.symbol and not self.state.halt:
@@ -255,6 +264,7 @@ class Listing(ABC):
             self.lower_limit,
             self.upper_limit,
             self.lot,
+            self.face,
         )
 
     def introduce(self) -> None:
@@ -274,6 +284,7 @@ class Listing(ABC):
             "indicative_price": None,
             "lot": self.lot,
             "tick": price_text(self.ticks.at(state.reference)),
+            "changes_tomorrow": len(state.tomorrow) + (state.next_spec is not None),
             "halt": state.halt,
             "halt_until": time_text(state.halt_until) if state.halt_until else None,
         }

@@ -21,6 +21,8 @@ Code = Literal[
     "PRICE_LIMIT",
     "SHORT_SALE",
     "MARGIN_NOT_ALLOWED",
+    "RESTRICTED",
+    "SELF_MATCH",
     "THROTTLED",
     "OPEN_ORDER_LIMIT",
     "BAD_FIELD",

@@ -1,5 +1,7 @@
 """Reference data: who may trade, and what."""
 
+from datetime import date
+from decimal import Decimal
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
@@ -20,6 +22,13 @@ Isin = Annotated[str, Meta(pattern=r"^[A-Z]{2}[A-Z0-9]{9}[0-9]$", title="a 12-ch
 MarketName = Annotated[str, Meta(pattern=r"^[a-z]+$", title="the name of a market")]
 Count = Annotated[int, Meta(ge=1, le=10**15)]
 SelfTradeMode = Literal["allow", "cancel_newest", "cancel_oldest", "decrement"]
+TokenKind = Literal["real_estate", "bond"]
+DayOfYear = Annotated[
+    str,
+    Meta(
+        pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$", title="a month and day such as 03-24"
+    ),
+]
 TickClass = Literal["topix100", "mid400", "other"]
 
 
@@ -27,6 +36,7 @@ class Participant(Struct, frozen=True):
     id: Name
     margin: bool = False
     clears_through: Name | None = None
+    liquidity_provider: bool = False
 
 
 class Trader(Struct, frozen=True):
@@ -40,6 +50,7 @@ class Trader(Struct, frozen=True):
     self_trade: SelfTradeMode = "allow"
     open_order_limit: int = 1_000_000
     protocol: str = "fix"
+    desk: str = ""
 
 
 class Instrument(Struct, frozen=True):
@@ -56,3 +67,29 @@ class Instrument(Struct, frozen=True):
     standardized_margin: bool = True
     due_for_delisting: bool = False
     short_sale_rule: bool = False
+    # Security tokens
+    kind: TokenKind | None = None
+    platform: Name | None = None
+    attention: bool = False
+    termination: bool = False
+    first_trading_date: date | None = None
+    last_trading_date: date | None = None
+    new_listing: bool = False
+    offer_price: Price | None = None
+    nav: Price | None = None
+    published_price: Price | None = None
+    # Bonds
+    face: Annotated[int, Meta(ge=1, le=10**10)] | None = None
+    coupon_percent: Decimal = Decimal(0)
+    coupon_dates: tuple[DayOfYear, ...] = ()
+    days_in_year: Annotated[int, Meta(ge=360, le=366)] = 365
+    issue_date: date | None = None
+    maturity: date | None = None
+    issue_price: Price | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.coupon_percent <= 100:
+            raise ValueError("coupon_percent must be from 0 to 100")
+        for start, end in (("issue_date", "maturity"), ("first_trading_date", "last_trading_date")):
+            if (getattr(self, start) or date.min) > (getattr(self, end) or date.max):
+                raise ValueError(f"{start} is after {end}")

@@ -6,7 +6,7 @@ from jpvenue.demo.initiators import Initiators
 from jpvenue.demo.stage import Stage
 from jpvenue.testing import Venue
 
-_SESSIONS = ("BROKER1", "BROKER2", "DROP1")
+_SESSIONS = ("BROKER1", "BROKER2", "START1", "START2", "DROP1")
 
 
 def run() -> None:
@@ -16,6 +16,7 @@ def run() -> None:
         print("DROP1 is the drop copy of P1, the participant behind the sessions that end in 1.")
         stage = Stage(venue, initiators)
         _pts(stage)
+        _start(stage)
     print("\nNext: `jpvenue serve`, and connect your own client.")
 
 
@@ -27,3 +28,15 @@ def _pts(stage: Stage) -> None:
     stage.order("BROKER2", "B2", "buy", 100, "7203", "3100", ", beyond the daily limit")
     stage.operate("The operator cancels the trade", "bust", match_id=stage.last_match)
     stage.cancel("BROKER1", "S2", "S3")
+
+
+def _start(stage: Stage) -> None:
+    stage.heading("start: call auctions in security tokens")
+    stage.order("START1", "T1", "buy", 10, "ST01", "100500")
+    stage.order("START2", "T2", "sell", 6, "ST01", "100200")
+    stage.order("START2", "T3", "sell", 4, "ST01", None)
+    shown = stage.venue.ctl("instrument", symbol="ST01")
+    stage.say(f"Nothing trades yet; the indicative price is {shown['indicative_price']}")
+    stage.operate("The no-cancel period begins", "clock", time="11:29")
+    stage.cancel("START1", "T1", "T4")
+    stage.operate("The first auction", "clock", time="11:30")

@@ -14,7 +14,7 @@ from msgspec import Meta, Struct, structs
 
 from jpvenue.core.units import Price
 from jpvenue.inputs import scalars
-from jpvenue.inputs.nodes import line_of, located, shown
+from jpvenue.inputs.nodes import line_of, located, shown, text_at
 
 _T = TypeVar("_T")
 _PARSERS: dict[Any, Callable[[str], Any]] = {
@@ -132,7 +132,10 @@ def _either(node: Any, options: tuple[Any, ...]) -> Any:
 
 def _items(node: Any, kind: Any) -> list[Any]:
     if isinstance(node, str):  # a CSV cell, or one item written without brackets
-        node = [part for part in re.split(r"[\s,;|\[\]\"']+", node) if part]
+        node = [node]
+    if isinstance(node, list) and len(node) == 1 and isinstance(node[0], str):
+        parts = re.split(r"[\s,;|\[\]\"']+", node[0])
+        node = [text_at(part, line_of(node[0])) for part in parts if part]
     if not isinstance(node, list):
         raise _Unexpected(node, "a list")
     return [_child(item, kind, f"[{index}]", node) for index, item in enumerate(node)]

@@ -2,8 +2,9 @@
 
 from jpvenue.core.engine import Engine
 from jpvenue.markets.pts.listing import PtsListing
+from jpvenue.markets.start.listing import StartListing
 
-RULES = (PtsListing,)
+RULES = (PtsListing, StartListing)
 
 
 def new_engine() -> Engine:

@@ -10,7 +10,7 @@ from jpvenue.core import commands
 from jpvenue.core.commands import Deferrable, ListingCommand, MarginBan
 from jpvenue.core.events import ShortSaleRuleChanged
 from jpvenue.core.ledger import Work
-from jpvenue.core.listing import Listing, ListingState
+from jpvenue.core.listing import Listing, ListingState, toggled
 from jpvenue.core.orders import Terms
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Instrument, Trader
@@ -33,6 +33,10 @@ class ShareState(ListingState, kw_only=True):
 
 
 class ShareListing(Listing):
+    own_keys: ClassVar[tuple[str, ...]] = (
+        *("tick_class", "listed_shares", "standardized_margin"),
+        *("due_for_delisting", "short_sale_rule"),
+    )
     state: ShareState
     state_type: ClassVar[type[ShareState]] = ShareState
 
@@ -129,8 +133,7 @@ class ShareListing(Listing):
     def operate(self, command: ListingCommand) -> Work:
         match command:
             case commands.SetMarginBan(ban=ban):
-                bans = set(self.state.margin_bans)
-                self.state.margin_bans = sorted(bans | {ban} if command.on else bans - {ban})
+                self.state.margin_bans = toggled(self.state.margin_bans, ban, command.on)
                 if command.on:
                     covered = (order for order in self.orders() if _is_banned(order.terms, ban))
                     yield from self.cancel_each(covered, "margin_ban")

@@ -59,8 +59,12 @@ class Desk:
 
         return await self.sequencer.call(job)
 
-    async def summary_after(self, command: Command, listing: "Listing") -> dict[str, Any]:
-        await self.perform(command)
+    async def operate(
+        self, kind: Callable[..., Command], symbol: str, market: str | None, *details: object
+    ) -> dict[str, Any]:
+        """Perform a command on one listing, and show the listing afterwards."""
+        listing = self.listing(symbol, market)
+        await self.perform(kind(listing.market, symbol, *details))
         return await self.read(listing.summary)
 
     def instant_of(self, when: datetime | time) -> Instant:

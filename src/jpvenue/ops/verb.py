@@ -14,6 +14,7 @@ from msgspec import Meta, Struct, defstruct, structs
 from jpvenue.core.units import Price
 from jpvenue.inputs.convert import convert
 
+_REQUIRED = inspect.Parameter.empty
 _Function = TypeVar("_Function", bound=Callable[..., Awaitable[Any]])
 
 
@@ -31,7 +32,7 @@ class Parameter:
 
     @property
     def required(self) -> bool:
-        return self.default is inspect.Parameter.empty
+        return self.default is _REQUIRED
 
     @property
     def description(self) -> str:
@@ -58,10 +59,25 @@ class Verb:
         return inspect.getdoc(self.function) or ""
 
     @cached_property
+    def _declared(self) -> list[inspect.Parameter]:
+        return list(inspect.signature(self.function).parameters.values())[1:]
+
+    @cached_property
+    def _record(self) -> type[Struct] | None:
+        """A verb may take one struct, whose fields are then its parameters."""
+        kind = self._declared[0].annotation if self._declared else None
+        return kind if isinstance(kind, type) and issubclass(kind, Struct) else None
+
+    @cached_property
     def parameters(self) -> list[Parameter]:
-        _desk, *declared = inspect.signature(self.function).parameters.values()
+        if self._record is not None:
+            return [
+                Parameter(f.name, f.type, _REQUIRED if f.required else f.default, f.required)
+                for f in structs.fields(self._record)
+            ]
         return [
-            Parameter(p.name, p.annotation, p.default, p.kind != p.KEYWORD_ONLY) for p in declared
+            Parameter(p.name, p.annotation, p.default, p.kind != p.KEYWORD_ONLY)
+            for p in self._declared
         ]
 
     @cached_property
@@ -72,6 +88,8 @@ class Verb:
         return defstruct("Arguments", fields, kw_only=True)
 
     def parse(self, given: object) -> dict[str, Any]:
+        if self._record is not None:
+            return {self._declared[0].name: convert(given, self._record)}
         return structs.asdict(convert(given, self._arguments))
 
 

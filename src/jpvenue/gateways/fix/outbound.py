@@ -59,6 +59,8 @@ class Outbound(Stream):
         newest = self.position.next_out - 1
         span = (self.position.epoch, max(first, 1), min(last or newest, newest))
         if span[1] <= span[2]:
+            # The client has all before it, even if a crash kept that from being noted.
+            self.mark_written((span[0], 0, span[1] - 1))
             self.then(lambda: link.play(self._resent(span)))
 
     def owes_earlier_reports(self) -> bool:

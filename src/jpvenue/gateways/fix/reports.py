@@ -94,6 +94,8 @@ def _in_reporting_order(trade: events.Traded) -> list[tuple[OrderView, OrderView
 
 def _fill(trade: events.Traded, order: OrderView, other: OrderView) -> Execution:
     plain = f"20=0\x01150={codes.STATUS[order.status]}\x01{_last(trade)}"
+    if trade.bilateral:
+        plain += f"382=1\x01375={other.participant}\x01"
     odx = f"{plain}880={trade.match_id}\x01"
     if trade.incoming is not None:
         removed = (trade.incoming == "buy") == (order is trade.buy)

@@ -22,9 +22,7 @@ async def base_price(
     next_day: NextDay = False,
 ) -> Any:
     """Set the base (reference) price. Orders outside the new limits are cancelled."""
-    listing = desk.listing(symbol, market)
-    command = commands.SetReferencePrice(listing.market, symbol, price, next_day)
-    return await desk.summary_after(command, listing)
+    return await desk.operate(commands.SetReferencePrice, symbol, market, price, next_day)
 
 
 @_rule
@@ -38,12 +36,13 @@ async def limits(
     reset: Annotated[bool, doc("Go back to the table.")] = False,
     next_day: NextDay = False,
 ) -> Any:
-    """Set the width of the daily limits until reset. A side left out has the table's width."""
+    """Set the width of the daily limits until reset. A side left out has the table's width.
+
+    On START the change always starts on the next business day.
+    """
     if reset == (up is not None or down is not None):
         raise UsageError("give --up, --down or both; or else --reset")
-    listing = desk.listing(symbol, market)
-    command = commands.SetLimitWidths(listing.market, symbol, down, up, next_day)
-    return await desk.summary_after(command, listing)
+    return await desk.operate(commands.SetLimitWidths, symbol, market, down, up, next_day)
 
 
 @_rule
@@ -56,10 +55,7 @@ async def margin_ban(
     off: Off = False,
 ) -> Any:
     """Ban new margin positions, and cancel the open orders that the ban covers."""
-    listing = desk.listing(symbol, market)
-    return await desk.summary_after(
-        commands.SetMarginBan(listing.market, symbol, ban, not off), listing
-    )
+    return await desk.operate(commands.SetMarginBan, symbol, market, ban, not off)
 
 
 @_rule
@@ -72,6 +68,4 @@ async def short_sale(
     next_day: NextDay = False,
 ) -> Any:
     """Switch the short-sale price rule on for a day."""
-    listing = desk.listing(symbol, market)
-    command = commands.SetShortSaleRule(listing.market, symbol, not off, next_day)
-    return await desk.summary_after(command, listing)
+    return await desk.operate(commands.SetShortSaleRule, symbol, market, not off, next_day)

@@ -24,14 +24,16 @@ async def halt(
     market: Market = None,
     until: Annotated[datetime | time | None, doc("When it ends by itself.")] = None,
     all_day: Annotated[bool, doc("For the rest of the day.")] = False,
+    disclosure: Annotated[bool, doc("START: until `confirm-disclosure`, plus 15 minutes.")] = False,
     all: _All = False,
 ) -> Any:
     """Halt trading until `resume`, a time, or the end of the day."""
-    if until is not None and all_day:
-        raise UsageError("give --until or --all-day, not both")
+    if (until is not None) + all_day + disclosure > 1:
+        raise UsageError("give only one of --until, --all-day and --disclosure")
+    kind: commands.HaltKind = "all_day" if all_day else "disclosure" if disclosure else "timed"
     end = None if until is None else desk.instant_of(until)
     for name in _markets(desk, symbol, market, all):
-        await desk.perform(commands.Halt(name, symbol, "all_day" if all_day else "timed", end))
+        await desk.perform(commands.Halt(name, symbol, kind, end))
     return await _outcome(desk, symbol, market)
 
 

@@ -1,0 +1,21 @@
+"""What the venue remembers of a token."""
+
+from datetime import date
+
+from msgspec import field
+
+from jpvenue.core.commands import Flag, Restriction, ScheduleHalt
+from jpvenue.core.listing import ListingState
+from jpvenue.core.units import Price
+
+
+class TokenState(ListingState, kw_only=True):
+    indicative_price: Price | None = None
+    book_reference: Price | None = None  # from the latest auction that was held
+    flags: list[Flag] = field(default_factory=list)
+    restrictions: list[Restriction] = field(default_factory=list)
+    last_trading_date: date | None = None
+    halted_days: list[ScheduleHalt] = field(default_factory=list)
+    distributions: list[tuple[date, Price]] = field(default_factory=list)  # by record date
+    awaiting_first_trade: bool = False
+    lapsing: list[str] = field(default_factory=list)  # measures that end with that wait
