@@ -1,6 +1,8 @@
 # An example venue. `jpvenue check FILE` validates a config.
 comp_id: VENUE
-listen: {host: 127.0.0.1, fix: 9878, http: 8080}
+listen: {host: 127.0.0.1, fix: 9878, ouch: 9879, itch: 9880, start_itch: 9881, glimpse: 9882,
+         mold_request: 9884, http: 8080}
+mold: {address: 127.0.0.1, port: 9883}  # where MoldUDP64 packets go; a multicast group works too
 
 # Starts at 10:00 on a Monday and runs at wall speed, so that orders trade at any hour.
 clock: {mode: running, start: "2026-12-21T10:00:00"}
@@ -10,7 +12,7 @@ participants:
   - {id: P1, margin: true}
   - {id: P2, margin: true}
 
-# A session's id is the client's SenderCompID.
+# A session's id is the client's SenderCompID, or its SoupBinTCP user name.
 sessions:
   - {id: BROKER1, protocol: fix, participant: P1, market: pts}
   - {id: BROKER2, protocol: fix, participant: P2, market: pts}
@@ -18,6 +20,8 @@ sessions:
   - {id: START1, protocol: fix, participant: P1, market: start}
   - {id: START2, protocol: fix, participant: P2, market: start}
   - {id: DROP1, protocol: drop_copy, participant: P1}
+  - {id: OUCH1, protocol: ouch, participant: P1, password: secret}
+  - {id: FEED1, protocol: itch, password: secret}
 
 # Prices and share counts are made up.
 instruments:

@@ -7,6 +7,8 @@ import time
 from collections.abc import Sequence
 
 from jpvenue.gateways.fix.framing import timestamp, wrap
+from jpvenue.gateways.soup import packets
+from jpvenue.testing import ouch
 from scripts.bench.flows import Request
 
 
@@ -105,3 +107,30 @@ class FixLoad(Load):
     def last_word(self) -> tuple[bytes, bytes]:
         probe = f"112=end{self._number}|"
         return self.message("1", probe), probe.replace("|", "\x01").encode()
+
+
+class OuchLoad(Load):
+    report_mark = b"\x00\x42SA"
+    reject_mark = b"\x00\x0fSJ"
+
+    def __init__(self, port: int, user: str = "OUCH0") -> None:
+        super().__init__(port)
+        self._token = 0
+        self.line.sendall(packets.Login(user, "", sequence=1).encode())
+        self.read_until(b"\x00\x0bSS")
+
+    def encode(self, request: Request) -> bytes:
+        self._token, price = request.id, request.yen * 10
+        message: ouch.Message = ouch.Cancel(request.previous)
+        if request.kind == "new":
+            side = "B" if request.buying else "S"
+            message = ouch.Enter(
+                request.id, "bench", side, request.quantity, request.symbol, price=price
+            )
+        elif request.kind == "replace":
+            message = ouch.Replace(request.previous, request.id, request.quantity, price)
+        return packets.packet(packets.DATA, message.encode())
+
+    def last_word(self) -> tuple[bytes, bytes]:
+        order = ouch.Enter(self._token + 1, "the end", "B", 100, "7203", price=20000)
+        return packets.packet(packets.DATA, order.encode()), b"the end"

@@ -37,7 +37,7 @@ def compare(
             f"{figure:>10,.{0 if figure >= 100 else 2}f} {unit} ({figure / base:.2f}x)"
             for figure, base, unit in zip(figures, baseline, units, strict=True)
         )
-        print(f"  {name:34}{'  '.join(cells)}", flush=True)
+        print(f"  {name:38}{'  '.join(cells)}", flush=True)
 
 
 def venue(durability: str = "process", **more: Any) -> Venue:
@@ -48,7 +48,10 @@ def venue(durability: str = "process", **more: Any) -> Venue:
         "durability": durability,
         "limits": {"messages_per_second": 10_000_000},
         "participants": [{"id": "P1"}],
-        "sessions": [{"id": "FIX0", "participant": "P1"}],
+        "sessions": [
+            {"id": "FIX0", "participant": "P1"},
+            {"id": "OUCH0", "protocol": "ouch", "participant": "P1"},
+        ],
         "instruments": [{"symbol": "7203", "reference_price": 2500, "listed_shares": 10**9}],
     }
     return Venue(config | more)

@@ -6,7 +6,7 @@ from typing import Any
 
 from scripts.bench import flows
 from scripts.bench.bare_acceptor import bare_acceptor
-from scripts.bench.load import FixLoad, Load
+from scripts.bench.load import FixLoad, Load, OuchLoad
 from scripts.bench.measure import Options, compare, venue
 
 _FIXED_RATE = 2000
@@ -21,10 +21,15 @@ def _contenders(run: Callable[[Load], Any]) -> dict[str, Callable[[], Any]]:
         with venue(durability) as running:
             return run(FixLoad(running.ports["fix"]))
 
+    def ouch() -> Any:
+        with venue(listen={"ouch": 0, "itch": 0}) as running:
+            return run(OuchLoad(running.ports["ouch"]))
+
     return {
         "bare QuickFIX acceptor": bare,
         "FIX, durability: process": partial(fix, "process"),
         "FIX, durability: disk": partial(fix, "disk"),
+        "OUCH with ITCH, durability: process": ouch,
     }
 
 

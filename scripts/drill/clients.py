@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from jpvenue.testing import FixClient, FixMessage, UsageError
+from jpvenue.testing import FixClient, FixMessage, OuchClient, UsageError, ouch
 
 # From the name of a port to the addresses where a venue may be.
 Locate = Callable[[str], list[tuple[str, int]]]
@@ -122,6 +122,56 @@ class FixTrader(FixReader):
             return self.client.encode(choose.choice("FG"), terms | {41: self.entered[-1]})
         self.entered.append(name)
         return self.client.encode("D", terms | {54: choose.randint(1, 2)})
+
+
+class OuchTrader(Client):
+    """After a reconnection it sends again whatever was not acknowledged, as OUCH intends."""
+
+    port_name = "ouch"
+
+    def __init__(self, session: str, locate: Locate, seed: int, timeout: float = 10) -> None:
+        super().__init__(session, locate, seed)
+        self.client = OuchClient(session, timeout=timeout)
+        self.messages: list[ouch.Message] = []
+        self._unanswered: dict[int, ouch.Enter] = {}
+
+    def connect(self, host: str, port: int) -> None:
+        wanted = self.client.sequence
+        self.client.login(host, port)
+        if self.client.sequence != wanted:
+            raise AssertionError(f"message {wanted} was asked for, not {self.client.sequence}")
+        self.client.send(*self._unanswered.values())
+
+    def trade(self) -> None:
+        choose, burst = self.random, []
+        for token in range(len(self.entered) + 1, len(self.entered) + 1 + _BURST):
+            self.entered.append(str(token))
+            side, size, price = (
+                choose.choice("BS"),
+                choose.randint(1, 4),
+                choose.randint(2498, 2502),
+            )
+            self._unanswered[token] = ouch.Enter(
+                token, "", side, 100 * size, SYMBOL, price=price * 10
+            )
+            burst += [self._unanswered[token], *[ouch.Cancel(token - 1)] * (choose.random() < 0.2)]
+        self.client.send(*burst)
+
+    def catch_up(self) -> None:
+        while self._unanswered:
+            self.messages.append(message := self.client.receive())
+            if isinstance(message, ouch.Accepted):
+                self._unanswered.pop(message.token, None)
+        if not self._trading:
+            self.messages += self.client.drain()
+
+    def acknowledged(self) -> list[str]:
+        return [str(each.token) for each in self.messages if isinstance(each, ouch.Accepted)]
+
+    def fills(self) -> list[Fill]:
+        buys = {m.token for m in self.messages if isinstance(m, ouch.Accepted) and m.side == "B"}
+        executed = (each for each in self.messages if isinstance(each, ouch.Executed))
+        return [Fill(each.match_number, each.token in buys, each.quantity) for each in executed]
 
 
 def finish(clients: list[Client]) -> None:

@@ -14,6 +14,7 @@ CONFIG: dict[str, Any] = {
     "sessions": [
         {"id": "FIX1", "participant": "P1"},
         {"id": "FIX2", "participant": "P1"},
+        {"id": "OUCH1", "protocol": "ouch", "participant": "P1"},
         {"id": "DROP", "protocol": "drop_copy", "participant": "P1"},
     ],
     "instruments": [{"symbol": "7203", "reference_price": 2500}],

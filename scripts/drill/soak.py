@@ -6,7 +6,7 @@ import sys
 import time
 
 from jpvenue.testing import Venue
-from scripts.drill.clients import Client, FixReader, FixTrader, finish
+from scripts.drill.clients import Client, FixReader, FixTrader, OuchTrader, finish
 from scripts.drill.reconcile import CONFIG, reconcile
 
 
@@ -20,6 +20,7 @@ def soak(kills: int, seed: int) -> tuple[list[str], str]:
         traders: list[Client] = [
             FixTrader("FIX1", locate, seed),
             FixTrader("FIX2", locate, seed + 1),
+            OuchTrader("OUCH1", locate, seed + 2),
         ]
         drop = FixReader("DROP", locate, seed)
         for client in (*traders, drop):

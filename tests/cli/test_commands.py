@@ -41,6 +41,16 @@ def test_the_simplefix_example_trades(example):
     assert "|150=2|" in script("simplefix_client.py", example.ports["fix"])
 
 
+def test_the_ouch_example_trades_and_watch_shows_the_book(example):
+    printed = script("ouch_itch_client.py", example.ports["ouch"], example.ports["itch"])
+    assert printed.count("Executed(") == 3
+    example.fix("START1").order("ST01", "buy", 12, 99_990)
+    ladder = jpvenue("watch", "ST01", "--data", example.data).stdout
+    assert ["99990.00", "12"] in [line.split() for line in ladder.splitlines()]
+    assert "last 3400.0" in jpvenue("watch", "6758", "--data", example.data).stdout
+    assert jpvenue("watch", "NONE", "--data", example.data).returncode == 2
+
+
 def test_ctl_prints_json_or_text(example):
     for words in (("--json", "instrument", "7203"), ("instrument", "7203", "--json")):
         shown = json.loads(jpvenue("ctl", "--data", example.data, *words).stdout)

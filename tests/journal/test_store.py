@@ -112,7 +112,7 @@ def test_an_edited_config_does_not_rewrite_today(traded):
     traded.start()
 
     def references():
-        return [row["reference_price"] for row in traded.ctl("instruments")]
+        return [row["reference_price"] for row in traded.ctl("instruments", market="pts")]
 
     assert references() == ["2500", "700"]  # 7203 has traded today
     traded.ctl("clock", time="2026-12-22T10:00:00")

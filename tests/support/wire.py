@@ -19,15 +19,26 @@ PTS = {
     "sessions": [
         {"id": "A", "participant": "P1"},
         {"id": "B", "participant": "P2"},
+        {"id": "T", "participant": "P1", "market": "start"},
         {"id": "PLAIN", "participant": "P1", "dialect": "plain", "self_trade": "decrement"},
         {"id": "LOCKED", "participant": "P2", "password": "open-sesame", "capacity": "principal"},
         {"id": "NERVOUS", "participant": "P2", "cancel_on_disconnect": True},
+        {"id": "OUCH", "protocol": "ouch", "participant": "P1", "password": "sesame"},
+        {
+            "id": "STP",
+            "protocol": "ouch",
+            "participant": "P1",
+            "self_trade": "decrement",
+            "firm": 7,
+        },
+        {"id": "FEED", "protocol": "itch"},
         {"id": "DROP", "protocol": "drop_copy", "participant": "P1"},
         {"id": "FILLS", "protocol": "drop_copy", "participant": "P1", "fills_only": True},
     ],
     "instruments": [
         {"symbol": "7203", "reference_price": 2500, "listed_shares": 10**7, "isin": "JP3633400001"},
         {"symbol": "130A", "reference_price": 1000},
+        {"symbol": "TOKEN01", "market": "start", "reference_price": 1000, "attention": True},
     ],
 }
 

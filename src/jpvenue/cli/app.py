@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from jpvenue.cli import auction, ctl, data, demo, serve, setup
+from jpvenue.cli import auction, ctl, data, demo, serve, setup, watch
 
 app = typer.Typer(
     help="An unofficial FIX trading venue for Japanese markets. Try `jpvenue demo`.",
@@ -35,7 +35,7 @@ def _options(
 
 for _panel, _commands in {
     "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
-    "Tools": (auction.auction,),
+    "Tools": (watch.watch, auction.auction),
     "Stored data": (data.verify,),
 }.items():
     for _command in _commands:

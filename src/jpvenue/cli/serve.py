@@ -42,21 +42,25 @@ def serve(
 
 def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
     clock = desk.sequencer.clock
-    print(f"Config    {config or 'the packaged example; `jpvenue init DIR` writes a copy to edit'}")
-    print(f"Data      {desk.folder}")
-    print(f"Clock     {time_text(clock.now())} in Japan ({clock.mode})")
+    print(
+        f"Config       {config or 'the packaged example; `jpvenue init DIR` writes a copy to edit'}"
+    )
+    print(f"Data         {desk.folder}")
+    print(f"Clock        {time_text(clock.now())} in Japan ({clock.mode})")
     if clock.lead() > SECOND:
-        print(f"          The wall clock is {clock.lead() // SECOND} s behind; the venue's waits.")
+        print(
+            f"             The wall clock is {clock.lead() // SECOND} s behind; the venue's waits."
+        )
     for name, port in where.ports.items():
         note = f"  FIX.4.2, TargetCompID {where.comp_id}" if name == "fix" else ""
-        print(f"{name.upper().replace('_', ' '):9} {desk.config.listen.host}:{port}{note}")
+        print(f"{name.upper().replace('_', ' '):12} {desk.config.listen.host}:{port}{note}")
     sessions = [
         {
             "session": each.id,
             "protocol": each.protocol,
             "market": each.market if each.enters_orders else None,
             "participant": each.participant,
-            "dialect": each.dialect if each.protocol in ("fix", "drop_copy") else None,
+            "dialect": each.dialect if each.speaks_fix else None,
             "password": each.password is not None,
         }
         for each in desk.config.sessions

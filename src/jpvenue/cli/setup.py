@@ -64,7 +64,7 @@ def _initiator_settings(config: "Config", folder: Path) -> str:
         f"FileLogPath={folder / 'log'}",
     ]
     for session in config.sessions:
-        if session.protocol in ("fix", "drop_copy") and session.password is None:
+        if session.speaks_fix and session.password is None:
             dictionary = folder / f"{session.dialect}.xml"
             lines += ["", "[SESSION]", f"SenderCompID={session.id}", f"DataDictionary={dictionary}"]
     return "\n".join(lines) + "\n"

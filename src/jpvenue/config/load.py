@@ -89,7 +89,7 @@ class _Places:
 
 def _check_names(config: Config, places: _Places) -> None:
     places.check_unique("participant", config.participants, lambda each: each.id)
-    places.check_unique("session", config.sessions, lambda each: each.id)
+    places.check_unique("session", config.sessions, lambda each: each.id.upper())
     places.check_unique("instrument", config.instruments, lambda i: f"{i.symbol} on {i.market}")
     known = [participant.id for participant in config.participants]
     for session in config.sessions:

@@ -1,6 +1,7 @@
 """Every configuration key, with its type and default."""
 
 from datetime import date, datetime
+from ipaddress import IPv4Address
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
@@ -17,7 +18,7 @@ from jpvenue.core.reference import (
 from jpvenue.inputs.files import MIB
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
-Protocol = Literal["fix", "drop_copy"]
+Protocol = Literal["fix", "drop_copy", "ouch", "itch"]
 Dialect = Literal["odx", "plain"]
 Durability = Literal["disk", "process"]
 
@@ -27,11 +28,29 @@ class Listen(Struct, frozen=True):
 
     host: str = "127.0.0.1"
     fix: Port | None = None
+    ouch: Port | None = None
+    itch: Port | None = None
+    start_itch: Port | None = None
+    glimpse: Port | None = None
+    mold_request: Port | None = None
     http: Port | None = None
 
     def ports(self) -> dict[str, int]:
         named = ((name, getattr(self, name)) for name in self.__struct_fields__)
         return {name: port for name, port in named if isinstance(port, int)}
+
+
+class Mold(Struct, frozen=True):
+    """Where the equities feed's MoldUDP64 packets go: one receiver, or a multicast group."""
+
+    port: Annotated[int, Meta(ge=1, le=65535)]
+    address: str = "127.0.0.1"
+    interface: str | None = None
+    ttl: Annotated[int, Meta(ge=0, le=255)] = 1
+
+    def __post_init__(self) -> None:
+        IPv4Address(self.address)
+        IPv4Address(self.interface or self.address)
 
 
 class ClockConfig(Struct, frozen=True):
@@ -51,6 +70,7 @@ class CalendarConfig(Struct, frozen=True):
 class Limits(Struct, frozen=True):
     fix_message_bytes: Annotated[int, Meta(ge=256, le=16 * MIB)] = 16 * 1024
     logon_seconds: Count = 10
+    silence_seconds: Count = 15
     messages_per_second: Count = 100_000
     open_orders: Count = 1_000_000
     unread_bytes: Count = 64 * MIB
@@ -71,10 +91,20 @@ class Session(Struct, frozen=True):
     cancel_on_disconnect: bool = False
     fills_only: bool = False
     desk: Name | None = None
+    firm: Annotated[int, Meta(ge=0, le=2**32 - 1)] = 0
 
     def __post_init__(self) -> None:
-        if self.participant is None:
+        if self.participant is None and self.protocol != "itch":
             raise ValueError(f"{self.id} needs a participant")
+        if self.protocol == "ouch" and self.market != "pts":
+            raise ValueError("OUCH is offered on pts only")
+        password = self.password or ""
+        if not self.speaks_fix and (
+            len(self.id) > 6 or len(password) > 10 or not password.isascii()
+        ):
+            raise ValueError(
+                "SoupBinTCP allows an id of 6 characters, and a password of 10 in ASCII"
+            )
         if self.fills_only and self.protocol != "drop_copy":
             raise ValueError("fills_only is for a drop_copy session")
         if self.cancel_on_disconnect and self.market == "start":
@@ -87,12 +117,17 @@ class Session(Struct, frozen=True):
 
     @property
     def enters_orders(self) -> bool:
-        return self.protocol == "fix"
+        return self.protocol in ("fix", "ouch")
+
+    @property
+    def speaks_fix(self) -> bool:
+        return self.protocol in ("fix", "drop_copy")
 
 
 class Config(Struct, frozen=True):
     comp_id: Name = "VENUE"
     listen: Listen = Listen(fix=9878, http=8080)
+    mold: Mold | None = None
     clock: ClockConfig = ClockConfig("real")
     durability: Durability = "disk"
     calendar: CalendarConfig = CalendarConfig()

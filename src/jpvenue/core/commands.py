@@ -36,6 +36,8 @@ class EnterOrder(_Command, frozen=True, tag="enter"):
 
 
 class ReplaceOrder(_Command, frozen=True, tag="replace"):
+    """With `cancel_if_invalid`, a failure cancels the order and leaves `client_id` unused."""
+
     session: str
     client_id: str
     previous_id: str

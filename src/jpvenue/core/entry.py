@@ -182,7 +182,8 @@ class OrderEntry:
         self, request: CancelOrder | ReplaceOrder, blotter: Blotter, problem: Problem
     ) -> None:
         ledger, client_id = self._ledger, request.client_id
-        if client_id is not None and client_id not in blotter.orders:
+        frees_id = isinstance(request, ReplaceOrder) and request.cancel_if_invalid
+        if client_id is not None and client_id not in blotter.orders and not frees_id:
             blotter.rejected.setdefault(client_id, problem)
         order = blotter.orders.get(request.previous_id)
         ledger.events.append(

@@ -33,33 +33,33 @@ class _Event(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False)
     time: Instant
 
 
-class OrderAccepted(_Event, frozen=True, tag="accepted"):
+class OrderEvent(_Event, frozen=True):
     order: OrderView
 
 
-class OrderRejected(_Event, frozen=True, tag="rejected"):
-    order: OrderView
+class OrderAccepted(OrderEvent, frozen=True, tag="accepted"):
+    pass
+
+
+class OrderRejected(OrderEvent, frozen=True, tag="rejected"):
     problem: Problem
 
 
-class OrderReplaced(_Event, frozen=True, tag="replaced"):
-    order: OrderView
+class OrderReplaced(OrderEvent, frozen=True, tag="replaced"):
     previous_id: str
     previous_number: int
 
 
-class OrderCanceled(_Event, frozen=True, tag="canceled"):
-    order: OrderView
+class OrderCanceled(OrderEvent, frozen=True, tag="canceled"):
     reason: CancelReason
     quantity: int
     previous_id: str | None = None
     problem: Problem | None = None
 
 
-class SelfTradePrevented(_Event, frozen=True, tag="self_trade"):
+class SelfTradePrevented(OrderEvent, frozen=True, tag="self_trade"):
     """`quantity` left this order, so that `prevented` did not trade at `price`."""
 
-    order: OrderView
     quantity: int
     prevented: int
     price: Price
@@ -77,8 +77,7 @@ class ChangeRejected(_Event, frozen=True, tag="change_rejected"):
     order: OrderView | None
 
 
-class StatusReported(_Event, frozen=True, tag="status"):
-    order: OrderView
+class StatusReported(OrderEvent, frozen=True, tag="status"):
     asked_id: str
     problem: Problem | None = None
 
@@ -97,6 +96,18 @@ class Traded(_Event, frozen=True, tag="traded"):
     incoming: Literal["buy", "sell"] | None
     auction: int = 0
     bilateral: bool = False
+
+    @property
+    def resting(self) -> OrderView | None:
+        if self.incoming is None:
+            return None
+        return self.sell if self.incoming == "buy" else self.buy
+
+    def sides(self) -> tuple[tuple[OrderView, OrderView], ...]:
+        """Each order with the other, in the order in which they are told: the resting one first."""
+        if self.incoming == "buy":
+            return (self.sell, self.buy), (self.buy, self.sell)
+        return (self.buy, self.sell), (self.sell, self.buy)
 
 
 class TradeBusted(_Event, frozen=True, tag="busted"):

@@ -10,7 +10,7 @@ from msgspec import Struct, field, structs
 from jpvenue.core import commands
 from jpvenue.core.book import Book
 from jpvenue.core.commands import Deferrable, HaltKind, ListingCommand
-from jpvenue.core.events import CancelReason, HaltChanged, InstrumentDescribed
+from jpvenue.core.events import CancelReason, Event, HaltChanged, InstrumentDescribed
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.orders import MAX_QUANTITY, Order, Terms
 from jpvenue.core.problems import Refusal, Rejection
@@ -57,6 +57,7 @@ class Listing(ABC):
     lower_limit: Price
     upper_limit: Price
     largest_order = MAX_QUANTITY
+    trades_today = True
     face = 100  # a price is for 100 of this
 
     def __init__(self, ledger: Ledger, state: ListingState) -> None:
@@ -253,8 +254,10 @@ class Listing(ABC):
     # Telling the world
 
     def announce_halt(self) -> None:
-        halted = self.state.halt is not None
-        self.ledger.events.append(HaltChanged(self.ledger.now, self.market, self.symbol, halted))
+        self.ledger.events.append(self._halt_state())
+
+    def _halt_state(self) -> HaltChanged:
+        return HaltChanged(self.ledger.now, self.market, self.symbol, self.state.halt is not None)
 
     def description(self) -> InstrumentDescribed:
         return InstrumentDescribed(
@@ -267,9 +270,12 @@ class Listing(ABC):
             self.face,
         )
 
+    def standing(self) -> list[Event]:
+        """The events that tell a newcomer how it stands."""
+        return [self.description(), self._halt_state()]
+
     def introduce(self) -> None:
-        self.ledger.events.append(self.description())
-        self.announce_halt()
+        self.ledger.events += self.standing()
 
     def summary(self) -> dict[str, Any]:
         state = self.state

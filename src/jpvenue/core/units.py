@@ -13,6 +13,7 @@ NEVER = 2**63 - 1
 Instant = Annotated[int, "nanoseconds since 1970-01-01T00:00:00Z"]
 
 JAPAN = timezone(timedelta(hours=9))
+_JAPAN_OFFSET = 9 * 60 * MINUTE
 _EPOCH = datetime.fromtimestamp(0, JAPAN)
 
 
@@ -32,6 +33,10 @@ def instant(day: date, clock: time = time.min) -> Instant:
     """The instant at which a clock in Japan shows this, unless `clock` names another zone."""
     moment = datetime.combine(day, clock, clock.tzinfo or JAPAN)
     return (moment - _EPOCH) // timedelta(microseconds=1) * 1000
+
+
+def since_midnight(moment: Instant) -> int:
+    return (moment + _JAPAN_OFFSET) % DAY
 
 
 def japan_time(moment: Instant) -> datetime:

@@ -28,6 +28,8 @@ def _pts(stage: Stage) -> None:
     stage.order("BROKER2", "B2", "buy", 100, "7203", "3100", ", beyond the daily limit")
     stage.operate("The operator cancels the trade", "bust", match_id=stage.last_match)
     stage.cancel("BROKER1", "S2", "S3")
+    stage.order("BROKER2", "B3", "buy", 100, "7203", "2499")
+    stage.ouch_order("OUCH1", "sell", 100, "7203", "2499")
 
 
 def _start(stage: Stage) -> None:

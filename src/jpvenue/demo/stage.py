@@ -58,6 +58,19 @@ class Stage:
         self._orders[name] = {21: 1, 55: symbol, 54: codes.SIDE[side], 38: quantity} | priced
         self._request(session, "D", {11: name, **self._orders[name], **(tags or {})})
 
+    def ouch_order(self, session: str, side: Side, quantity: int, symbol: str, price: str) -> None:
+        """An order that trades in full, with what the public feed makes of it."""
+        self.say(f"{session} {side}s {quantity} {symbol} at {price} over OUCH")
+        with self.venue.ouch(session) as client, self.venue.itch("FEED1") as feed:
+            feed.drain()
+            client.receive()  # the start of the day
+            client.order(symbol, side, quantity, price)
+            self.line(session, "accepted", "cyan", f"token {client.last_token}")
+            self.line(session, "filled", "green", repr(client.receive()))
+            for message in feed.drain():
+                self.line("ITCH", "published", "magenta", repr(message))
+        self.show_replies()
+
     def replace(self, session: str, old: str, new: str, price: str) -> None:
         self.say(f"{session} moves {old} to {price}")
         self._orders[new] = self._orders[old] | {44: price}

@@ -3,44 +3,84 @@
 from collections.abc import Callable
 from typing import Any
 
-from jpvenue.config.schema import Config
+from jpvenue.config.schema import Config, Session
+from jpvenue.core import events
+from jpvenue.core.commands import Command
 from jpvenue.gateways.fix.gateway import FixGateway
+from jpvenue.gateways.itch.gateway import ItchGateway
 from jpvenue.gateways.link import Link
+from jpvenue.gateways.ouch.gateway import OuchGateway
+from jpvenue.gateways.soup.connection import Service, SoupConnection
+from jpvenue.journal.records import Position
 from jpvenue.journal.store import LocalJournal
 from jpvenue.runtime.sequencer import Sequencer
 
 
 class Gateways:
     def __init__(self, config: Config, sequencer: Sequencer, journal: LocalJournal) -> None:
+        self._config, self._sequencer = config, sequencer
+        self.itch = ItchGateway(config, sequencer, journal.reader)
+        self.ouch = OuchGateway(config, sequencer, journal.reader)
         self.fix = FixGateway(config, sequencer, journal)
+        self._services: dict[str, Service] = {"ouch": self.ouch, **self.itch.services}
         # By the name of the port under `listen`.
         self.protocols: dict[str, Callable[[], Link]] = {"fix": self.fix.new_connection}
+        self.protocols |= {name: each.new_connection for name, each in self._services.items()}
+        sequencer.publishers.append(self._index)
 
     @property
     def links(self) -> set[Link]:
-        return set(self.fix.links)
+        return self.fix.links.union(*(service.links for service in self._services.values()))
 
     def resume(self) -> None:
+        """The feeds first, so that they tell of the cancels that a restart brings."""
+        self.itch.resume()
+        self.ouch.resume()
         self.fix.resume()
 
     def stop(self) -> None:
         """Begin to end every connection in good order."""
         self.fix.stop()
+        for link in self.links:
+            if isinstance(link, SoupConnection):
+                link.end("the venue is stopping")
 
     def close(self) -> None:
+        self.itch.close()
         self.fix.close()
 
     def describe(self) -> list[dict[str, Any]]:
-        return [
-            {
-                "id": session.config.id,
-                "protocol": session.config.protocol,
-                "participant": session.config.participant,
-                "market": session.config.market if session.config.enters_orders else None,
-                "state": "connected" if session.logged_on else "disconnected",
-                "address": session.link.address if session.link else None,
-                "next_in": session.out.position.next_in,
-                "next_out": session.out.position.next_out,
-            }
-            for session in self.fix.sessions.values()
+        return [self._describe(session) for session in self._config.sessions]
+
+    def _describe(self, session: Session) -> dict[str, Any]:
+        links, position = self._state(session)
+        return {
+            "id": session.id,
+            "protocol": session.protocol,
+            "participant": session.participant,
+            "market": session.market if session.enters_orders else None,
+            "state": "connected" if links else "disconnected",
+            "address": " ".join(sorted(link.address for link in links)) or None,
+            "next_in": position and position.next_in,
+            "next_out": position and position.next_out,
+        }
+
+    def _state(self, session: Session) -> tuple[list[Link], Position | None]:
+        if fix := self.fix.sessions.get(session.id):
+            return [fix.link] if fix.link and fix.logged_on else [], fix.out.position
+        account = self.ouch.accounts.get(session.id)
+        links: list[Link] = [
+            link
+            for link in self.links
+            if isinstance(link, SoupConnection) and link.user is session and not link.parted
         ]
+        return links, account.out.position if account else None
+
+    def _index(self, command: Command, happened: list[events.Event]) -> None:
+        """Name each order in its batch, so that the logs can find it without reading them all."""
+        mentions = self._sequencer.batch.mentions
+        for event in happened:
+            if isinstance(event, events.OrderEvent):
+                mentions += (event.order.client_id, f"#{event.order.id}")
+            elif isinstance(event, events.Traded | events.TradeBusted):
+                mentions += (f"#{event.buy.id}", f"#{event.sell.id}")

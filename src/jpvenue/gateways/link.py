@@ -1,6 +1,7 @@
 """One client's TCP connection, with a bound on what is buffered in each direction."""
 
 import asyncio
+import time
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -28,6 +29,7 @@ class Link(asyncio.BufferedProtocol):
         self.inbox = b""
         self.backlog = 0  # bytes read whose jobs have not run
         self.ending: str | None = None  # why, once it is known that the connection will end
+        self.wrote_at = 0.0
         self._everyone = everyone
         self._loop = asyncio.get_running_loop()
         self._outbox: deque[Chunk | Iterator[Chunk]] = deque()
@@ -122,6 +124,7 @@ class Link(asyncio.BufferedProtocol):
 
     def _put(self, data: bytes, written: Action | None) -> None:
         self._transport.write(data)
+        self.wrote_at = time.monotonic()
         if self._transport.get_write_buffer_size():
             self._blocked, self._on_drained = True, written
         elif written is not None and not self._transport.is_closing():

@@ -40,11 +40,11 @@ class Stream(ABC):
     def note(self, text: str) -> None:
         self.sequencer.note(self.name, text)
 
-    def renumber(self, next_out: int = 1) -> None:
+    def renumber(self, next_out: int = 1, epoch: int | None = None) -> None:
         """Begin a new epoch. The old one's last position is kept, as the index to its messages."""
         position = self.position
         self.sequencer.batch.positions.append(self.seal())
-        position.epoch += 1
+        position.epoch = epoch or position.epoch + 1
         position.next_out, position.day = next_out, self.sequencer.day
         self.sequencer.touch(self)
 

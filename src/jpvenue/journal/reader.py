@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 from msgspec.msgpack import Decoder
 
 from jpvenue.core.events import Event
-from jpvenue.core.units import Instant
+from jpvenue.core.units import NEVER, Instant
 from jpvenue.journal.database import Damage, connect, reporting_damage, unsealed
 from jpvenue.journal.records import Position, Span, Step, Traffic
 
@@ -80,11 +80,12 @@ class JournalReader:
         with reporting_damage(self.folder):
             return bytes(unsealed(state))
 
-    def position(self, stream: str) -> Position | None:
+    def position(self, stream: str, epoch: int | None = None) -> Position | None:
+        """The latest, or the last of one epoch."""
         rows = self.query(
-            "SELECT position FROM positions WHERE stream = ? "
+            "SELECT position FROM positions WHERE stream = ? AND epoch BETWEEN ? AND ? "
             "ORDER BY epoch DESC, next_out DESC, batch DESC LIMIT 1",
-            stream,
+            *(stream, epoch or 0, NEVER if epoch is None else epoch),
         )
         with reporting_damage(self.folder):
             return _POSITION.decode(unsealed(rows[0][0])) if rows else None

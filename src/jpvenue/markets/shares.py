@@ -8,7 +8,7 @@ from msgspec import field
 
 from jpvenue.core import commands
 from jpvenue.core.commands import Deferrable, ListingCommand, MarginBan
-from jpvenue.core.events import ShortSaleRuleChanged
+from jpvenue.core.events import Event, ShortSaleRuleChanged
 from jpvenue.core.ledger import Work
 from jpvenue.core.listing import Listing, ListingState, toggled
 from jpvenue.core.orders import Terms
@@ -82,7 +82,7 @@ class ShareListing(Listing):
             state.triggered_today = True
             if not state.short_sale_rule:
                 state.short_sale_rule = True
-                self._announce_short_sale_rule()
+                self.ledger.events.append(self._short_sale_state())
 
     def recall_prices(self, latest_first: Iterable[Price]) -> None:
         prices = iter(latest_first)
@@ -141,7 +141,7 @@ class ShareListing(Listing):
                 self.state.tomorrow.append(command)
             case commands.SetShortSaleRule():
                 self.apply(command)
-                self._announce_short_sale_rule()
+                self.ledger.events.append(self._short_sale_state())
             case _:
                 yield from super().operate(command)
 
@@ -158,14 +158,12 @@ class ShareListing(Listing):
 
     # Telling the world
 
-    def introduce(self) -> None:
-        super().introduce()
-        if self.state.short_sale_rule:
-            self._announce_short_sale_rule()
+    def standing(self) -> list[Event]:
+        return super().standing() + [self._short_sale_state()] * self.state.short_sale_rule
 
-    def _announce_short_sale_rule(self) -> None:
-        ledger, on = self.ledger, self.state.short_sale_rule
-        ledger.events.append(ShortSaleRuleChanged(ledger.now, self.market, self.symbol, on))
+    def _short_sale_state(self) -> Event:
+        on = self.state.short_sale_rule
+        return ShortSaleRuleChanged(self.ledger.now, self.market, self.symbol, on)
 
     def summary(self) -> dict[str, Any]:
         return super().summary() | {

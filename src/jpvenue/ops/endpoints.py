@@ -18,6 +18,7 @@ class Endpoints(Struct, frozen=True):
     host: str
     ports: dict[str, int]
     pid: int
+    feed_login: tuple[str, str]
 
     def port(self, name: str) -> int:
         if name not in self.ports:

@@ -8,6 +8,7 @@ from jpvenue.config.schema import Listen
 from jpvenue.errors import UsageError
 
 BACKLOG = 1024
+DATAGRAM_PORT = "mold_request"
 
 
 def bind_all(listen: Listen, opened: ExitStack) -> dict[str, socket.socket]:
@@ -25,6 +26,8 @@ def reachable_host(host: str) -> str:
 def _bind(host: str, name: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
+        if name == DATAGRAM_PORT:
+            return _bind_datagrams(family, host, port)
         return socket.create_server((host, port), family=family, backlog=BACKLOG)
     except (OSError, TypeError, UnicodeError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
@@ -33,3 +36,11 @@ def _bind(host: str, name: str, port: int) -> socket.socket:
                 "choose another in the config (0 picks a free one; `jpvenue init DIR` writes one)."
             ) from None
         raise UsageError(f"listen.host: cannot listen on {host} port {port}: {error}") from None
+
+
+def _bind_datagrams(family: socket.AddressFamily, host: str, port: int) -> socket.socket:
+    with ExitStack() as on_failure:
+        bound = on_failure.enter_context(socket.socket(family, socket.SOCK_DGRAM))
+        bound.bind((host, port))
+        on_failure.pop_all()
+    return bound

@@ -107,13 +107,19 @@ async def _serve(
             if name == "http":
                 app = build_api(desk, endpoints.token(desk.folder))
                 await serving.enter_async_context(http.serving(app, listener))
+            elif name == sockets.DATAGRAM_PORT:
+                requests = desk.gateways.itch.new_request_server
+                transport, _ = await loop.create_datagram_endpoint(requests, sock=listener.dup())
+                serving.callback(transport.close)
             else:
                 factory = desk.gateways.protocols[name]
                 server = await loop.create_server(factory, sock=listener, backlog=sockets.BACKLOG)
                 servers.append(server)
         ports = {name: listener.getsockname()[1] for name, listener in listeners.items()}
         host = sockets.reachable_host(desk.config.listen.host)
-        where = endpoints.Endpoints(desk.config.comp_id, host, ports, os.getpid())
+        own = desk.gateways.itch.own_user
+        feed_login = (own.id, str(own.password))
+        where = endpoints.Endpoints(desk.config.comp_id, host, ports, os.getpid(), feed_login)
         endpoints.publish(desk.folder, where)
         gc.freeze()  # so that no collection walks what start-up built
         audience.ready(desk, where)

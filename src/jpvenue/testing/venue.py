@@ -9,13 +9,16 @@ import sys
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.inputs.yaml_tree import read_yaml
 from jpvenue.ops import client, endpoints
 from jpvenue.resources import EXAMPLE_CONFIG
 from jpvenue.testing.fix_client import FixClient
+from jpvenue.testing.itch_client import ItchClient
+from jpvenue.testing.ouch_client import OuchClient
+from jpvenue.testing.soup_client import SoupClient
 
 _PATIENCE_SECONDS = 120
 
@@ -34,12 +37,13 @@ class Venue:
             "listen": {name: 0 for name in example["listen"] if name != "host"},
             "clock": {"mode": "manual", "start": example["clock"]["start"]},
             "durability": "process",
+            "mold": None,
             **(config or {}),
         }
         self._scratch = Path(tempfile.mkdtemp(prefix="jpvenue-"))
         self.data = data or self._scratch / "data"
         self._process: subprocess.Popen[bytes] | None = None
-        self._clients: list[FixClient] = []
+        self._clients: list[FixClient | SoupClient] = []
 
     def __enter__(self) -> Self:
         try:
@@ -124,6 +128,20 @@ class Venue:
         connected = FixClient(session, self.comp_id, password or self._password(session))
         self._clients.append(connected)
         connected.logon(self.host, self.ports["fix"], reset=True)
+        return connected
+
+    def ouch(self, session: str) -> OuchClient:
+        """An OUCH client that is logged in, from the day's first message."""
+        connected = OuchClient(session, self._password(session) or "")
+        self._clients.append(connected)
+        connected.login(self.host, self.ports["ouch"])
+        return connected
+
+    def itch(self, session: str, market: Literal["pts", "start"] = "pts") -> ItchClient:
+        """An ITCH client that is logged in, from the day's first message."""
+        connected = ItchClient(session, self._password(session) or "", market)
+        self._clients.append(connected)
+        connected.login(self.host, self.ports["itch" if market == "pts" else "start_itch"])
         return connected
 
     def _password(self, session: str) -> str | None:

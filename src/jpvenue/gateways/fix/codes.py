@@ -70,6 +70,7 @@ ORDER_REJECT_REASON: dict[Code, int] = {
     "DUPLICATE_CLORDID": 6,
     "UNSUPPORTED": 11,
     "MINIMUM_QUANTITY": 11,
+    "BAD_DISPLAY": 11,
     "OFF_TICK": 11,
     "BAD_QUANTITY": 13,
     "LOT_SIZE": 13,

@@ -11,6 +11,7 @@ from jpvenue.gateways.fix.acceptor import Notice
 from jpvenue.gateways.fix.logon import Refused, admit
 from jpvenue.gateways.fix.session import FixSession
 from jpvenue.gateways.link import Link
+from jpvenue.gateways.text import printable
 from jpvenue.journal.records import Traffic
 
 if TYPE_CHECKING:
@@ -60,7 +61,7 @@ class FixConnection(Link):
 
         def job() -> None:
             if session is not None and session.link is self:
-                session.out.post("5", f"58={framing.printable(reason)}\x01")
+                session.out.post("5", f"58={printable(reason)}\x01")
                 session.part(self, reason)
 
         self.submit(job, 0)

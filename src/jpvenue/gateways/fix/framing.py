@@ -111,13 +111,6 @@ def masked(data: bytes) -> bytes:
     return _SECRET.sub(rb"\1***", data)
 
 
-def printable(text: str) -> str:
-    """A client's text made safe to echo."""
-    if text.isascii() and text.isprintable():
-        return text
-    return "".join(character if " " <= character <= "~" else "?" for character in text)
-
-
 def timestamp(moment: Instant) -> str:
     return _millisecond_text(moment // 1_000_000)
 

@@ -30,7 +30,7 @@ class FixGateway:
         self.stopping = False
         self._drop_copies: dict[str | None, list[FixSession]] = defaultdict(list)
         for each in config.sessions:
-            if each.protocol in ("fix", "drop_copy"):
+            if each.speaks_fix:
                 out = Outbound(self.comp_id, each.id, sequencer, journal)
                 session = FixSession(each, out, Throttle(self.limits.messages_per_second))
                 self.sessions[each.id] = session
@@ -78,11 +78,18 @@ class FixGateway:
 
     def _publish(self, command: Command, happened: list[events.Event]) -> None:
         for event in happened:
-            if type(event) in _ANNOUNCEMENTS:
+            if isinstance(event, events.OrderEvent):
+                order = event.order
+                if (
+                    order.session not in self.sessions
+                    and order.participant not in self._drop_copies
+                ):
+                    continue
+            elif type(event) in _ANNOUNCEMENTS:
                 self._announce(event)
-            else:
-                for execution in reports.executions(event):
-                    self._report(execution)
+                continue
+            for execution in reports.executions(event):
+                self._report(execution)
 
     def _report(self, execution: reports.Execution) -> None:
         order = execution.order
@@ -91,7 +98,6 @@ class FixGateway:
         for copy in self._drop_copies.get(order.participant, ()):
             if execution.is_fill or not copy.config.fills_only:
                 copy.out.post("8", reports.execution_report(execution, copy.plain, drop_copy=True))
-        self.sequencer.batch.mentions.append(f"#{order.id}" if order.id else order.client_id)
 
     def _announce(self, event: events.Event) -> None:
         match event:

@@ -9,6 +9,7 @@ from jpvenue.gateways import access
 from jpvenue.gateways.fix import framing
 from jpvenue.gateways.fix.session import FixSession
 from jpvenue.gateways.link import Link
+from jpvenue.gateways.text import printable
 
 if TYPE_CHECKING:
     from jpvenue.gateways.fix.gateway import FixGateway
@@ -46,7 +47,7 @@ def admit(message: bytes, link: Link, gateway: "FixGateway") -> FixSession:
     logout = _logout(logon, str(reason), gateway.comp_id) if may_be_told else b""
     raise Refused(
         str(reason),
-        f"fix:{framing.printable(logon['49'][:40])}",
+        f"fix:{printable(logon['49'][:40])}",
         logout,
         str(reason).startswith(access.IN_USE),
     )
@@ -87,6 +88,6 @@ def _is_current(sending_time: str) -> bool:
 
 
 def _logout(logon: dict[str, str], reason: str, comp_id: str) -> bytes:
-    client, text = framing.printable(logon["49"][:40]) or "?", framing.printable(reason[:200])
+    client, text = printable(logon["49"][:40]) or "?", printable(reason[:200])
     now = framing.timestamp(time.time_ns())
     return framing.wrap(f"35=5\x0134=1\x0149={comp_id}\x0152={now}\x0156={client}\x0158={text}\x01")

@@ -31,7 +31,7 @@ def executions(event: events.Event) -> Iterator[Execution]:
         case events.OrderAccepted():
             yield _alike(event.order, event.time, "20=0\x01150=0\x01")
         case events.Traded():
-            for order, other in _in_reporting_order(event):
+            for order, other in event.sides():
                 yield _fill(event, order, other)
         case events.OrderCanceled():
             yield _cancel(event)
@@ -86,20 +86,13 @@ def _alike(order: OrderView, time: int, fields: str) -> Execution:
     return Execution(order, time, fields, fields)
 
 
-def _in_reporting_order(trade: events.Traded) -> list[tuple[OrderView, OrderView]]:
-    """The resting side hears first."""
-    sides = [(trade.buy, trade.sell), (trade.sell, trade.buy)]
-    return sides[::-1] if trade.incoming == "buy" else sides
-
-
 def _fill(trade: events.Traded, order: OrderView, other: OrderView) -> Execution:
     plain = f"20=0\x01150={codes.STATUS[order.status]}\x01{_last(trade)}"
     if trade.bilateral:
         plain += f"382=1\x01375={other.participant}\x01"
     odx = f"{plain}880={trade.match_id}\x01"
     if trade.incoming is not None:
-        removed = (trade.incoming == "buy") == (order is trade.buy)
-        odx += "851=2\x01" if removed else "851=1\x01"
+        odx += "851=1\x01" if order is trade.resting else "851=2\x01"
     return Execution(order, trade.time, odx, plain, is_fill=True)
 
 

@@ -10,7 +10,7 @@ from jpvenue.core.orders import Amendment, Side, Terms
 from jpvenue.core.problems import Code, Problem
 from jpvenue.core.units import YEN, Price
 from jpvenue.gateways.fix import codes
-from jpvenue.gateways.fix.framing import printable
+from jpvenue.gateways.text import printable
 
 _Word = TypeVar("_Word")
 

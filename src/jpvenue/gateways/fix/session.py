@@ -5,10 +5,11 @@ from jpvenue.core.commands import CancelOrders
 from jpvenue.core.problems import Problem
 from jpvenue.gateways.fix import reports
 from jpvenue.gateways.fix.acceptor import Notice
-from jpvenue.gateways.fix.framing import SESSION_TYPES, fields, pairs, printable
+from jpvenue.gateways.fix.framing import SESSION_TYPES, fields, pairs
 from jpvenue.gateways.fix.outbound import Outbound
 from jpvenue.gateways.fix.requests import REQUEST_TYPES, Unanswerable, to_command
 from jpvenue.gateways.link import Link
+from jpvenue.gateways.text import printable
 from jpvenue.gateways.throttle import Throttle
 
 _ENVELOPE = frozenset(["8", "9", "35", "34", "49", "52", "56", "10"])

@@ -6,7 +6,7 @@ from typing import Any
 from jpvenue.core.auction import AuctionBook, in_turn, uncross
 from jpvenue.core.book import Book
 from jpvenue.core.checks import check_size_and_price
-from jpvenue.core.events import AuctionHeld, IndicativePriceChanged, PhaseChanged
+from jpvenue.core.events import AuctionHeld, Event, IndicativePriceChanged, PhaseChanged
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.listing import ListingState
 from jpvenue.core.orders import Order, Terms
@@ -148,6 +148,15 @@ class StartListing(Token):
         ledger.events.append(
             AuctionHeld(ledger.now, self.market, self.symbol, number, price, quantity)
         )
+
+    def standing(self) -> list[Event]:
+        where, state = (self.ledger.now, self.market, self.symbol), self.state
+        events = super().standing()
+        if self.trades_today and state.period.phase != "Closed":
+            events.append(PhaseChanged(*where, state.period.phase))
+        if state.indicative_price is not None:
+            events.append(IndicativePriceChanged(*where, state.indicative_price))
+        return events
 
     def summary(self) -> dict[str, Any]:
         price, quantity = pricing.auction_price(self.book, self.ticks, self.state.reference)

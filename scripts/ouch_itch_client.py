@@ -1,0 +1,21 @@
+"""Trades over OUCH, and prints what ITCH makes of it. Copy it and change it.
+
+jpvenue serve
+python scripts/ouch_itch_client.py [OUCH_PORT ITCH_PORT]
+"""
+
+import sys
+
+from jpvenue.testing import ItchClient, OuchClient
+
+ouch_port, itch_port = map(int, sys.argv[1:] or (9879, 9880))
+with OuchClient("OUCH1", "secret") as trader, ItchClient("FEED1", "secret") as feed:
+    feed.login("127.0.0.1", itch_port, sequence=0)  # from now
+    trader.login("127.0.0.1", ouch_port)  # from the start of the day
+    trader.drain()  # which tells the client its highest token so far
+    print("OUCH", trader.order("6758", "sell", 300, 3400))
+    print("OUCH", trader.order("6758", "buy", 100, 3400))
+    for reply in trader.drain():
+        print("OUCH", reply)
+    for message in feed.drain():
+        print("ITCH", message)

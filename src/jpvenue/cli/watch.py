@@ -1,0 +1,95 @@
+"""`jpvenue watch`."""
+
+import sys
+from collections import Counter
+from contextlib import suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from jpvenue.cli.options import DEFAULT_DATA, Data
+from jpvenue.errors import UsageError, VenueError
+
+if TYPE_CHECKING:
+    from rich.table import Table
+
+    from jpvenue.testing import FeedBooks, ItchClient
+    from jpvenue.testing.itch_book import FeedBook
+
+_FEEDS: dict[str, Literal["pts", "start"]] = {"itch": "pts", "start_itch": "start"}
+
+
+def watch(
+    symbol: str,
+    data: Data = DEFAULT_DATA,
+    depth: Annotated[int, typer.Option(min=1, help="Prices on each side.")] = 10,
+    once: Annotated[bool, typer.Option("--once", help="Print it once, as a pipe gets it.")] = False,
+) -> None:
+    """Show a live ladder, built from the ITCH feed. Ctrl-C ends it."""
+    from rich.console import Console
+    from rich.live import Live
+
+    try:
+        client, books = _find(symbol, data)
+        with client, suppress(KeyboardInterrupt):
+            if once or not sys.stdout.isatty():
+                Console().print(_ladder(symbol, books[symbol], depth))
+                return
+            with Live(_ladder(symbol, books[symbol], depth), auto_refresh=False) as live:
+                while True:
+                    if arrived := client.poll(1):
+                        books.apply(arrived)
+                        live.update(_ladder(symbol, books[symbol], depth), refresh=True)
+    except (ConnectionError, TimeoutError) as error:
+        raise VenueError(f"the feed ended: {error}") from None
+
+
+def _find(symbol: str, data: Path) -> tuple["ItchClient", "FeedBooks"]:
+    from jpvenue.ops import endpoints
+    from jpvenue.testing import FeedBooks, ItchClient
+
+    venue = endpoints.find(data)
+    for port in [name for name in _FEEDS if name in venue.ports]:
+        client = ItchClient(*venue.feed_login, _FEEDS[port])
+        client.login(venue.host, venue.ports[port])
+        books = FeedBooks(client.drain())
+        if symbol in books:
+            return client, books
+        client.close()
+    raise UsageError(
+        f"{symbol} is on no feed. pts needs `listen.itch` and start needs `listen.start_itch`; "
+        "for any other, use `jpvenue ctl book`"
+    )
+
+
+def _ladder(symbol: str, book: "FeedBook", depth: int) -> "Table":
+    from rich import box
+    from rich.table import Table
+
+    prices = {
+        "reference": book.reference_price,
+        "last": book.last_price,
+        "indicative": book.indicative_price,
+    }
+    table = Table(
+        title=f"{symbol}  {'Halted' if book.suspended else book.phase}",
+        caption="  ".join(f"{name} {price}" for name, price in prices.items() if price),
+        box=box.SIMPLE_HEAD,
+        min_width=56,
+    )
+    for heading, style in (("Sell", "cyan"), ("Price", "bold"), ("Buy", "red")):
+        table.add_column(heading, justify="right", style=style)
+    sells, buys = (_levels(book, side, depth) for side in "SB")
+    for price in sorted({*sells, *buys}, key=lambda each: each or Decimal("inf"), reverse=True):
+        sizes = [f"{side[price]:,}" if price in side else "" for side in (sells, buys)]
+        table.add_row(sizes[0], str(price or "market"), sizes[1])
+    return table
+
+
+def _levels(book: "FeedBook", side: str, depth: int) -> dict[Decimal | None, int]:
+    totals: Counter[Decimal | None] = Counter()
+    for order in book.orders(side):
+        totals[order.price] += order.quantity
+    return dict(list(totals.items())[:depth])

@@ -1,0 +1,140 @@
+"""One market's public messages: what rests on its books, and nothing of who put it there."""
+
+from collections.abc import Iterable
+
+from jpvenue.core import events
+from jpvenue.core.commands import Command
+from jpvenue.core.orders import Order, OrderView
+from jpvenue.core.units import DAY, SECOND, Instant, since_midnight
+from jpvenue.gateways.binary import Message, layout
+from jpvenue.gateways.book_ids import GROUP
+from jpvenue.gateways.itch import messages
+from jpvenue.gateways.itch.dialects import Dialect
+from jpvenue.gateways.soup.series import Series
+
+_pack_added = layout(messages.Added).pack
+_pack_deleted = layout(messages.Deleted).pack
+_pack_replaced = layout(messages.Replaced).pack
+_pack_executed = layout(messages.Executed).pack
+_GROUP = GROUP.encode().ljust(4)
+
+
+class Feed:
+    """An order is shown only once it is known what is left of it after its own matching."""
+
+    def __init__(self, dialect: Dialect, out: Series) -> None:
+        self.dialect = dialect
+        self.out = out
+        self._market = dialect.market_name
+        self._second = -1
+        self._incoming: OrderView | None = None
+        self._replacing = 0  # the number under which the incoming order is still on the feed
+        out.sequencer.publishers.append(self._publish)
+
+    def resume(self) -> None:
+        """A feed that is first configured in mid-day opens with the market as it stands."""
+        market = self.dialect.market
+        status, now = market.status(), market.ledger.now
+        if self.out.is_begun:
+            list(self.dialect.market_hours(status))  # so that it knows what has been said
+            return
+        self._begin(now)
+        for listing in market.listings.values():
+            self._send_all(now, self.dialect.image(listing))
+        self._send_all(now, self.dialect.market_hours(status))
+        for listing in market.listings.values():
+            for order in listing.orders():
+                self.out.send(self.added(self._nanos(now), order))
+
+    def added(self, nanos: int, order: Order | OrderView) -> bytes:
+        terms, dialect = order.terms, self.dialect
+        side, book = b"B" if terms.side == "buy" else b"S", dialect.books.ids[terms.symbol]
+        price = dialect.price(terms.price)
+        return _pack_added(b"A", nanos, order.number, side, order.leaves, book, _GROUP, price)
+
+    def _begin(self, time: Instant) -> None:
+        if self.out.position.next_out > 1:
+            last_moment = time - since_midnight(time) + DAY - 1
+            self._send_all(last_moment, [messages.SystemEvent(SECOND - 1, "", "C")])
+        self.out.begin()
+        self._second = -1
+        self._send_all(time, self.dialect.opening(time))
+
+    def _nanos(self, time: Instant) -> int:
+        """Nanoseconds after the last T, which is sent first if it is due."""
+        second, nanos = divmod(time, SECOND)
+        if second != self._second:
+            self._second = second
+            self.out.send(messages.Seconds(since_midnight(time) // SECOND).encode())
+        return nanos
+
+    def _send_all(self, time: Instant, public: Iterable[Message]) -> None:
+        for message in public:
+            self._nanos(time)
+            self.out.send(message.encode())
+
+    def _publish(self, command: Command, happened: list[events.Event]) -> None:
+        for event in happened:
+            if type(event) is events.OrderAccepted:
+                if event.order.market == self._market:
+                    self._incoming = event.order
+            elif isinstance(event, events.OrderEvent):
+                if event.order.market == self._market:
+                    self._order_changed(event)
+            elif type(event) is events.Traded:
+                if event.buy.market == self._market:
+                    self._traded(event)
+            else:
+                self._announce(event)
+        if self._incoming is not None:
+            self._show_incoming(happened[-1].time)
+
+    def _announce(self, event: events.Event) -> None:
+        if isinstance(event, events.IndicativePriceChanged):
+            self._show_incoming(event.time)  # the cause before the effect
+        if isinstance(event, events.DayStarted):
+            self._begin(event.time)
+        elif isinstance(event, events.MarketPhaseChanged) and event.market == self._market:
+            self._send_all(event.time, self.dialect.market_hours(event))
+        else:
+            self._send_all(event.time, self.dialect.translate(event))
+
+    def _order_changed(self, event: events.OrderEvent) -> None:
+        order = event.order
+        if isinstance(event, events.OrderReplaced):
+            self._incoming, self._replacing = order, event.previous_number
+        elif not isinstance(event, events.OrderCanceled | events.SelfTradePrevented):
+            return
+        elif self._incoming is not None and order.id == self._incoming.id:
+            self._incoming = order
+        else:
+            self._restate(event.time, order.number, order)
+
+    def _traded(self, trade: events.Traded) -> None:
+        nanos, quantity, match = self._nanos(trade.time), trade.quantity, trade.match_id
+        if (resting := trade.resting) is None:
+            price = self.dialect.price(trade.price)
+            for order in (trade.buy, trade.sell):
+                message = messages.ExecutedAtPrice(nanos, order.number, quantity, match, price, "Y")
+                self.out.send(message.encode())
+            return
+        if self._replacing:
+            self.out.send(_pack_deleted(b"D", nanos, self._replacing))
+        self._incoming, self._replacing = trade.sell if resting is trade.buy else trade.buy, 0
+        self.out.send(_pack_executed(b"E", nanos, resting.number, quantity, match))
+
+    def _show_incoming(self, time: Instant) -> None:
+        if (order := self._incoming) is None:
+            return
+        if self._replacing:
+            self._restate(time, self._replacing, order)
+        elif order.leaves:
+            self.out.send(self.added(self._nanos(time), order))
+        self._incoming, self._replacing = None, 0
+
+    def _restate(self, time: Instant, shown_as: int, order: OrderView) -> None:
+        nanos, price = self._nanos(time), self.dialect.price(order.terms.price)
+        if order.leaves:
+            self.out.send(_pack_replaced(b"U", nanos, shown_as, order.number, order.leaves, price))
+        else:
+            self.out.send(_pack_deleted(b"D", nanos, shown_as))

@@ -1,0 +1,55 @@
+"""The SoupBinTCP ports of a feed: the feed itself, and GLIMPSE."""
+
+from collections.abc import Iterable, Iterator
+from copy import copy
+from itertools import islice
+
+from jpvenue.config.schema import Limits, Session
+from jpvenue.core.orders import Order
+from jpvenue.core.units import SECOND, since_midnight
+from jpvenue.gateways.itch import messages
+from jpvenue.gateways.itch.feed import Feed
+from jpvenue.gateways.link import Chunk
+from jpvenue.gateways.soup import packets
+from jpvenue.gateways.soup.connection import Refused, Service, SoupConnection
+from jpvenue.gateways.soup.packets import Login
+
+_MESSAGES_IN_A_CHUNK = 2000
+
+
+class FeedService(Service):
+    def __init__(self, name: str, feed: Feed, limits: Limits, users: Iterable[Session]) -> None:
+        super().__init__(name, feed.out.sequencer, limits, users)
+        self.feed = feed
+
+    def admit(self, link: SoupConnection, user: Session, login: Login) -> None:
+        self.feed.out.join(link, login)
+
+    def part(self, link: SoupConnection) -> None:
+        self.feed.out.leave(link)
+
+
+class Glimpse(FeedService):
+    """Each login gets the books as they stand, and the ITCH number to go on from."""
+
+    def admit(self, link: SoupConnection, user: Session, login: Login) -> None:
+        out, dialect = self.feed.out, self.feed.dialect
+        if not out.is_current(login):
+            raise Refused("GLIMPSE has only the current session", packets.NO_SUCH_SESSION)
+        now, listings = self.sequencer.now, dialect.market.listings.values()
+        head = [messages.Seconds(since_midnight(now) // SECOND), *dialect.header(now)]
+        head += [message for listing in listings for message in dialect.image(listing)]
+        orders = [copy(order) for listing in listings for order in listing.orders()]
+        accepted = packets.Accepted(str(out.position.epoch), 1).encode()
+        end = messages.EndOfSnapshot(out.position.next_out)
+
+        def start() -> None:
+            link.write(accepted + packets.sequenced(message.encode() for message in head))
+            link.play(self._chunks(now % SECOND, iter(orders)))
+            link.write(packets.sequenced([end.encode()]))
+
+        self.sequencer.after_commit(start)
+
+    def _chunks(self, nanos: int, orders: Iterator[Order]) -> Iterator[Chunk]:
+        while some := list(islice(orders, _MESSAGES_IN_A_CHUNK)):
+            yield packets.sequenced(self.feed.added(nanos, order) for order in some), None

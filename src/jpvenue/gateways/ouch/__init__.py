@@ -1,0 +1,1 @@
+"""OUCH 2.0 order entry on the PTS."""

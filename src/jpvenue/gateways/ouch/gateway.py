@@ -1,0 +1,175 @@
+"""OUCH accounts: their tokens, their one connection, and which of them hears of each event."""
+
+from dataclasses import dataclass
+
+from jpvenue.config.schema import Config, Session
+from jpvenue.core import events
+from jpvenue.core.commands import CancelOrders, Command
+from jpvenue.core.problems import Problem
+from jpvenue.core.units import Instant
+from jpvenue.gateways import access
+from jpvenue.gateways.book_ids import BookIds
+from jpvenue.gateways.ouch import messages, replies, requests
+from jpvenue.gateways.soup.connection import Refused, Service, SoupConnection
+from jpvenue.gateways.soup.packets import Login
+from jpvenue.gateways.soup.series import Series
+from jpvenue.gateways.throttle import Throttle
+from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.records import Traffic
+from jpvenue.runtime.sequencer import Sequencer
+
+MARKET = "pts"
+_ENTER, _CANCEL = b"OX"
+
+
+@dataclass
+class Account:
+    """`out.position.next_in` is the lowest token that is not stale."""
+
+    config: Session
+    out: Series
+    throttle: Throttle
+
+    @property
+    def link(self) -> SoupConnection | None:
+        return next(iter(self.out.members), None)
+
+
+class OuchGateway(Service):
+    catalog = messages.INBOUND
+
+    def __init__(self, config: Config, sequencer: Sequencer, reader: JournalReader) -> None:
+        users = [each for each in config.sessions if each.protocol == "ouch"]
+        super().__init__("ouch", sequencer, config.limits, users)
+        self.accounts = {
+            each.id: Account(
+                each,
+                Series(f"ouch:{each.id}", sequencer, reader),
+                Throttle(config.limits.messages_per_second),
+            )
+            for each in users
+        }
+        self._books = BookIds(sequencer.engine.markets[MARKET])
+        self._request = b""  # the message being executed
+        if users:
+            sequencer.publishers.append(self._publish)
+
+    def resume(self) -> None:
+        """A restart counts as a disconnect."""
+        for account in self.accounts.values():
+            if not account.out.is_begun:
+                self._begin(account, self.sequencer.now)
+            self._cancel_all(account)
+
+    def admit(self, link: SoupConnection, user: Session, login: Login) -> None:
+        account = self.accounts[user.id]
+        if account.link is not None and account.out.is_current(login):
+            raise Refused(f"{access.IN_USE} from {account.link.address}")
+        account.out.join(link, login)
+
+    def part(self, link: SoupConnection) -> None:
+        if account := self._account_on(link):
+            account.out.leave(link)
+            self._cancel_all(account)
+
+    def handle(self, link: SoupConnection, received: list[bytes]) -> None:
+        if (account := self._account_on(link)) is None:
+            return
+        session, out, execute = account.config, account.out, self.sequencer.execute
+        traffic, allowed = self.sequencer.batch.traffic, account.throttle.allowance(len(received))
+        for count, data in enumerate(received):
+            traffic.append(Traffic(out.name, "in", data))
+            fault = None if count < allowed else account.throttle.problem
+            if data[0] == _CANCEL:
+                execute(requests.cancel(data, session))
+                continue
+            self._request = data
+            request = (
+                requests.enter(data, session, self._books, fault)
+                if data[0] == _ENTER
+                else requests.replace(data, session, fault)
+            )
+            if int(request.client_id) >= out.position.next_in:
+                execute(request)
+            else:
+                stale = f"the token is not above {out.position.next_in - 1}"
+                self._explain(
+                    account, request.client_id, Problem("STALE_CLORDID", stale), "ignored"
+                )
+
+    def _account_on(self, link: SoupConnection) -> Account | None:
+        """None for a connection that only replays an earlier day."""
+        account = self.accounts[link.user.id] if link.user else None
+        return account if account and link in account.out.members else None
+
+    def _begin(self, account: Account, time: Instant) -> None:
+        account.out.begin()
+        account.out.position.next_in = 0
+        account.out.send(replies.system_event(time, "S"))
+
+    def _cancel_all(self, account: Account) -> None:
+        blotter = self.sequencer.engine.ledger.blotters.get(account.config.id)
+        if blotter is not None and blotter.open:
+            self.sequencer.execute(CancelOrders("disconnect", session=account.config.id))
+
+    def _explain(self, account: Account, token: str, problem: Problem, what: str) -> None:
+        """The wire has one letter for a reason, or silence. The log has the rest."""
+        account.out.note(f"token {token} {what}: {problem}")
+        self.sequencer.batch.mentions.append(token)
+
+    def _publish(self, command: Command, happened: list[events.Event]) -> None:
+        accounts = self.accounts
+        stillborn = len(happened) > 1 and _is_stillborn(happened)
+        for event in happened[:-1] if stillborn else happened:
+            if type(event) is events.OrderAccepted:
+                if (account := accounts.get(event.order.session)) is not None:
+                    account.out.position.next_in = int(event.order.client_id) + 1
+                    account.out.send(replies.accepted(event, self._request, stillborn))
+            elif type(event) is events.Traded:
+                for order, _ in event.sides():
+                    if (account := accounts.get(order.session)) is not None:
+                        account.out.send(replies.executed(event, order, order is event.resting))
+            elif isinstance(event, events.OrderEvent):
+                if (account := accounts.get(event.order.session)) is not None:
+                    self._report(account, event, stillborn)
+            else:
+                self._announce(event)
+
+    def _report(self, account: Account, event: events.OrderEvent, stillborn: bool) -> None:
+        out, order = account.out, event.order
+        match event:
+            case events.OrderCanceled():
+                out.send(replies.canceled(event))
+                if event.problem is not None:
+                    self._explain(account, order.client_id, event.problem, "was canceled")
+            case events.OrderReplaced():
+                out.position.next_in = int(order.client_id) + 1
+                out.send(replies.replaced(event, self._books.ids[order.terms.symbol], stillborn))
+            case events.OrderRejected():
+                out.position.next_in = int(order.client_id) + 1
+                out.send(replies.rejected(event))
+                self._explain(account, order.client_id, event.problem, "was rejected")
+            case events.SelfTradePrevented():
+                out.send(replies.self_trade(event))
+
+    def _announce(self, event: events.Event) -> None:
+        match event:
+            case events.ChangeRejected() if event.session in self.accounts:
+                account = self.accounts[event.session]
+                self._explain(account, event.previous_id, event.problem, "was not changed")
+            case events.InstrumentDescribed():
+                self._books.refresh()
+            case events.DayStarted():
+                for account in self.accounts.values():
+                    self._begin(account, event.time)
+            case events.MarketPhaseChanged(final=True) if event.market == MARKET:
+                for account in self.accounts.values():
+                    account.out.send(replies.system_event(event.time, "E"))
+
+
+def _is_stillborn(happened: list[events.Event]) -> bool:
+    """An order that ends as it arrives, with nothing else to tell, gets one message: state D."""
+    last = happened[-1]
+    if type(last) is not events.OrderCanceled or last.reason not in ("unfilled", "post_only"):
+        return False
+    return all(type(e) is events.SelfTradePrevented and e.resting for e in happened[1:-1])

@@ -1,0 +1,110 @@
+"""Turns OUCH messages into commands."""
+
+from jpvenue.config.schema import Session
+from jpvenue.core.commands import CancelOrder, EnterOrder, ReplaceOrder
+from jpvenue.core.orders import Amendment, Terms
+from jpvenue.core.problems import Problem
+from jpvenue.gateways.binary import layout
+from jpvenue.gateways.book_ids import GROUP, BookIds
+from jpvenue.gateways.ouch import codes, messages
+from jpvenue.gateways.text import printable
+
+_unpack_enter = layout(messages.Enter).unpack
+_unpack_replace = layout(messages.Replace).unpack
+_unpack_cancel = layout(messages.Cancel).unpack
+_GROUP = GROUP.encode().ljust(4)
+_NO_FIRM = (0, int.from_bytes(b"    "))
+
+
+def enter(data: bytes, session: Session, books: BookIds, fault: Problem | None) -> EnterOrder:
+    (
+        _,
+        token,
+        reference,
+        side,
+        quantity,
+        book,
+        group,
+        price,
+        duration,
+        firm,
+        display,
+        capacity,
+        minimum,
+        speed,
+        margin,
+    ) = _unpack_enter(data)
+    account = reference.decode("latin-1").rstrip(" \0")
+    try:
+        terms = Terms(
+            books.symbols[book],
+            codes.SIDES[side],
+            quantity,
+            price * codes.TENTH,
+            codes.TIMES_IN_FORCE[duration],
+            codes.CAPACITIES[capacity],
+            account,
+            codes.POST_ONLY[display],
+            minimum,
+            codes.SPEEDS[speed],
+            *codes.MARGINS[margin],
+        )
+    except KeyError:
+        usual = False
+    else:
+        usual = group == _GROUP and not firm and account.isascii() and account.isprintable()
+    if not usual and (problem := _objection(messages.Enter.decode(data), session, books)):
+        fault, symbol = fault or problem, printable(book.decode("latin-1")).strip() or "?"
+        terms = Terms(symbol, codes.SIDES.get(side, "buy"), quantity, price * codes.TENTH)
+    return EnterOrder(session.id, str(token), terms, False, fault)
+
+
+def replace(data: bytes, session: Session, fault: Problem | None) -> ReplaceOrder:
+    _, old, new, quantity, price, duration, display, minimum = _unpack_replace(data)
+    amendment = Amendment(
+        quantity,
+        price * codes.TENTH,
+        time_in_force=codes.TIMES_IN_FORCE.get(duration),
+        post_only=codes.POST_ONLY.get(display),
+        minimum=minimum,
+    )
+    fault = fault or _bad_condition(duration, display)
+    return ReplaceOrder(session.id, str(new), str(old), amendment, False, fault, True)
+
+
+def cancel(data: bytes, session: Session) -> CancelOrder:
+    return CancelOrder(session.id, None, str(_unpack_cancel(data)[1]))
+
+
+def _objection(order: messages.Enter, session: Session, books: BookIds) -> Problem | None:
+    if _raw(order.book, 4) not in books.symbols:
+        return Problem("UNKNOWN_SYMBOL", f"there is no book {order.book!a}")
+    if order.group != GROUP:
+        return Problem("NO_PERMISSION", f"the group must be {GROUP}, not {order.group!a}")
+    if order.firm not in (*_NO_FIRM, session.firm):
+        return Problem("FIRM_NOT_ALLOWED", f"{order.firm} is not this session's firm")
+    if problem := _bad_condition(order.time_in_force, _raw(order.display)):
+        return problem
+    for name, known in (
+        ("side", codes.SIDES),
+        ("capacity", codes.CAPACITIES),
+        ("classification", codes.SPEEDS),
+        ("cash_margin", codes.MARGINS),
+    ):
+        if _raw(value := getattr(order, name)) not in known:
+            return Problem("BAD_FIELD", f"the {name} cannot be {value!a}")
+    if printable(reference := order.reference.rstrip(" \0")) != reference:
+        return Problem("BAD_FIELD", "the reference must be printable ASCII")
+    return None
+
+
+def _bad_condition(duration: int, display: bytes) -> Problem | None:
+    if duration not in codes.TIMES_IN_FORCE:
+        return Problem("UNSUPPORTED", f"the time in force must be 0 or 99999, not {duration}")
+    if display not in codes.POST_ONLY:
+        return Problem("BAD_DISPLAY", "the display must be P or a space")
+    return None
+
+
+def _raw(text: str, width: int = 1) -> bytes:
+    return text.encode("latin-1").ljust(width)

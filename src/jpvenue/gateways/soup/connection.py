@@ -1,0 +1,164 @@
+"""One SoupBinTCP connection: login, heartbeats and time-outs, whatever it carries."""
+
+import asyncio
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from functools import partial
+
+from jpvenue.config.schema import Limits, Session
+from jpvenue.gateways import access
+from jpvenue.gateways.binary import Catalog, Message
+from jpvenue.gateways.link import Link
+from jpvenue.gateways.soup import packets
+from jpvenue.gateways.soup.packets import Login
+from jpvenue.runtime.sequencer import Sequencer
+
+_HEARTBEAT_SECONDS = 1.0
+
+
+class Refused(Exception):
+    def __init__(self, reason: str, code: bytes = packets.NOT_AUTHORIZED) -> None:
+        super().__init__(reason)
+        self.code = code
+
+
+class Service(ABC):
+    """What one port offers."""
+
+    catalog: Catalog[Message] = Catalog([])  # the messages that a client may send
+
+    def __init__(
+        self, name: str, sequencer: Sequencer, limits: Limits, users: Iterable[Session]
+    ) -> None:
+        self.name = name
+        self.sequencer = sequencer
+        self.limits = limits
+        self.users = {user.id.upper(): user for user in users}
+        self.links: set[Link] = set()
+
+    def new_connection(self) -> "SoupConnection":
+        return SoupConnection(self)
+
+    @abstractmethod
+    def admit(self, link: "SoupConnection", user: Session, login: Login) -> None:
+        """The password was right. Answer the login, or raise Refused."""
+
+    def handle(self, link: "SoupConnection", messages: list[bytes]) -> None:  # noqa: B027
+        """Messages from the catalog, each of the right length."""
+
+    @abstractmethod
+    def part(self, link: "SoupConnection") -> None: ...
+
+
+class SoupConnection(Link):
+    def __init__(self, service: Service) -> None:
+        super().__init__(service.sequencer, service.limits, service.links)
+        self.user: Session | None = None
+        self._service = service
+        self._log_name = f"{service.name}:"
+        self._knocked = self.parted = False
+        self._heard_at = time.monotonic()
+
+    def note(self, text: str) -> None:
+        self.sequencer.note(self._log_name, text)
+
+    def received(self) -> None:
+        self._heard_at = time.monotonic()
+        if self._knocked and self.user is None:
+            self.limit_early_input()
+            return
+        while self.ending is None:
+            before = len(self.inbox)
+            messages, control, self.inbox, objection = packets.split(
+                self.inbox, self._service.catalog
+            )
+            if messages and self.user is None:
+                objection = "it sent data before logging in"
+            elif messages:
+                self.submit(partial(self._handle, messages), before - len(self.inbox))
+            if objection:
+                self.end(objection)
+            elif control is None or not self._control(*control):
+                return
+
+    def ended(self, reason: str) -> None:
+        if self._knocked or not reason.startswith("the client closed"):
+            self.submit(partial(self.part, reason), 0)
+
+    def end(self, reason: str) -> None:
+        """Take nothing more. What was taken is still answered."""
+        self.stop_listening(reason)
+        self.submit(partial(self.part, reason), 0)
+
+    def part(self, reason: str) -> None:
+        if self.parted:
+            return
+        self.parted = True
+        self.stop_listening(reason)
+        self.note(f"disconnected {self.address}: {reason}")
+        if self.user is not None:
+            self._service.part(self)
+        self.sequencer.after_commit(partial(self.close, reason))
+
+    def _handle(self, messages: list[bytes]) -> None:
+        if not self.parted:
+            self._service.handle(self, messages)
+
+    def _control(self, kind: int, payload: bytes) -> bool:
+        """False if reading must wait."""
+        if kind == packets.LOGOUT:
+            self.end("the client logged out")
+        elif kind == packets.LOGIN and self._knocked:
+            self.end("it logged in twice")
+        elif kind == packets.LOGIN:
+            try:
+                self.submit_alone(partial(self._log_in, Login.decode(payload)))
+            except ValueError as error:
+                self.end(str(error))
+            self._knocked = True
+            return False
+        return True
+
+    def _log_in(self, login: Login) -> None:
+        """As the protocol has it, the case of the name and the password does not matter."""
+        user = self._service.users.get(login.user.upper())
+        self._log_name = f"{self._service.name}:{user.id if user else ''}"
+        try:
+            if user is None:
+                raise Refused("no session has that user name")
+            password = login.password.encode("latin-1")
+            if reason := self.ending or access.refusal(user, password, any_case=True):
+                raise Refused(reason)
+            self._service.admit(self, user, login)
+        except Refused as refused:
+            if str(refused).startswith(access.IN_USE) and self.try_again_soon(
+                partial(self._log_in, login)
+            ):
+                return
+            self.parted = True
+            self.note(f"logon refused from {self.address} as {login.user!a}: {refused}")
+            answer = packets.packet(packets.REJECTED, refused.code)
+            self.sequencer.after_commit(partial(self.write, answer))
+            self.sequencer.after_commit(partial(self.close, "logon refused"))
+            return
+        self.user = user
+        self.admitted()
+        self.note(f"logged on from {self.address}, asking for message {login.sequence}")
+        self.sequencer.after_commit(self._pulse)
+        self.received()
+
+    def _pulse(self) -> None:
+        if self.ending is not None:
+            return
+        now, patience = time.monotonic(), self.limits.silence_seconds
+        if self.backlog:  # it is the venue that is not listening
+            self._heard_at = now
+        if now - self._heard_at >= patience:
+            self.end(f"it was silent for {patience} s")
+            return
+        wait = self.wrote_at + _HEARTBEAT_SECONDS - now
+        if wait <= 0.002:
+            self.write(packets.packet(packets.SERVER_HEARTBEAT))
+            wait = _HEARTBEAT_SECONDS
+        asyncio.get_running_loop().call_later(wait, self._pulse)

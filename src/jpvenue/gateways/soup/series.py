@@ -1,0 +1,84 @@
+"""A day's sequenced messages, which a client can join at any number."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from jpvenue.gateways.link import Chunk, Link
+from jpvenue.gateways.soup import packets
+from jpvenue.gateways.soup.connection import Refused, SoupConnection
+from jpvenue.gateways.soup.packets import Accepted, Login
+from jpvenue.gateways.stream import Stream
+from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.records import Span
+from jpvenue.runtime.sequencer import Sequencer
+
+_END = packets.packet(packets.END_OF_SESSION)
+
+
+class Series(Stream):
+    def __init__(self, name: str, sequencer: Sequencer, reader: JournalReader) -> None:
+        super().__init__(name, sequencer, reader)
+        self.members: set[SoupConnection] = set()
+        self.taps: list[Callable[[list[bytes], Span], None]] = []
+        self._listeners: set[Link] = set()  # the members, as of what has been stored
+
+    @property
+    def is_begun(self) -> bool:
+        """Has it today's first message?"""
+        return self.position.epoch == packets.epoch_of(self.sequencer.day)
+
+    def begin(self) -> None:
+        """End the last day's session, and open today's."""
+        for link in list(self.members):
+            self.then(partial(link.write, _END))
+            link.part("the trading day rolled")
+        self.renumber(epoch=packets.epoch_of(self.sequencer.day))
+
+    def deliver(self, messages: list[bytes], span: Span) -> None:
+        if self._listeners:
+            data = packets.sequenced(messages)
+            for link in self._listeners:
+                link.write(data)
+        for tap in self.taps:
+            tap(messages, span)
+
+    def is_current(self, login: Login) -> bool:
+        return login.session in ("", str(self.position.epoch))
+
+    def join(self, link: SoupConnection, login: Login) -> None:
+        if not self.is_current(login):
+            self._replay_earlier_day(link, login)
+            return
+        epoch, following = self.position.epoch, self.position.next_out
+        first = min(login.sequence or following, following)
+
+        def start() -> None:
+            link.write(Accepted(str(epoch), first).encode())
+            if first < following:
+                link.play(self._replay((epoch, first, following - 1)))
+            self._listeners.add(link)
+
+        self.members.add(link)
+        self.then(start)
+
+    def leave(self, link: SoupConnection) -> None:
+        self.members.discard(link)
+        self.then(partial(self._listeners.discard, link))
+
+    def _replay_earlier_day(self, link: SoupConnection, login: Login) -> None:
+        named = login.session.isascii() and login.session.isdigit()
+        ended = self.reader.position(self.name, int(login.session)) if named else None
+        if ended is None or ended.next_out == 1:
+            raise Refused(f"there is no session {login.session!a}", packets.NO_SUCH_SESSION)
+        first = min(login.sequence or ended.next_out, ended.next_out)
+
+        def start() -> None:
+            link.write(Accepted(login.session, first).encode())
+            link.play(self._replay((ended.epoch, first, ended.next_out - 1)))
+            link.write(_END, partial(link.end, "it replayed an earlier day"))
+
+        self.then(start)
+
+    def _replay(self, span: Span) -> Iterator[Chunk]:
+        for run in self.reader.sent(self.name, span):
+            yield packets.sequenced(message.data for message in run), None
