@@ -19,6 +19,8 @@ sessions:
   - {id: PLAIN1, protocol: fix, participant: P1, market: pts, dialect: plain}  # stock FIX 4.2 only
   - {id: START1, protocol: fix, participant: P1, market: start}
   - {id: START2, protocol: fix, participant: P2, market: start}
+  - {id: EXCH1, protocol: fix, participant: P1, market: exchange}
+  - {id: EXCH2, protocol: fix, participant: P2, market: exchange}
   - {id: DROP1, protocol: drop_copy, participant: P1}
   - {id: OUCH1, protocol: ouch, participant: P1, password: secret}
   - {id: FEED1, protocol: itch, password: secret}
@@ -28,6 +30,7 @@ instruments:
   - {symbol: "7203", market: pts, reference_price: 2500, lot: 100, tick_class: topix100, listed_shares: 1000000000}
   - {symbol: "6758", market: pts, reference_price: 3400, lot: 100, tick_class: topix100, listed_shares: 1000000000}
   - {symbol: "4755", market: pts, reference_price: 900, lot: 100, tick_class: mid400, listed_shares: 200000000}
+  - {symbol: "130A", market: exchange, reference_price: 500, lot: 100}
   - {symbol: ST01, market: start, kind: real_estate, reference_price: 100000}
   - {symbol: BD01, market: start, kind: bond, reference_price: 99.95, face: 100000, coupon_percent: 1.85,
      coupon_dates: ["03-24", "09-24"], issue_date: 2026-03-24, maturity: 2029-03-24}

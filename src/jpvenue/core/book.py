@@ -63,6 +63,13 @@ class BookSide:
                 if level is self.best:
                     self.best = self._levels.peekitem(0)[1] if self._levels else None
 
+    def best_within(self, limit: Price | None) -> Level | None:
+        """The best level, if an opposite order with this limit reaches it."""
+        best = self.best
+        if best is None or limit is None or best.price * self._sign <= limit * self._sign:
+            return best
+        return None
+
     def levels(self, limit: Price | None = None) -> Iterator[Level]:
         """The priced levels, best first, as far as `limit`."""
         last = None if limit is None else limit * self._sign

@@ -15,7 +15,7 @@ from jpvenue.core.reference import Instrument, Participant, Trader
 from jpvenue.core.schedule import Hours
 from jpvenue.core.units import Instant, Price
 
-HaltKind = Literal["timed", "all_day", "disclosure", "record_date", "lottery"]
+HaltKind = Literal["timed", "all_day", "disclosure", "record_date", "lottery", "primary"]
 Restriction = Literal["market_orders", "principal_buys", "principal_sells"]
 Flag = Literal["attention", "termination"]
 MarginBan = Literal["standardized_sells", "sells", "buys"]
@@ -196,7 +196,12 @@ class BookCorrection(ListingCommand, frozen=True, tag="correction"):
     quantity: int
 
 
-Deferrable = SetReferencePrice | SetLimitWidths | SetShortSaleRule | Restrict
+class GoExRights(ListingCommand, frozen=True, tag="ex_rights"):
+    cause: Literal["spin_off", "free_allotment"]
+    next_day: bool = False
+
+
+Deferrable = SetReferencePrice | SetLimitWidths | SetShortSaleRule | Restrict | GoExRights
 Command = (
     EnterOrder
     | ReplaceOrder

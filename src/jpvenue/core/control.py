@@ -125,6 +125,7 @@ class Control:
         self.add_listing(listing)
         listing.introduce()
         yield from listing.enter(market.state.period)
+        yield from listing.follow_primary()
 
     def _cancel(self, command: commands.CancelOrders) -> Work:
         ledger = self._ledger

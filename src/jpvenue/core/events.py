@@ -183,6 +183,14 @@ class AuctionHeld(ListingEvent, frozen=True, tag="auction"):
     quantity: int
 
 
+class QuoteChanged(ListingEvent, frozen=True, tag="quote"):
+    """`kind` is None when a quote is taken down."""
+
+    kind: str | None
+    buying: bool
+    price: Price | None
+
+
 class CorrectionBooked(ListingEvent, frozen=True, tag="correction"):
     """`side` is the customer's."""
 
@@ -217,6 +225,7 @@ Event = (
     | PhaseChanged
     | IndicativePriceChanged
     | AuctionHeld
+    | QuoteChanged
     | CorrectionBooked
     | CommandRefused
 )

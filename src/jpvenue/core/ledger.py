@@ -88,6 +88,12 @@ class Ledger:
             order.cost,
         )
 
+    def trade_with(self, incoming: Order, resting: Order, price: Price, quantity: int) -> None:
+        if incoming.buying:
+            self.trade(incoming, resting, price, quantity, "buy")
+        else:
+            self.trade(resting, incoming, price, quantity, "sell")
+
     def trade(
         self,
         buy: Order,

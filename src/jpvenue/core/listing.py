@@ -151,8 +151,8 @@ class Listing(ABC):
 
     def start_day(self) -> None:
         state = self.state
-        if state.halt == "all_day":
-            state.halt = None
+        if state.halt in (None, "all_day", "primary"):
+            state.halt = self._primary_halt()
         self.carry_over()
         state.last_price = None
         if state.next_spec is not None:
@@ -184,6 +184,10 @@ class Listing(ABC):
             case commands.Resume():
                 if command.symbol and not self.state.halt:
                     raise Refusal(f"{self.symbol} is not halted")
+                if command.symbol and self.state.halt == "primary":
+                    raise Refusal(
+                        f"{self.symbol} is halted on {self.primary_market}; resume it there"
+                    )
                 self.resume()
             case commands.SetReferencePrice():
                 self.first_state(
@@ -204,8 +208,12 @@ class Listing(ABC):
         self.derive()
         self.introduce()
         low, high = self.lower_limit, self.upper_limit
-        outside = (o for o in self.orders() if o.price and not low <= o.price <= high)
-        yield from self.cancel_each(outside, "limits_changed")
+        unfit = (
+            order
+            for order in self.orders()
+            if order.leaves % self.lot or not low <= (order.price or low) <= high
+        )
+        yield from self.cancel_each(unfit, "limits_changed")
 
     def apply(self, command: Deferrable) -> None:
         match command:
@@ -244,12 +252,24 @@ class Listing(ABC):
         if self.halt_cancels_orders():
             yield from self.cancel_each(self.orders(), "halt")
         for follower in self.followers:
-            yield from follower.halt(kind, until)
+            yield from follower.follow_primary()
+
+    def follow_primary(self) -> Work:
+        if self._primary_halt() and not self.state.halt:
+            yield from self.halt("primary", None)
 
     def resume(self) -> None:
-        if self.state.halt:
-            self.state.halt = self.state.halt_until = None
-            self.announce_halt()
+        state = self.state
+        if state.halt:
+            state.halt, state.halt_until = self._primary_halt(), None
+            if not state.halt:
+                self.announce_halt()
+        for follower in self.followers:
+            if follower.state.halt == "primary":
+                follower.resume()
+
+    def _primary_halt(self) -> HaltKind | None:
+        return "primary" if self.primary and self.primary.state.halt else None
 
     # Telling the world
 

@@ -6,7 +6,7 @@ from jpvenue.demo.initiators import Initiators
 from jpvenue.demo.stage import Stage
 from jpvenue.testing import Venue
 
-_SESSIONS = ("BROKER1", "BROKER2", "START1", "START2", "DROP1")
+_SESSIONS = ("BROKER1", "BROKER2", "START1", "START2", "EXCH1", "EXCH2", "DROP1")
 
 
 def run() -> None:
@@ -17,6 +17,7 @@ def run() -> None:
         stage = Stage(venue, initiators)
         _pts(stage)
         _start(stage)
+        _exchange(stage)
     print("\nNext: `jpvenue serve`, and connect your own client.")
 
 
@@ -42,3 +43,14 @@ def _start(stage: Stage) -> None:
     stage.operate("The no-cancel period begins", "clock", time="11:29")
     stage.cancel("START1", "T1", "T4")
     stage.operate("The first auction", "clock", time="11:30")
+
+
+def _exchange(stage: Stage) -> None:
+    stage.heading("exchange: opening and closing auctions")
+    stage.operate("The afternoon", "clock", time="12:30")
+    stage.order("EXCH1", "E1", "buy", 300, "130A", "500")
+    stage.order("EXCH2", "E2", "sell", 100, "130A", "500", ": the opening auction")
+    stage.order("EXCH2", "E3", "sell", 300, "130A", None, " on close", {59: 7})
+    stage.operate("The pre-close: orders gather, and nothing trades", "clock", time="15:25")
+    stage.order("EXCH1", "E4", "buy", 200, "130A", "495")
+    stage.operate("The closing auction", "clock", time="15:30")

@@ -29,6 +29,7 @@ class ShareState(ListingState, kw_only=True):
     short_sale_rule: bool = False
     short_sale_base: Price | None = None  # where it is not the reference price
     triggered_today: bool = False
+    primary_widths: tuple[Price, Price] = (0, 0)
     margin_bans: list[MarginBan] = field(default_factory=list)
 
 
@@ -56,7 +57,8 @@ class ShareListing(Listing):
         """Down, then up."""
         state = self.state
         usual = LIMIT_WIDTHS.at(state.reference)
-        return max(usual, state.width_down or 0), max(usual, state.width_up or 0)
+        down, up = state.primary_widths
+        return max(usual, down, state.width_down or 0), max(usual, up, state.width_up or 0)
 
     def check_widths(self, command: commands.SetLimitWidths) -> None:
         usual = LIMIT_WIDTHS.at(self.state.reference)

@@ -93,7 +93,7 @@ UNSOLICITED: dict[CancelReason, tuple[int, str]] = {
     "operator": (99, "OPERATOR: canceled by the venue's operator"),
     "halt": (99, "HALTED: a halt cancels open orders"),
     "margin_ban": (102, "MARGIN_BAN: such margin orders are now banned"),
-    "limits_changed": (99, "PRICE_LIMIT: the price is outside the new limits"),
+    "limits_changed": (99, "PRICE_LIMIT: the order does not fit the new limits or lot"),
 }
 # Tag 340. A halt is 1.
 SESSION_STATUS: dict[Phase, int] = {

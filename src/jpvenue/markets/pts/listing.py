@@ -80,7 +80,14 @@ class PtsListing(ShareListing):
             yield from self.cancel_each(on_margin, "expired")
 
     def carry_over(self) -> None:
+        state, primary = self.state, self.primary
         self.reset_short_sale_rule(on=False)
+        if isinstance(primary, ShareListing):
+            state.reference, state.short_sale_rule = (
+                primary.state.reference,
+                primary.state.short_sale_rule,
+            )
+            state.primary_widths = (primary.state.width_down or 0, primary.state.width_up or 0)
 
     def halt_cancels_orders(self) -> bool:
         return True

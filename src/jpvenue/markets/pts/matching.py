@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from jpvenue.core.book import BookSide, Level
+from jpvenue.core.book import BookSide
 from jpvenue.core.events import SelfTradePrevented
 from jpvenue.core.ledger import Ledger
 from jpvenue.core.orders import Order
@@ -14,7 +14,7 @@ from jpvenue.markets.shares import ShareListing
 def match(listing: ShareListing, incoming: Order) -> None:
     ledger, book, terms = listing.ledger, listing.book, incoming.terms
     own, opposite = (book.bids, book.asks) if incoming.buying else (book.asks, book.bids)
-    if _best_within_reach(opposite, incoming) is not None:
+    if opposite.best_within(incoming.price) is not None:
         if terms.post_only:
             ledger.cancel(incoming, "post_only")
             return
@@ -30,26 +30,16 @@ def match(listing: ShareListing, incoming: Order) -> None:
         ledger.cancel(incoming, "unfilled")
 
 
-def _best_within_reach(opposite: BookSide, incoming: Order) -> Level | None:
-    best, limit = opposite.best, incoming.price
-    if best is None or limit is None:
-        return best
-    return best if (best.price <= limit if incoming.buying else best.price >= limit) else None
-
-
 def _sweep(listing: ShareListing, opposite: BookSide, incoming: Order, mode: SelfTradeMode) -> None:
     ledger = listing.ledger
-    while incoming.leaves and (level := _best_within_reach(opposite, incoming)) is not None:
+    while incoming.leaves and (level := opposite.best_within(incoming.price)) is not None:
         resting = level.first()
         if mode != "allow" and resting.participant == incoming.participant:
             _prevent_self_trade(ledger, opposite, resting, incoming, mode, level.price)
             continue
         quantity = min(resting.leaves, incoming.leaves)
         opposite.take(resting, quantity)
-        if incoming.buying:
-            ledger.trade(incoming, resting, level.price, quantity, "buy")
-        else:
-            ledger.trade(resting, incoming, level.price, quantity, "sell")
+        ledger.trade_with(incoming, resting, level.price, quantity)
         listing.record_price(level.price)
 
 

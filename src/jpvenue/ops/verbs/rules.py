@@ -1,6 +1,6 @@
 """Verbs that change an instrument's prices and rules."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from jpvenue.core import commands
 from jpvenue.core.units import Price
@@ -69,3 +69,16 @@ async def short_sale(
 ) -> Any:
     """Switch the short-sale price rule on for a day."""
     return await desk.operate(commands.SetShortSaleRule, symbol, market, not off, next_day)
+
+
+@_rule
+async def ex_rights(
+    desk: Desk,
+    symbol: Symbol,
+    cause: Annotated[Literal["spin_off", "free_allotment"], doc("Why.")],
+    *,
+    market: Market = None,
+    next_day: NextDay = False,
+) -> Any:
+    """Exchange: no special execution until the first ex-rights price, the day's short-sale base."""
+    return await desk.operate(commands.GoExRights, symbol, market, cause, next_day)

@@ -1,0 +1,1 @@
+"""An exchange market: continuous trading between opening and closing auctions."""

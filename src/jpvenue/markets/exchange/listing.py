@@ -1,0 +1,210 @@
+"""The exchange's orders, and its passage through the day."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from msgspec import structs
+
+from jpvenue.core import commands
+from jpvenue.core.checks import check_size_and_price
+from jpvenue.core.commands import Deferrable, HaltKind, ListingCommand
+from jpvenue.core.ledger import Ledger, Work
+from jpvenue.core.listing import ListingState
+from jpvenue.core.orders import Order, Terms
+from jpvenue.core.problems import Refusal, Rejection
+from jpvenue.core.reference import Trader
+from jpvenue.core.schedule import Hours, Period
+from jpvenue.core.units import NEVER, Instant, Price, optional_price_text, price_text, time_text
+from jpvenue.markets.exchange import closing, continuous, itayose, quotes, timetable
+from jpvenue.markets.exchange.conditions import check_offered, condition, joins_the_close
+from jpvenue.markets.exchange.floor import Floor
+from jpvenue.markets.exchange.timetable import PHASES
+
+
+class ExchangeListing(Floor):
+    usual_hours = timetable.USUAL_HOURS
+
+    def __init__(self, ledger: Ledger, state: ListingState) -> None:
+        super().__init__(ledger, state)
+        self._dormant: dict[int, Order] = {}  # on-close orders, until their close
+
+    @classmethod
+    def timetable(cls, day: date, hours: Sequence[Hours]) -> list[Period]:
+        return timetable.periods(day, hours)
+
+    @property
+    def _is_trading(self) -> bool:
+        return PHASES[self.state.period.phase].trading and not self.state.halt
+
+    # Checks
+
+    def check(self, terms: Terms, trader: Trader, amended: Order | None) -> None:
+        self.check_cancel()
+        check_offered(terms)
+        if amended is None:
+            self._check_timing(terms)
+        elif condition(terms) != (old := condition(amended.terms)):
+            raise Rejection("NOT_AMENDABLE", f"the condition, {old}, cannot change")
+        check_size_and_price(self, terms, trader)
+        if terms.margin != "cash":
+            self.check_margin(terms, trader)
+        if self.state.short_sale_rule:
+            ends_at_market = terms.order_type == "funari"
+            self.check_short_sale(structs.replace(terms, price=None) if ends_at_market else terms)
+
+    def check_cancel(self) -> None:
+        if not PHASES[self.state.period.phase].orders:
+            raise self.closed()
+
+    def _check_timing(self, terms: Terms) -> None:
+        has_price = self.state.session_has_price
+        if terms.time_in_force == "on_open" and has_price:
+            raise Rejection("UNSUPPORTED", "too late for on-open: the session has its first price")
+        if terms.time_in_force == "ioc":
+            self.check_not_halted()
+            if not (has_price and self._is_trading):
+                raise Rejection("UNSUPPORTED", "IOC needs a first price, and continuous hours")
+
+    # The book
+
+    def place(self, order: Order) -> None:
+        kind, quote = condition(order.terms), None
+        if self._is_trading and self.state.is_continuous and kind != "on_close":
+            quote = continuous.trade(self, order)
+        elif kind == "ioc":
+            self.rest(order)
+            self.try_auction(quotes.open_band(self))
+            if order.leaves:
+                self.take(order, order.leaves)
+        if not order.leaves:
+            return
+        if kind == "ioc":
+            self.ledger.cancel(order, "unfilled")
+            return
+        self.rest(order)
+        if quote is not None:
+            self.show(quote)
+
+    def rest(self, order: Order) -> None:
+        kind, closing_now = condition(order.terms), PHASES[self.state.period.phase].closing_orders
+        if kind == "on_close" and not closing_now:
+            self._dormant[order.id] = order
+            return
+        if kind == "funari" and closing_now:
+            order.price = None
+        self.book.add(order)
+
+    def take(self, order: Order, quantity: int) -> None:
+        if order.id not in self._dormant:
+            self.book.take(order, quantity)
+        elif quantity == order.leaves:
+            del self._dormant[order.id]
+
+    def orders(self) -> list[Order]:
+        return sorted([*self.book.orders(), *self._dormant.values()], key=lambda order: order.id)
+
+    def review(self) -> None:
+        if self._is_trading:
+            quotes.review(self)
+        else:
+            quotes.withdraw_if_causeless(self)
+
+    # Time
+
+    def enter(self, period: Period) -> Work:
+        state, before = self.state, self.state.period
+        state.period = period
+        if PHASES[period.phase].closing_orders != PHASES[before.phase].closing_orders:
+            yield from self._switch_closing_orders()
+        if period.session and period.session != before.session:
+            state.session_has_price = False
+            self.await_auction()
+        match period.phase:
+            case "Open" if not state.halt:
+                quotes.review(self, renewing=True)
+            case "PreClose" if before.phase != "PreClose":
+                state.closing_after = self.ledger.counters.order
+            case "ClosingAuction" if not state.halt:
+                (closing.close_day if before.phase == "PreClose" else closing.close_morning)(self)
+            case "Closed":
+                if state.quote and state.quote.kind == "special":
+                    state.closing_quote = state.quote.price
+                yield from self.cancel_each(self.orders(), "expired")
+
+    def _switch_closing_orders(self) -> Work:
+        """They join the book for a close, and end with it."""
+        orders = [order for order in self.orders() if joins_the_close(order.terms)]
+        if not PHASES[self.state.period.phase].closing_orders:
+            self.state.closing_after = NEVER
+            yield from self.cancel_each(orders, "expired")
+            return
+        for order in orders:
+            self.take(order, order.leaves)
+            self.rest(order)
+
+    @property
+    def alarm(self) -> Instant:
+        quote = self.state.quote
+        return quote.due if quote and self._is_trading else super().alarm
+
+    def wake(self) -> None:
+        if self.state.halt:
+            self.resume()
+        else:
+            quotes.review(self, renewing=True)
+
+    def next_reference(self) -> Price:
+        state = self.state
+        return state.closing_quote or state.last_price or state.reference
+
+    def carry_over(self) -> None:
+        state = self.state
+        state.reference, state.closing_quote = self.next_reference(), None
+        self.reset_short_sale_rule(on=state.triggered_today)
+
+    # The operator
+
+    def halt(self, kind: HaltKind, until: Instant | None) -> Work:
+        was_halted = self.state.halt
+        yield from super().halt(kind, until)
+        if not was_halted:
+            self.await_auction()
+
+    def resume(self) -> None:
+        was_halted = self.state.halt
+        super().resume()
+        if was_halted and self._is_trading:
+            quotes.review(self, renewing=True)
+
+    def operate(self, command: ListingCommand) -> Work:
+        if not isinstance(command, commands.GoExRights):
+            yield from super().operate(command)
+        elif not command.next_day and self.state.last_price is not None:
+            raise Refusal(f"{self.symbol} has traded today; use --next-day")
+        else:
+            yield from self.change(command)
+
+    def apply(self, command: Deferrable) -> None:
+        if isinstance(command, commands.GoExRights):
+            self.state.awaiting_first_price = True
+        else:
+            super().apply(command)
+
+    def summary(self) -> dict[str, Any]:
+        state, quote = self.state, self.state.quote
+        limits = itayose.Band(self.lower_limit, self.upper_limit)
+        price = itayose.price_within(itayose.find_match(self.book), limits, self.ticks, state.basis)
+        return super().summary() | {
+            "indicative_price": optional_price_text(price),
+            "next_reference_price": price_text(self.next_reference()),
+            "awaiting_auction": not state.is_continuous,
+            "awaiting_first_price": state.awaiting_first_price,
+            "quote": quote
+            and {
+                "kind": quote.kind,
+                "side": "bid" if quote.buying else "offer",
+                "price": price_text(quote.price),
+                "renews_at": time_text(quote.due) if self._is_trading else None,
+            },
+        }

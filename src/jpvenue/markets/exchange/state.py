@@ -1,0 +1,45 @@
+"""What the exchange remembers of an instrument."""
+
+from typing import Literal
+
+from msgspec import Struct, field
+
+from jpvenue.core.units import NEVER, Instant, Price
+from jpvenue.markets.shares import ShareState
+
+
+class Quote(Struct, frozen=True):
+    kind: Literal["special", "continuous"]
+    buying: bool
+    price: Price
+    due: Instant
+
+
+class Round(Struct):
+    """A simultaneous group's participants by rank, and whose turn is next."""
+
+    ranking: list[str]
+    place: int = 0
+
+
+class ExchangeState(ShareState, kw_only=True):
+    quote: Quote | None = None
+    closing_quote: Price | None = None
+    anchor: Price | None = None
+    anchor_ends: Instant = 0
+    session_has_price: bool = False
+    # An order's `priority` places it in a group. Up to `opened_after`, it was there before the
+    # first price of the session or after a halt. Above `closing_after`, it came in the pre-close.
+    opened_after: int = NEVER
+    closing_after: int = NEVER
+    rounds: dict[str, Round] = field(default_factory=dict)
+    awaiting_first_price: bool = False  # a new listing, a spin-off or a free allotment
+
+    @property
+    def basis(self) -> Price:
+        """R: the quote on display, else the last trade, else the base price."""
+        return self.quote.price if self.quote else self.last_price or self.reference
+
+    @property
+    def is_continuous(self) -> bool:
+        return self.quote is None and self.opened_after != NEVER
