@@ -13,9 +13,10 @@ participants:
   - {id: P2, margin: true}
 
 # A session's id is the client's SenderCompID, or its SoupBinTCP user name.
+# `faults: true` lets `jpvenue ctl fault` misbehave toward it.
 sessions:
-  - {id: BROKER1, protocol: fix, participant: P1, market: pts}
-  - {id: BROKER2, protocol: fix, participant: P2, market: pts}
+  - {id: BROKER1, protocol: fix, participant: P1, market: pts, faults: true}
+  - {id: BROKER2, protocol: fix, participant: P2, market: pts, faults: true}
   - {id: PLAIN1, protocol: fix, participant: P1, market: pts, dialect: plain}  # stock FIX 4.2 only
   - {id: START1, protocol: fix, participant: P1, market: start}
   - {id: START2, protocol: fix, participant: P2, market: start}
@@ -25,12 +26,15 @@ sessions:
   - {id: OUCH1, protocol: ouch, participant: P1, password: secret}
   - {id: FEED1, protocol: itch, password: secret}
 
-# Prices and share counts are made up.
+# Prices and share counts are made up. Three instruments have seeded liquidity, so that a lone client
+# gets fills: 6758 on pts, 8306 on exchange and ST02 on start. The other books begin empty.
 instruments:
   - {symbol: "7203", market: pts, reference_price: 2500, lot: 100, tick_class: topix100, listed_shares: 1000000000}
-  - {symbol: "6758", market: pts, reference_price: 3400, lot: 100, tick_class: topix100, listed_shares: 1000000000}
+  - {symbol: "6758", market: pts, reference_price: 3400, lot: 100, tick_class: topix100, liquidity: true}
   - {symbol: "4755", market: pts, reference_price: 900, lot: 100, tick_class: mid400, listed_shares: 200000000}
   - {symbol: "130A", market: exchange, reference_price: 500, lot: 100}
+  - {symbol: "8306", market: exchange, reference_price: 1800, lot: 100, liquidity: true}
   - {symbol: ST01, market: start, kind: real_estate, reference_price: 100000}
+  - {symbol: ST02, market: start, kind: real_estate, reference_price: 50000, liquidity: true}
   - {symbol: BD01, market: start, kind: bond, reference_price: 99.95, face: 100000, coupon_percent: 1.85,
      coupon_dates: ["03-24", "09-24"], issue_date: 2026-03-24, maturity: 2029-03-24}

@@ -13,8 +13,8 @@ with OuchClient("OUCH1", "secret") as trader, ItchClient("FEED1", "secret") as f
     feed.login("127.0.0.1", itch_port, sequence=0)  # from now
     trader.login("127.0.0.1", ouch_port)  # from the start of the day
     trader.drain()  # which tells the client its highest token so far
-    print("OUCH", trader.order("6758", "sell", 300, 3400))
-    print("OUCH", trader.order("6758", "buy", 100, 3400))
+    print("OUCH", trader.order("4755", "sell", 300, 900))
+    print("OUCH", trader.order("4755", "buy", 100, 900))
     for reply in trader.drain():
         print("OUCH", reply)
     for message in feed.drain():

@@ -1,7 +1,6 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from jpvenue.testing import Venue
 from tests.support.wire import PTS
 
 settings.register_profile(
@@ -15,7 +14,11 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
-def venue():
-    with Venue(PTS) as running:
-        yield running
-        assert "Traceback" not in running.errors()
+def venue_config():
+    return PTS
+
+
+@pytest.fixture
+def venue(venue):
+    yield venue
+    assert "Traceback" not in venue.errors()

@@ -47,7 +47,7 @@ def test_the_ouch_example_trades_and_watch_shows_the_book(example):
     example.fix("START1").order("ST01", "buy", 12, 99_990)
     ladder = jpvenue("watch", "ST01", "--data", example.data).stdout
     assert ["99990.00", "12"] in [line.split() for line in ladder.splitlines()]
-    assert "last 3400.0" in jpvenue("watch", "6758", "--data", example.data).stdout
+    assert "last 900.0" in jpvenue("watch", "4755", "--data", example.data).stdout
     assert jpvenue("watch", "NONE", "--data", example.data).returncode == 2
 
 

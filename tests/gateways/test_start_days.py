@@ -63,12 +63,12 @@ def test_the_token_verbs_from_the_shell():
             assert result.stderr == ""
             return json.loads(result.stdout)
 
-        listed = ctl("add-instrument ST02 --market start --nav 30002.5 --platform ibet")
+        listed = ctl("add-instrument ST03 --market start --nav 30002.5 --platform ibet")
         assert listed["reference_price"] == "30000"
-        assert ctl("restrict ST02 market-orders --now")["restrictions"] == ["market_orders"]
-        assert ctl("flag ST02 attention")["flags"] == ["attention"]
-        assert ctl("halt ST02 --disclosure")["phase"] == "Halted"
-        assert ctl("confirm-disclosure ST02")["halt_until"] == "2026-12-21T10:15:00"
+        assert ctl("restrict ST03 market-orders --now")["restrictions"] == ["market_orders"]
+        assert ctl("flag ST03 attention")["flags"] == ["attention"]
+        assert ctl("halt ST03 --disclosure")["phase"] == "Halted"
+        assert ctl("confirm-disclosure ST03")["halt_until"] == "2026-12-21T10:15:00"
         assert ctl("lottery-halt BD01 2026-12-28")["halted_days"] == ["2026-12-24/2026-12-28"]
         assert ctl("record-date-halt ST01 2026/12/25 --days 2")["halted_days"] == [
             "2026-12-24/2026-12-25"
@@ -78,7 +78,7 @@ def test_the_token_verbs_from_the_shell():
             "10:00-11:00",
             "13:00-14:00",
         ]
-        ctl("delist ST02 2026-12-22")
+        ctl("delist ST03 2026-12-22")
         venue.stop()
         venue.start()
-        assert ctl("instrument ST02")["flags"] == ["attention", "termination"]
+        assert ctl("instrument ST03")["flags"] == ["attention", "termination"]

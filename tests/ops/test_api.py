@@ -6,7 +6,7 @@ import pytest
 from jpvenue.errors import UsageError
 from jpvenue.ops.verbs import VERBS
 from jpvenue.testing import Venue
-from tests.support.wire import PTS, noted
+from tests.support.wire import PTS, log_on, noted
 
 
 @pytest.fixture(scope="module")
@@ -91,3 +91,66 @@ def test_the_verbs(venue):
     venue.ctl("day", date="2026-12-22", closed=True)
     assert venue.ctl("clock", time="2026-12-22T10:00:00")["trading_day"] == "2026-12-21"
     noted(venue, "base-price symbol=7203 price=99.9")
+
+
+def test_only_health_is_public(still):
+    assert request(still, "GET", "/healthz", token=None)[1]["status"] == "ok"
+    for path in ("/", "/?token=wrong", "/console/main.js", "/metrics"):
+        assert request(still, "GET", path, token=None)[0] == 401
+
+
+def test_metrics(venue):
+    client = venue.fix("A")
+    for side, price in (("buy", 2500), ("sell", 2500), ("buy", 9999)):
+        client.order("7203", side, 100, price)
+    connection = HTTPConnection(venue.host, venue.ports["http"])
+    token = (venue.data / "token").read_text()
+    connection.request("GET", "/metrics", headers={"Authorization": f"Bearer {token}"})
+    assert set(connection.getresponse().read().decode().splitlines()) >= {
+        "jpvenue_orders_accepted_total 2.0",
+        "jpvenue_trades_total 1.0",
+        'jpvenue_rejections_total{code="PRICE_LIMIT"} 1.0',
+        'jpvenue_session_connected{session="A"} 1.0',
+    }
+
+
+def test_disabling_outlasts_a_restart(venue):
+    client, binary = venue.fix("A"), venue.ouch("OUCH")
+    for session in ("A", "OUCH"):
+        assert venue.ctl("disable", session=session)["state"] == "disabled"
+    assert client.receive()[58] == "Disabled by the operator"
+    with pytest.raises(ConnectionError):
+        binary.drain()
+    venue.kill()
+    venue.start()
+    for connect, session in ((venue.fix, "A"), (venue.ouch, "OUCH")):
+        with pytest.raises(ConnectionError):
+            connect(session)
+        venue.ctl("enable", session=session)
+        connect(session)
+
+
+@pytest.mark.parametrize("number", [2, 500])
+def test_setting_sequence_numbers_loses_no_report(venue, number):
+    client = venue.fix("A")
+    client.order("7203", "buy", 100, 2500)
+    with pytest.raises(UsageError, match="disconnect it first"):
+        venue.ctl("set-sequence", session="A", next_in=number)
+    assert venue.ctl("disconnect", session="A")["state"] == "disconnected"
+    assert client.receive().type == "5"
+    venue.fix("B").order("7203", "sell", 100, 2500)
+    venue.ctl("set-sequence", session="A", next_in=number, next_out=number)
+    client.next_out, client.next_in = number, min(number, client.next_in)
+    assert [m[150] for m in log_on(venue, client).drain()] == ["2"]
+    assert client.next_in > number
+
+
+def test_what_is_added_while_running_outlasts_a_restart(venue):
+    venue.ctl("add-participant", id="P3", clears_through="P1")
+    venue.ctl("add-instrument", symbol="0001", reference_price=100, liquidity=True)
+    venue.kill()
+    venue.start()
+    assert "P3" in [row["id"] for row in venue.ctl("participants")]
+    client = venue.fix("A")
+    client.order("0001", "buy", 100, 101)
+    assert client.receive()[31] == "100.1"

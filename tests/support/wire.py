@@ -17,13 +17,19 @@ ORDER = {21: 1, 55: "7203", 54: 1, 38: 100, 40: 2, 44: 2400}
 PTS = {
     "participants": [{"id": "P1", "margin": True}, {"id": "P2"}],
     "sessions": [
-        {"id": "A", "participant": "P1"},
+        {"id": "A", "participant": "P1", "faults": True},
         {"id": "B", "participant": "P2"},
         {"id": "T", "participant": "P1", "market": "start"},
         {"id": "PLAIN", "participant": "P1", "dialect": "plain", "self_trade": "decrement"},
         {"id": "LOCKED", "participant": "P2", "password": "open-sesame", "capacity": "principal"},
         {"id": "NERVOUS", "participant": "P2", "cancel_on_disconnect": True},
-        {"id": "OUCH", "protocol": "ouch", "participant": "P1", "password": "sesame"},
+        {
+            "id": "OUCH",
+            "protocol": "ouch",
+            "participant": "P1",
+            "password": "sesame",
+            "faults": True,
+        },
         {
             "id": "STP",
             "protocol": "ouch",

@@ -8,7 +8,7 @@ from jpvenue.errors import VenueError
 
 def main() -> None:
     from jpvenue.cli.app import app
-    from jpvenue.cli.output import safe
+    from jpvenue.inputs.nodes import safe
 
     try:
         app(prog_name="jpvenue")

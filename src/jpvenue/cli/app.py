@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from jpvenue.cli import auction, ctl, data, demo, serve, setup, watch
+from jpvenue.cli import auction, ctl, data, demo, logs, scenario, send, serve, setup, watch
 
 app = typer.Typer(
     help="An unofficial FIX trading venue for Japanese markets. Try `jpvenue demo`.",
@@ -35,9 +35,11 @@ def _options(
 
 for _panel, _commands in {
     "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
-    "Tools": (watch.watch, auction.auction),
+    "Test against it": (scenario.scenario, auction.auction),
+    "Look into it": (logs.logs, logs.decode, watch.watch),
     "Stored data": (data.verify,),
 }.items():
     for _command in _commands:
         app.command(rich_help_panel=_panel)(_command)
 app.add_typer(ctl.app, name="ctl", rich_help_panel="Run a venue")
+app.add_typer(send.app, name="send", rich_help_panel="Test against it")

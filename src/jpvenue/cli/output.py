@@ -9,14 +9,10 @@ from typing import Any
 
 from rich.cells import cell_len
 
+from jpvenue.inputs.nodes import safe
+
 _PROGRESS_DELAY_SECONDS = 0.5
 _PROGRESS_LINE_SECONDS = 2.0
-
-
-def safe(text: str) -> str:
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c == "\u3000" else ascii(c)[1:-1] for c in text)
 
 
 def show(value: Any, as_json: bool) -> None:

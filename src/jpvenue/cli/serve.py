@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jpvenue.cli.options import DEFAULT_DATA, Data
-from jpvenue.cli.output import print_table, progress, safe
+from jpvenue.cli.output import print_table, progress
 from jpvenue.core.units import SECOND, time_text
+from jpvenue.inputs.nodes import safe
 from jpvenue.resources import EXAMPLE_CONFIG
 
 if TYPE_CHECKING:
@@ -54,6 +55,9 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
     for name, port in where.ports.items():
         note = f"  FIX.4.2, TargetCompID {where.comp_id}" if name == "fix" else ""
         print(f"{name.upper().replace('_', ' '):12} {desk.config.listen.host}:{port}{note}")
+    if "http" in where.ports:
+        host = f"[{where.host}]" if ":" in where.host else where.host
+        print(f"Console      http://{host}:{where.ports['http']}/?token={desk.console_key}")
     sessions = [
         {
             "session": each.id,
@@ -65,7 +69,16 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
         }
         for each in desk.config.sessions
     ]
-    columns = ("symbol", "market", "phase", "lower_limit", "reference_price", "upper_limit", "lot")
+    columns = (
+        "symbol",
+        "market",
+        "phase",
+        "lower_limit",
+        "reference_price",
+        "upper_limit",
+        "lot",
+        "liquidity",
+    )
     summaries = [listing.summary() for listing in desk.listings(None)]
     for rows in (sessions, [{key: each[key] for key in columns} for each in summaries]):
         print()

@@ -6,7 +6,7 @@ from jpvenue.config.schema import Config, Session
 from jpvenue.core import commands
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.engine import Engine
-from jpvenue.core.reference import Trader
+from jpvenue.core.reference import HOUSE, Trader
 from jpvenue.errors import UsageError
 
 _USUAL_CAP = 100_000_000
@@ -42,11 +42,16 @@ def check_no_order_is_orphaned(config: Config, engine: Engine) -> None:
     owners = {s.id: (s.protocol, s.participant, s.market, s.desk or "") for s in config.sessions}
     for name, blotter in engine.ledger.blotters.items():
         old = blotter.trader
-        if blotter.open and owners.get(name) != (
-            old.protocol,
-            old.participant,
-            old.market,
-            old.desk,
+        if (
+            blotter.open
+            and old.protocol != HOUSE
+            and owners.get(name)
+            != (
+                old.protocol,
+                old.participant,
+                old.market,
+                old.desk,
+            )
         ):
             raise UsageError(
                 f"the session {name} has {len(blotter.open)} open orders, but the config removes "

@@ -90,6 +90,7 @@ class Session(Struct, frozen=True):
     self_trade: SelfTradeMode = "allow"
     cancel_on_disconnect: bool = False
     fills_only: bool = False
+    faults: bool = False
     desk: Name | None = None
     firm: Annotated[int, Meta(ge=0, le=2**32 - 1)] = 0
 
@@ -132,6 +133,7 @@ class Config(Struct, frozen=True):
     durability: Durability = "disk"
     calendar: CalendarConfig = CalendarConfig()
     limits: Limits = Limits()
+    liquidity_seed: int = 1
     participants: tuple[Participant, ...] = ()
     sessions: tuple[Session, ...] = ()
     instruments: tuple[Instrument, ...] = ()

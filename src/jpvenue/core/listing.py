@@ -310,6 +310,7 @@ class Listing(ABC):
             "indicative_price": None,
             "lot": self.lot,
             "tick": price_text(self.ticks.at(state.reference)),
+            "liquidity": self.spec.liquidity,
             "changes_tomorrow": len(state.tomorrow) + (state.next_spec is not None),
             "halt": state.halt,
             "halt_until": time_text(state.halt_until) if state.halt_until else None,

@@ -23,6 +23,7 @@ Code = Literal[
     "MARGIN_NOT_ALLOWED",
     "RESTRICTED",
     "SELF_MATCH",
+    "INJECTED",
     "THROTTLED",
     "OPEN_ORDER_LIMIT",
     "BAD_FIELD",

@@ -31,6 +31,9 @@ DayOfYear = Annotated[
 ]
 TickClass = Literal["topix100", "mid400", "other"]
 
+# The participant behind seeded liquidity, and the `protocol` of its traders.
+HOUSE = "LIQUIDITY"
+
 
 class Participant(Struct, frozen=True):
     id: Name
@@ -61,6 +64,7 @@ class Instrument(Struct, frozen=True):
     reference_price: Price | None = None
     lot: Annotated[int, Meta(ge=1, le=10**6)] | None = None
     isin: Isin | None = None
+    liquidity: bool = False
     # Shares
     tick_class: TickClass = "other"
     listed_shares: Count | None = None

@@ -6,22 +6,26 @@ from typing import Any
 from jpvenue.config.schema import Config, Session
 from jpvenue.core import events
 from jpvenue.core.commands import Command
+from jpvenue.gateways.access import Gate
 from jpvenue.gateways.fix.gateway import FixGateway
 from jpvenue.gateways.itch.gateway import ItchGateway
 from jpvenue.gateways.link import Link
+from jpvenue.gateways.liquidity import Liquidity
 from jpvenue.gateways.ouch.gateway import OuchGateway
 from jpvenue.gateways.soup.connection import Service, SoupConnection
-from jpvenue.journal.records import Position
+from jpvenue.gateways.throttle import Throttle
 from jpvenue.journal.store import LocalJournal
 from jpvenue.runtime.sequencer import Sequencer
 
 
 class Gateways:
     def __init__(self, config: Config, sequencer: Sequencer, journal: LocalJournal) -> None:
-        self._config, self._sequencer = config, sequencer
-        self.itch = ItchGateway(config, sequencer, journal.reader)
-        self.ouch = OuchGateway(config, sequencer, journal.reader)
-        self.fix = FixGateway(config, sequencer, journal)
+        self._sequencer = sequencer
+        self.gate = gate = Gate(config.sessions, sequencer, journal.reader)
+        self.itch = ItchGateway(config, sequencer, journal.reader, gate)
+        self.ouch = OuchGateway(config, sequencer, journal.reader, gate)
+        self.fix = FixGateway(config, sequencer, journal, gate)
+        self.liquidity = Liquidity(config.liquidity_seed, sequencer)
         self._services: dict[str, Service] = {"ouch": self.ouch, **self.itch.services}
         # By the name of the port under `listen`.
         self.protocols: dict[str, Callable[[], Link]] = {"fix": self.fix.new_connection}
@@ -49,32 +53,34 @@ class Gateways:
         self.itch.close()
         self.fix.close()
 
-    def describe(self) -> list[dict[str, Any]]:
-        return [self._describe(session) for session in self._config.sessions]
+    def links_of(self, session: Session) -> list[Link]:
+        """Those on which it is logged on."""
+        if fix := self.fix.sessions.get(session.id):
+            return [fix.link] if fix.link and fix.logged_on else []
+        soup = (link for link in self.links if isinstance(link, SoupConnection))
+        return [link for link in soup if link.user is session and not link.parted]
 
-    def _describe(self, session: Session) -> dict[str, Any]:
-        links, position = self._state(session)
+    def throttle_of(self, session: Session) -> Throttle:
+        return (self.fix.sessions.get(session.id) or self.ouch.accounts[session.id]).throttle
+
+    def disconnect(self, session: Session, reason: str) -> None:
+        for link in self.links_of(session):
+            link.end(reason)
+
+    def describe(self, session: Session) -> dict[str, Any]:
+        links = self.links_of(session)
+        numbered = self.fix.sessions.get(session.id) or self.ouch.accounts.get(session.id)
+        idle = "disabled" if session.id in self.gate.disabled else "disconnected"
         return {
             "id": session.id,
             "protocol": session.protocol,
             "participant": session.participant,
             "market": session.market if session.enters_orders else None,
-            "state": "connected" if links else "disconnected",
+            "state": "connected" if links else idle,
             "address": " ".join(sorted(link.address for link in links)) or None,
-            "next_in": position and position.next_in,
-            "next_out": position and position.next_out,
+            "next_in": numbered and numbered.out.position.next_in,
+            "next_out": numbered and numbered.out.position.next_out,
         }
-
-    def _state(self, session: Session) -> tuple[list[Link], Position | None]:
-        if fix := self.fix.sessions.get(session.id):
-            return [fix.link] if fix.link and fix.logged_on else [], fix.out.position
-        account = self.ouch.accounts.get(session.id)
-        links: list[Link] = [
-            link
-            for link in self.links
-            if isinstance(link, SoupConnection) and link.user is session and not link.parted
-        ]
-        return links, account.out.position if account else None
 
     def _index(self, command: Command, happened: list[events.Event]) -> None:
         """Name each order in its batch, so that the logs can find it without reading them all."""
@@ -84,3 +90,5 @@ class Gateways:
                 mentions += (event.order.client_id, f"#{event.order.id}")
             elif isinstance(event, events.Traded | events.TradeBusted):
                 mentions += (f"#{event.buy.id}", f"#{event.sell.id}")
+            elif isinstance(event, events.ChangeRejected) and event.order is not None:
+                mentions.append(f"#{event.order.id}")

@@ -30,9 +30,10 @@ class Link(asyncio.BufferedProtocol):
         self.backlog = 0  # bytes read whose jobs have not run
         self.ending: str | None = None  # why, once it is known that the connection will end
         self.wrote_at = 0.0
+        self.delay = 0.0  # a fault: each write waits this many seconds
         self._everyone = everyone
         self._loop = asyncio.get_running_loop()
-        self._outbox: deque[Chunk | Iterator[Chunk]] = deque()
+        self._outbox: deque[Chunk | Iterator[Chunk] | float] = deque()  # a float: wait until
         self._held = 0
         self._blocked = False
         self._on_drained: Action | None = None
@@ -42,6 +43,10 @@ class Link(asyncio.BufferedProtocol):
     @abstractmethod
     def received(self) -> None:
         """Take the whole messages off the front of `inbox`."""
+
+    @abstractmethod
+    def end(self, reason: str) -> None:
+        """Take nothing more, answer what was taken, and part as the protocol has it."""
 
     @abstractmethod
     def ended(self, reason: str) -> None: ...
@@ -108,6 +113,10 @@ class Link(asyncio.BufferedProtocol):
     def write(self, data: bytes, written: Action | None = None) -> None:
         if self._closing or self._transport.is_closing():
             return
+        if self.delay:
+            self._outbox.append(time.monotonic() + self.delay)
+            if len(self._outbox) == 1:
+                self._drain()
         if not self._outbox and not self._blocked:
             self._put(data, written)
             return
@@ -144,6 +153,11 @@ class Link(asyncio.BufferedProtocol):
                 self._outbox.popleft()
                 self._held -= len(head[0])
                 self._put(*head)
+            elif isinstance(head, float):
+                if (wait := head - time.monotonic()) > 0:
+                    self._loop.call_later(wait + 0.001, self._drain)
+                    return
+                self._outbox.popleft()
             elif (chunk := next(head, None)) is None:
                 self._outbox.popleft()
             else:

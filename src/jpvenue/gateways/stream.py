@@ -48,6 +48,11 @@ class Stream(ABC):
         position.next_out, position.day = next_out, self.sequencer.day
         self.sequencer.touch(self)
 
+    def skip_to(self, next_out: int) -> None:
+        self._cut()
+        self.position.next_out = next_out
+        self.sequencer.touch(self)
+
     def seal(self) -> Position:
         self._cut()
         return structs.replace(self.position, unwritten=list(self.position.unwritten))

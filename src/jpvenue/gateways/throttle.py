@@ -1,4 +1,4 @@
-"""The limit on one session's messages in a second."""
+"""The limit on one session's messages in a second, and a rejection that a tester asked for."""
 
 import time
 
@@ -8,9 +8,17 @@ from jpvenue.core.problems import Problem
 class Throttle:
     def __init__(self, per_second: int) -> None:
         self.problem = Problem("THROTTLED", f"over {per_second} messages in a second")
+        self.injected: Problem | None = None
         self._per_second = per_second
         self._window_end = 0.0
         self._left = 0
+
+    def reject_next_order(self) -> None:
+        self.injected = Problem("INJECTED", "the tester asked for this order to be rejected")
+
+    def take_injected(self) -> Problem | None:
+        injected, self.injected = self.injected, None
+        return injected
 
     def allowance(self, wanted: int) -> int:
         """How many of the next `wanted` messages are within the limit."""

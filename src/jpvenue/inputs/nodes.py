@@ -33,6 +33,13 @@ def shown(value: object) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "...")
 
 
+def safe(text: str) -> str:
+    """With every control character escaped, so that it cannot act on a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\u3000" else ascii(c)[1:-1] for c in text)
+
+
 def located(source: object, line: int, message: str) -> UsageError:
     place = f"{source}, line {line}" if line else str(source)
     return UsageError(f"{place}: {message}" if place else message)

@@ -1,6 +1,6 @@
 """Reads a journal, whether or not its venue is running."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple, Self
@@ -9,7 +9,7 @@ from msgspec.msgpack import Decoder
 
 from jpvenue.core.events import Event
 from jpvenue.core.units import NEVER, Instant
-from jpvenue.journal.database import Damage, connect, reporting_damage, unsealed
+from jpvenue.journal.database import Damage, connect, mention_text, reporting_damage, unsealed
 from jpvenue.journal.records import Position, Span, Step, Traffic
 
 _STEPS = Decoder(list[Step])
@@ -70,6 +70,22 @@ class JournalReader:
         for _, steps in self.steps(batches):
             for step in steps:
                 yield from step.events
+
+    def time_of(self, batch: int) -> Instant:
+        [(time,)] = self.query("SELECT time FROM batches WHERE id = ?", batch)
+        return int(time)
+
+    def mentioning(self, names: Sequence[str], batches: range) -> list[int]:
+        found: set[int] = set()
+        for start in range(0, len(names), _PAGE):
+            some = [mention_text([name]) for name in names[start : start + _PAGE]]
+            sql = " OR ".join(["instr(names, ?)"] * len(some))
+            rows = self.query(
+                f"SELECT batch FROM mentions WHERE batch >= ? AND batch < ? AND ({sql})",
+                *(batches.start, batches.stop, *some),
+            )
+            found.update(batch for (batch,) in rows)
+        return sorted(found)
 
     def snapshots(self) -> list[int]:
         """The batches after which there is a snapshot, oldest first."""

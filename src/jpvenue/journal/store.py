@@ -11,7 +11,7 @@ from typing import Protocol
 from msgspec.msgpack import Encoder
 
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.journal.database import connect, reporting_damage, sealed
+from jpvenue.journal.database import connect, mention_text, reporting_damage, sealed
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.receipt import ReceiptFile, check_nothing_is_lost
 from jpvenue.journal.records import Batch
@@ -28,6 +28,9 @@ class Journal(Protocol):
 
         `snapshot` is the engine's state after it. A failure is a VenueError.
         """
+
+    def when_stored(self, action: Callable[[], None]) -> None:
+        """Call `action` once every batch appended so far is safe."""
 
 
 class LocalJournal:
@@ -70,6 +73,9 @@ class LocalJournal:
         self.receipts.stored(batch)
         stored()
 
+    def when_stored(self, action: Callable[[], None]) -> None:
+        action()
+
     def _write(self, batch: Batch, snapshot: bytes | None) -> None:
         execute, day = self._database.execute, batch.day.isoformat()
         steps, traffic = sealed(_encode(batch.steps)), sealed(_encode(batch.traffic))
@@ -96,8 +102,3 @@ class LocalJournal:
                 (_SNAPSHOTS_KEPT,),
             )
         execute("COMMIT")
-
-
-def mention_text(names: list[str]) -> str:
-    """With a separator on both sides of each name, so that a search matches whole names."""
-    return "\n" + "\n".join(names) + "\n"

@@ -9,23 +9,32 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, FastAPI, HTTPException, Request, Response
 from fastapi.responses import JSONResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from prometheus_client import CONTENT_TYPE_LATEST
 from starlette.exceptions import HTTPException as StarletteError
 from starlette.requests import ClientDisconnect
 
 from jpvenue.errors import UsageError, VenueError
+from jpvenue.ops.console import console_routes
 from jpvenue.ops.desk import Desk
+from jpvenue.ops.metrics import Metrics
 from jpvenue.ops.verb import Verb
 from jpvenue.ops.verbs import VERBS
+from jpvenue.ops.worker import Workers
 
 _BEARER = HTTPBearer(auto_error=False, description="The contents of `token` in the data folder.")
+_Endpoint = Callable[[Request], Awaitable[Response]]
 _LONGEST_NOTE = 1000
 
 
 def build_api(desk: Desk, token: str) -> FastAPI:
+    """It takes the data folder's token, or the key in this run's console link."""
+    keys = (token.encode(), desk.console_key.encode())
+
     async def authorize(
         given: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)],
     ) -> None:
-        if given is None or not hmac.compare_digest(given.credentials.encode(), token.encode()):
+        shown = given.credentials.encode() if given else b""
+        if not any(hmac.compare_digest(shown, key) for key in keys):
             message = "send the data folder's token as `Authorization: Bearer TOKEN`"
             raise HTTPException(401, message, {"WWW-Authenticate": "Bearer"})
 
@@ -33,21 +42,31 @@ def build_api(desk: Desk, token: str) -> FastAPI:
     app.add_exception_handler(StarletteError, _error_response)
     app.add_exception_handler(VenueError, _error_response)
     private = APIRouter(dependencies=[Depends(authorize)])
+    workers, metrics = Workers(desk.folder), Metrics(desk)
     for verb in VERBS.values():
-        _add_route(private, verb, desk)
+        _add_route(private, verb, _endpoint(verb, desk, workers))
+
+    @private.get("/metrics", tags=["Monitoring"])
+    async def prometheus_metrics() -> Response:
+        return Response(metrics.render(), media_type=CONTENT_TYPE_LATEST)
+
+    @app.get("/healthz", tags=["Monitoring"])
+    async def health() -> dict[str, str]:
+        return {"status": "ok"}
 
     @private.get("/openapi.json", include_in_schema=False)
     async def openapi() -> dict[str, Any]:
         return app.openapi()
 
     app.include_router(private)
+    app.include_router(console_routes(desk.console_key))
     return app
 
 
-def _add_route(router: APIRouter, verb: Verb, desk: Desk) -> None:
+def _add_route(router: APIRouter, verb: Verb, endpoint: _Endpoint) -> None:
     router.add_api_route(
         f"/api/{verb.name}",
-        _endpoint(verb, desk),
+        endpoint,
         methods=["POST" if verb.changes else "GET"],
         operation_id=verb.name,
         summary=verb.description.partition("\n")[0],
@@ -57,12 +76,14 @@ def _add_route(router: APIRouter, verb: Verb, desk: Desk) -> None:
     )
 
 
-def _endpoint(verb: Verb, desk: Desk) -> Callable[[Request], Awaitable[Response]]:
+def _endpoint(verb: Verb, desk: Desk, workers: Workers) -> _Endpoint:
     async def endpoint(request: Request) -> Response:
         given: Any = dict(request.query_params)
         if verb.changes:
             given |= await _body(request, desk.config.limits.http_body_bytes)
         arguments = verb.parse(given)
+        if verb.reads_journal:
+            return Response(await workers.run(verb.name, given), media_type="application/json")
         logged = verb.changes and bool(given)
         if logged:
             desk.sequencer.note("", _action_text(verb, given), "operator")

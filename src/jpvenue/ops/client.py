@@ -28,7 +28,10 @@ def call(folder: Path, verb: str, arguments: Mapping[str, Any]) -> Any:
             headers["Content-Type"] = "application/json"
             connection.request("POST", f"/api/{verb}", json.dumps(given, default=str), headers)
         else:
-            query = urlencode(given, errors="replace")
+            query = urlencode(
+                {k: ",".join(v) if isinstance(v, list) else v for k, v in given.items()},
+                errors="replace",
+            )
             connection.request("GET", f"/api/{verb}?{query}", headers=headers)
         response = connection.getresponse()
         answer = json.loads(response.read())

@@ -1,8 +1,10 @@
 """The running venue, as the operator's verbs reach it."""
 
+import secrets
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -28,6 +30,8 @@ class Desk:
     sequencer: "Sequencer"
     gateways: "Gateways"
     folder: Path
+    # Printed in the console link, so unlike the token it ends with the process.
+    console_key: str = field(default_factory=partial(secrets.token_urlsafe, 24), repr=False)
 
     @property
     def engine(self) -> "Engine":

@@ -41,7 +41,8 @@ class Parameter:
 
     @property
     def schema(self) -> dict[str, Any]:
-        return _schema(self.kind) | {"description": self.description}
+        default = {"default": True} if self.default is True else {}
+        return _schema(self.kind) | {"description": self.description} | default
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Verb:
     function: Callable[..., Awaitable[Any]]
     topic: str
     changes: bool  # False if it only looks
+    reads_journal: bool  # its first argument is then a JournalReader, not the Desk
 
     @property
     def name(self) -> str:
@@ -71,10 +73,7 @@ class Verb:
     @cached_property
     def parameters(self) -> list[Parameter]:
         if self._record is not None:
-            return [
-                Parameter(f.name, f.type, _REQUIRED if f.required else f.default, f.required)
-                for f in structs.fields(self._record)
-            ]
+            return parameters_of(self._record)
         return [
             Parameter(p.name, p.annotation, p.default, p.kind != p.KEYWORD_ONLY)
             for p in self._declared
@@ -93,12 +92,21 @@ class Verb:
         return structs.asdict(convert(given, self._arguments))
 
 
+def parameters_of(record: type[Struct]) -> list[Parameter]:
+    return [
+        Parameter(f.name, f.type, _REQUIRED if f.required else f.default, f.required)
+        for f in structs.fields(record)
+    ]
+
+
 VERBS: dict[str, Verb] = {}
 
 
-def verb(topic: str, *, changes: bool = True) -> Callable[[_Function], _Function]:
+def verb(
+    topic: str, *, changes: bool = True, reads_journal: bool = False
+) -> Callable[[_Function], _Function]:
     def register(function: _Function) -> _Function:
-        declared = Verb(function, topic, changes)
+        declared = Verb(function, topic, changes, reads_journal)
         VERBS[declared.name] = declared
         return function
 

@@ -198,7 +198,10 @@ class Sequencer:
 
     def _commit(self) -> None:
         batch, engine = self.batch, self.engine
-        if not (batch.steps or batch.traffic or self._touched or self._releases):
+        if not (batch.steps or batch.traffic or batch.positions or self._touched):
+            if self._releases:  # answers to questions that changed nothing
+                releases, self._releases = self._releases, []
+                self._journal.when_stored(partial(_run_all, releases))
             return
         batch.positions += [stream.seal() for stream in self._touched]
         batch.day, batch.wall = self.day, time.time_ns()
@@ -212,7 +215,11 @@ class Sequencer:
         self._journal.append(batch, snapshot, partial(self._release, batch, releases))
 
     def _release(self, batch: Batch, releases: list[Action]) -> None:
-        for release in releases:
-            release()
+        _run_all(releases)
         for observe in self.observers:
             observe(batch)
+
+
+def _run_all(actions: list[Action]) -> None:
+    for action in actions:
+        action()

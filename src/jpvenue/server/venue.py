@@ -137,6 +137,7 @@ def _configure(desk: Desk) -> None:
         for event in desk.sequencer.execute(command):
             if isinstance(event, CommandRefused):
                 raise UsageError(f"the config does not fit the stored data: {event.reason}")
+    desk.gateways.liquidity.resume()
 
 
 async def _say_goodbye(desk: Desk) -> None:

@@ -43,6 +43,9 @@ class FixMessage(Mapping[int, str]):
     def type(self) -> str:
         return self[35]
 
+    def encode(self) -> bytes:
+        return "".join(f"{tag}={value}\x01" for tag, value in self.pairs).encode("latin-1")
+
 
 class FixClient:
     """Keeps its sequence numbers, answers test requests, and recovers gaps in both directions.
@@ -128,6 +131,10 @@ class FixClient:
         changes = {tag: new for tag, new in ((38, quantity), (44, price)) if new is not None}
         return self._ask("G", {41: order[11], 21: 1, **kept, **changes, **(tags or {})})
 
+    def status(self, client_id: str) -> FixMessage:
+        """How the order stands that has, or had, this ClOrdID."""
+        return self._ask("H", {11: client_id})
+
     def send(self, kind: str, tags: Tags | None = None) -> None:
         """Any message. A tag whose value is None is left out."""
         self.send_bytes(self.encode(kind, tags))
@@ -168,7 +175,8 @@ class FixClient:
             self._sequence(self._read())
             for index in range(seen, len(self._inbox)):
                 answer = self._inbox[index]
-                if answer.get(11) == str(body[11]) or answer.get(45) == number:
+                named = (answer.get(11), answer.get(41) if answer.get(20) == "3" else None)
+                if str(body[11]) in named or answer.get(45) == number:
                     del self._inbox[index]
                     return answer
             seen = len(self._inbox)

@@ -1,6 +1,7 @@
 """A venue in a process of its own, on free ports."""
 
 import json
+import re
 import select
 import shutil
 import signal
@@ -40,8 +41,11 @@ class Venue:
             "mold": None,
             **(config or {}),
         }
+        if isinstance(self.config["instruments"], str | Path):
+            self.config["instruments"] = str(Path(self.config["instruments"]).resolve())
         self._scratch = Path(tempfile.mkdtemp(prefix="jpvenue-"))
         self.data = data or self._scratch / "data"
+        self.console_url: str | None = None  # the link that signs in, once it has started
         self._process: subprocess.Popen[bytes] | None = None
         self._clients: list[FixClient | SoupClient] = []
 
@@ -76,7 +80,9 @@ class Venue:
     def start(self) -> None:
         """Returns once it is ready. After `stop` or `kill`, it goes on from its stored data."""
         config, errors = self._scratch / "venue.yaml", self._scratch / "errors"
-        config.write_text(json.dumps(self.config, default=str, indent=1), encoding="utf-8")
+        config.write_text(
+            json.dumps(self.config, default=str, indent=1, ensure_ascii=False), "utf-8"
+        )
         command: list[str | Path] = [
             sys.executable,
             "-m",
@@ -101,6 +107,8 @@ class Venue:
                 )
                 raise failure(self.errors().strip().removeprefix("jpvenue: ") or "it did not start")
             printed += more
+        link = re.search(rb"http://\S+", printed)
+        self.console_url = link[0].decode() if link else None
 
     def stop(self) -> int:
         """Stop it cleanly, and return its exit status."""
@@ -125,29 +133,28 @@ class Venue:
 
     def fix(self, session: str, password: str | None = None) -> FixClient:
         """A FIX client that is logged on."""
-        connected = FixClient(session, self.comp_id, password or self._password(session))
+        connected = FixClient(session, self.comp_id, password or self._password(session) or None)
         self._clients.append(connected)
         connected.logon(self.host, self.ports["fix"], reset=True)
         return connected
 
     def ouch(self, session: str) -> OuchClient:
         """An OUCH client that is logged in, from the day's first message."""
-        connected = OuchClient(session, self._password(session) or "")
+        connected = OuchClient(session, self._password(session))
         self._clients.append(connected)
         connected.login(self.host, self.ports["ouch"])
         return connected
 
     def itch(self, session: str, market: Literal["pts", "start"] = "pts") -> ItchClient:
         """An ITCH client that is logged in, from the day's first message."""
-        connected = ItchClient(session, self._password(session) or "", market)
+        connected = ItchClient(session, self._password(session), market)
         self._clients.append(connected)
         connected.login(self.host, self.ports["itch" if market == "pts" else "start_itch"])
         return connected
 
-    def _password(self, session: str) -> str | None:
-        return next(
-            (s.get("password") for s in self.config["sessions"] if s["id"] == session), None
-        )
+    def _password(self, session: str) -> str:
+        sessions = self.config["sessions"]
+        return next((str(s.get("password") or "") for s in sessions if s.get("id") == session), "")
 
     def _end(self, how: signal.Signals | None) -> int:
         process, self._process = self._process, None

@@ -18,7 +18,8 @@ _LONGEST_HEAD = 27
 _TAIL = re.compile(rb"\x0110=[0-9]{3}\x01")
 _TAIL_SIZE = 7
 # Password, NewPassword, and RawData, which older engines use for one.
-_SECRET = re.compile(rb"((?:^|[\x01|]|\^A)0*(?:554|925|96)=)[^\x01]*")
+SECRET_TAGS = ("554", "925", "96")
+_SECRET = re.compile(rb"((?:^|[\x01|]|\^A)0*(?:%b)=)[^\x01]*" % "|".join(SECRET_TAGS).encode())
 # Each of these gives the length of the next field, which may hold any byte.
 _LENGTH_TAGS = frozenset(["90", "93", "95", "212", "445", *map(str, range(348, 365, 2))])
 

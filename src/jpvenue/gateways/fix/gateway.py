@@ -6,6 +6,7 @@ from collections import defaultdict
 from jpvenue.config.schema import Config
 from jpvenue.core import events
 from jpvenue.core.commands import Command
+from jpvenue.gateways.access import Gate
 from jpvenue.gateways.fix import reports
 from jpvenue.gateways.fix.acceptor import Acceptor
 from jpvenue.gateways.fix.connection import FixConnection
@@ -21,8 +22,11 @@ _ANNOUNCEMENTS = {events.ChangeRejected, events.MarketPhaseChanged, events.DaySt
 
 
 class FixGateway:
-    def __init__(self, config: Config, sequencer: Sequencer, journal: LocalJournal) -> None:
+    def __init__(
+        self, config: Config, sequencer: Sequencer, journal: LocalJournal, gate: Gate
+    ) -> None:
         self.comp_id = config.comp_id
+        self.gate = gate
         self.limits = config.limits
         self.sequencer = sequencer
         self.links: set[Link] = set()

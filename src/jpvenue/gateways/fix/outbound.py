@@ -1,5 +1,6 @@
 """What a FIX session sends: numbering, resends, and reports that never reached a socket."""
 
+import re
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -13,6 +14,7 @@ from jpvenue.journal.store import LocalJournal
 from jpvenue.runtime.sequencer import Sequencer
 
 _POSSIBLE_RESEND = "97=Y\x01"
+_NAMES = re.compile(rb"\x0137=([^\x01]+)\x0111=([^\x01]+)")
 _REPORT_TYPES = frozenset("89j")
 
 
@@ -75,6 +77,7 @@ class Outbound(Stream):
                     kind, _, body = _parts(message.data)
                     if kind in _REPORT_TYPES:
                         self.post(kind, _POSSIBLE_RESEND + body.removeprefix(_POSSIBLE_RESEND))
+                        self._mention(message.data)
                         count += 1
                 if run:
                     self.mark_written((span[0], span[1], run[-1].number))
@@ -97,6 +100,11 @@ class Outbound(Stream):
             yield self._chunk(out, (epoch, first, done))
         yield self._chunk(self._gap_fill(done + 1, last + 1), (epoch, done + 1, last))
 
+    def _mention(self, message: bytes) -> None:
+        """So that an order's timeline shows its reports each time they are sent."""
+        if found := _NAMES.search(message):
+            self.sequencer.batch.mentions += (f"#{found[1].decode()}", found[2].decode())
+
     def _gap_fill(self, first: int, following: int) -> list[bytes]:
         if first == following:
             return []
@@ -106,6 +114,7 @@ class Outbound(Stream):
     def _chunk(self, messages: list[bytes], span: Span) -> Chunk:
         for message in messages:
             self.sequencer.record(Traffic(self.name, "out", message))
+            self._mention(message)
         return b"".join(messages), partial(self._written, span) if messages else None
 
 

@@ -3,6 +3,7 @@
 from jpvenue.config.schema import Session
 from jpvenue.core.commands import CancelOrders
 from jpvenue.core.problems import Problem
+from jpvenue.errors import UsageError
 from jpvenue.gateways.fix import reports
 from jpvenue.gateways.fix.acceptor import Notice
 from jpvenue.gateways.fix.framing import SESSION_TYPES, fields, pairs
@@ -24,13 +25,13 @@ class FixSession:
         self.link: Link | None = None  # from the admission of its Logon
         self.logged_on = False
         self._sequencer = out.sequencer
-        self._throttle = throttle
+        self.throttle = throttle
 
     def handle(self, link: Link, notices: list[Notice], next_in: int) -> None:
-        allowed = self._throttle.allowance(len(notices))
+        allowed = self.throttle.allowance(len(notices))
         for count, (kind, text) in enumerate(notices):
             if kind == "request":
-                self._request(fields(text), None if count < allowed else self._throttle.problem)
+                self._request(fields(text), None if count < allowed else self.throttle.problem)
             elif kind == "heard":
                 self._heard(link, fields(text))
             else:
@@ -80,6 +81,16 @@ class FixSession:
         if self.config.cancel_on_disconnect and blotter is not None and blotter.open:
             self._sequencer.execute(CancelOrders("disconnect", session=self.config.id))
 
+    def set_numbers(self, next_in: int | None, next_out: int | None) -> None:
+        if self.link is not None:
+            raise UsageError(f"{self.config.id} is connected; disconnect it first")
+        position = self.out.position
+        position.next_in = next_in or position.next_in
+        if next_out is not None and next_out < position.next_out:
+            self.out.renumber(next_out)
+        else:
+            self.out.skip_to(next_out or position.next_out)
+
     def start_day(self) -> None:
         if self.link is not None:
             if self.logged_on:
@@ -118,6 +129,8 @@ class FixSession:
         if kind not in self._accepted_types():
             self._reject_type(kind, message["34"])
             return
+        if kind == "D" and self.throttle.injected:
+            fault = self.throttle.take_injected()
         try:
             command = to_command(message, self.config, fault)
         except Unanswerable as error:

@@ -4,6 +4,7 @@ import secrets
 from contextlib import ExitStack
 
 from jpvenue.config.schema import Config, Session
+from jpvenue.gateways.access import Gate
 from jpvenue.gateways.itch.dialects import Dialect, Equities, Tokens
 from jpvenue.gateways.itch.feed import Feed
 from jpvenue.gateways.itch.mold import MoldRequests, MoldSender
@@ -14,7 +15,9 @@ from jpvenue.runtime.sequencer import Sequencer
 
 
 class ItchGateway:
-    def __init__(self, config: Config, sequencer: Sequencer, reader: JournalReader) -> None:
+    def __init__(
+        self, config: Config, sequencer: Sequencer, reader: JournalReader, gate: Gate
+    ) -> None:
         self._sequencer, self._reader = sequencer, reader
         self._opened = ExitStack()
         # For the operator's own tools, which find it in the data folder.
@@ -24,12 +27,14 @@ class ItchGateway:
         self.services: dict[str, FeedService] = {}
         wanted = bool(config.mold or ports.keys() & {"itch", "glimpse", "mold_request"})
         if equities := self._feed(Equities, wanted):
-            self.services["itch"] = FeedService("itch", equities, config.limits, users)
-            self.services["glimpse"] = Glimpse("glimpse", equities, config.limits, users)
+            self.services["itch"] = FeedService("itch", equities, config.limits, users, gate)
+            self.services["glimpse"] = Glimpse("glimpse", equities, config.limits, users, gate)
             if config.mold:
                 self._opened.callback(MoldSender(config.mold, equities.out).close)
         if tokens := self._feed(Tokens, "start_itch" in ports):
-            self.services["start_itch"] = FeedService("start_itch", tokens, config.limits, users)
+            self.services["start_itch"] = FeedService(
+                "start_itch", tokens, config.limits, users, gate
+            )
 
     def new_request_server(self) -> MoldRequests:
         return MoldRequests(self.services["itch"].feed.out)

@@ -7,6 +7,7 @@ from itertools import islice
 from jpvenue.config.schema import Limits, Session
 from jpvenue.core.orders import Order
 from jpvenue.core.units import SECOND, since_midnight
+from jpvenue.gateways.access import Gate
 from jpvenue.gateways.itch import messages
 from jpvenue.gateways.itch.feed import Feed
 from jpvenue.gateways.link import Chunk
@@ -18,8 +19,10 @@ _MESSAGES_IN_A_CHUNK = 2000
 
 
 class FeedService(Service):
-    def __init__(self, name: str, feed: Feed, limits: Limits, users: Iterable[Session]) -> None:
-        super().__init__(name, feed.out.sequencer, limits, users)
+    def __init__(
+        self, name: str, feed: Feed, limits: Limits, users: Iterable[Session], gate: Gate
+    ) -> None:
+        super().__init__(name, feed.out.sequencer, limits, users, gate)
         self.feed = feed
 
     def admit(self, link: SoupConnection, user: Session, login: Login) -> None:

@@ -38,9 +38,11 @@ class Account:
 class OuchGateway(Service):
     catalog = messages.INBOUND
 
-    def __init__(self, config: Config, sequencer: Sequencer, reader: JournalReader) -> None:
+    def __init__(
+        self, config: Config, sequencer: Sequencer, reader: JournalReader, gate: access.Gate
+    ) -> None:
         users = [each for each in config.sessions if each.protocol == "ouch"]
-        super().__init__("ouch", sequencer, config.limits, users)
+        super().__init__("ouch", sequencer, config.limits, users, gate)
         self.accounts = {
             each.id: Account(
                 each,
@@ -83,6 +85,8 @@ class OuchGateway(Service):
             if data[0] == _CANCEL:
                 execute(requests.cancel(data, session))
                 continue
+            if data[0] == _ENTER and account.throttle.injected:
+                fault = account.throttle.take_injected()
             self._request = data
             request = (
                 requests.enter(data, session, self._books, fault)

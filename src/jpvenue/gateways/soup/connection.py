@@ -29,11 +29,17 @@ class Service(ABC):
     catalog: Catalog[Message] = Catalog([])  # the messages that a client may send
 
     def __init__(
-        self, name: str, sequencer: Sequencer, limits: Limits, users: Iterable[Session]
+        self,
+        name: str,
+        sequencer: Sequencer,
+        limits: Limits,
+        users: Iterable[Session],
+        gate: access.Gate,
     ) -> None:
         self.name = name
         self.sequencer = sequencer
         self.limits = limits
+        self.gate = gate
         self.users = {user.id.upper(): user for user in users}
         self.links: set[Link] = set()
 
@@ -87,7 +93,6 @@ class SoupConnection(Link):
             self.submit(partial(self.part, reason), 0)
 
     def end(self, reason: str) -> None:
-        """Take nothing more. What was taken is still answered."""
         self.stop_listening(reason)
         self.submit(partial(self.part, reason), 0)
 
@@ -128,7 +133,7 @@ class SoupConnection(Link):
             if user is None:
                 raise Refused("no session has that user name")
             password = login.password.encode("latin-1")
-            if reason := self.ending or access.refusal(user, password, any_case=True):
+            if reason := self.ending or self._service.gate.refusal(user, password, any_case=True):
                 raise Refused(reason)
             self._service.admit(self, user, login)
         except Refused as refused:

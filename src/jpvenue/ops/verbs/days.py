@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from jpvenue.core import commands, reference
 from jpvenue.core.schedule import Hours
-from jpvenue.core.units import DAY, NEVER, time_text
+from jpvenue.core.units import DAY, NEVER, Instant, time_text
 from jpvenue.errors import UsageError
 from jpvenue.inputs import scalars
 from jpvenue.inputs.nodes import shown
@@ -31,12 +31,13 @@ async def clock(
             raise UsageError("the clock cannot come back, so one jump is ten years at most")
         await sequencer.call(lambda: sequencer.clock.jump(target))
     now = await desk.record_time()
-    return {
-        "time": time_text(now),
-        "mode": sequencer.clock.mode,
-        "trading_day": sequencer.day.isoformat(),
-        "markets": await desk.read(lambda: [_phase(desk, name) for name in desk.engine.markets]),
-    }
+    return await desk.read(lambda: _status(desk, now))
+
+
+@verb("Time", changes=False)
+async def status(desk: Desk) -> Any:
+    """Show the time and each market's phase, storing nothing."""
+    return await desk.read(lambda: _status(desk, desk.sequencer.now))
 
 
 @_time
@@ -81,6 +82,15 @@ def _session_hours(text: str) -> Hours:
         return Hours(scalars.clock_time(start), scalars.clock_time(end))
     except ValueError:
         raise UsageError(f"write a session as 10:00-11:30, not {shown(text)}") from None
+
+
+def _status(desk: Desk, now: Instant) -> dict[str, Any]:
+    return {
+        "time": time_text(now),
+        "mode": desk.sequencer.clock.mode,
+        "trading_day": desk.sequencer.day.isoformat(),
+        "markets": [_phase(desk, name) for name in desk.engine.markets],
+    }
 
 
 def _phase(desk: Desk, name: str) -> dict[str, Any]:

@@ -108,12 +108,6 @@ async def trades(
     return await desk.read(latest)
 
 
-@_look
-async def sessions(desk: Desk) -> Any:
-    """List the sessions, with their state and sequence numbers."""
-    return await desk.read(desk.gateways.describe)
-
-
 def trade_row(trade: Traded) -> dict[str, Any]:
     return {
         "match_id": trade.match_id,

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+import msgspec
+
 from jpvenue.core import commands
-from jpvenue.core.reference import Instrument
+from jpvenue.core.reference import Instrument, Participant
 from jpvenue.errors import UsageError
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import verb
@@ -19,3 +21,18 @@ async def add_instrument(desk: Desk, instrument: Instrument) -> Any:
         raise UsageError(f"{symbol} is listed on {market} already")
     await desk.perform(commands.ListInstrument(instrument))
     return await desk.read(desk.listing(symbol, market).summary)
+
+
+@_add
+async def add_participant(desk: Desk, participant: Participant) -> Any:
+    """Admit a participant. The options are the config's keys."""
+    if participant.id in desk.engine.ledger.participants:
+        raise UsageError(f"{participant.id} is a participant already")
+    await desk.perform(commands.AdmitParticipant(participant))
+    return msgspec.to_builtins(participant)
+
+
+@verb("Reference data", changes=False)
+async def participants(desk: Desk) -> Any:
+    """List the participants."""
+    return await desk.read(lambda: msgspec.to_builtins([*desk.engine.ledger.participants.values()]))

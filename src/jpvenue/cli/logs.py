@@ -1,0 +1,123 @@
+"""`jpvenue logs` and `jpvenue decode`."""
+
+import json
+import re
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from io import BytesIO
+from pathlib import Path
+from typing import Annotated, Any, BinaryIO, Literal
+
+import typer
+
+from jpvenue.cli.message_views import View, print_message
+from jpvenue.cli.options import DEFAULT_DATA, Data
+from jpvenue.cli.signatures import taking
+from jpvenue.core.units import japan_time
+from jpvenue.errors import UsageError
+from jpvenue.gateways.fix.framing import masked, timestamp
+from jpvenue.inputs import files
+from jpvenue.inputs.convert import convert
+from jpvenue.journal.reader import JournalReader
+from jpvenue.logs.entries import Entry, content_json
+from jpvenue.logs.foreign import messages_in
+from jpvenue.logs.search import Query, Search
+from jpvenue.ops.verb import parameters_of
+
+_JsonLines = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+_ARROWS = {"in": "-->", "out": "<--", "session": " * ", "operator": " ! "}
+_CONTROL = re.compile(rb"[\x00\x02-\x1f\x7f]")
+_FOLLOW_SECONDS = 0.1
+_LONGEST_LINE = 64 * files.MIB
+
+
+@taking(parameters_of(Query))
+def logs(
+    given: dict[str, Any],
+    data: Data = DEFAULT_DATA,
+    view: Annotated[
+        Literal["line", "raw", "full", "quickfix"],
+        typer.Option("--format", help="`quickfix` exports FIX messages as QuickFIX logs them."),
+    ] = "line",
+    follow: Annotated[bool, typer.Option("--follow", "-f", help="Wait for more.")] = False,
+    as_json: _JsonLines = False,
+) -> None:
+    """Search every message, session event and operator's action. The venue need not be running."""
+    query, count = convert(given, Query), 0
+    with JournalReader(data) as reader, suppress(KeyboardInterrupt):
+        search = Search(reader, query)
+        while True:
+            for entry in search.entries():
+                count += 1
+                if as_json:
+                    print(json.dumps(entry.as_json()))
+                elif view == "quickfix":
+                    _export(entry)
+                else:
+                    print_message(_head(entry), entry.content, view)
+            if not follow:
+                break
+            sys.stdout.flush()
+            time.sleep(_FOLLOW_SECONDS)
+    if not count and not follow:
+        print("Nothing matches.", file=sys.stderr)
+
+
+def _head(entry: Entry) -> str:
+    moment = japan_time(entry.stamp.time).strftime("%Y-%m-%d %H:%M:%S.%f")[:-3]
+    return f"{moment} {entry.session or entry.protocol or 'operator':8} {_ARROWS[entry.kind]}"
+
+
+def _export(entry: Entry) -> None:
+    if entry.protocol == "fix" and entry.kind in ("in", "out"):
+        message = _CONTROL.sub(lambda found: b"\\x%02x" % found[0][0], masked(entry.content.data))
+        sys.stdout.buffer.write(b"%b : %b\n" % (timestamp(entry.stamp.wall).encode(), message))
+
+
+def decode(
+    sources: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[FILE|TEXT]...", help="Standard input if left out.", show_default=False
+        ),
+    ] = None,
+    view: Annotated[View, typer.Option("--format")] = "full",
+    as_json: _JsonLines = False,
+) -> None:
+    """Decode FIX messages in pasted text or any log file, and check their lengths and checksums."""
+    count = 0
+    for source in sources or ["-"]:
+        for number, line in enumerate(_lines(source), 1):
+            for prefix, content, problems in messages_in(line):
+                count += 1
+                if as_json:
+                    about = {"line": number, "prefix": prefix, "problems": problems}
+                    print(json.dumps(about | content_json(content)))
+                else:
+                    print_message(f"line {number}: {prefix}".strip(), content, view, problems)
+    if not count:
+        raise UsageError(
+            "no FIX message was found; one starts with 8=FIX, and SOH, | or ^A follows"
+        )
+
+
+def _lines(source: str) -> Iterator[bytes]:
+    file: BinaryIO
+    if source == "-":
+        file = sys.stdin.buffer
+    elif re.search(r"(^|[\s:])\d+=", source):
+        file = BytesIO(source.encode(errors="surrogateescape"))
+    else:
+        try:
+            file = Path(source).open("rb")  # noqa: SIM115
+        except OSError as error:
+            raise UsageError(f"{source}: cannot be read: {error.strerror}") from None
+    with file:
+        first = file.readline(_LONGEST_LINE)
+        if b"\x00" in first[:8]:  # UTF-16
+            yield from files.decode(first + file.read(_LONGEST_LINE), source).encode().split(b"\n")
+        else:
+            yield first
+            yield from iter(lambda: file.readline(_LONGEST_LINE), b"")

@@ -1,0 +1,27 @@
+"""Prints a message on one line, raw, or field by field."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from jpvenue.inputs.nodes import safe
+from jpvenue.logs.messages import Content
+
+View = Literal["line", "raw", "full"]
+
+
+def print_message(head: str, content: Content, view: View, problems: Sequence[str] = ()) -> None:
+    if view == "raw":
+        body = content.raw.replace("\x01", "|")
+    elif content.fields:
+        body = f"{content.name:18} {content.summary}"
+    else:
+        body = content.summary
+    print(safe(f"{head} {body}".strip()))
+    if view == "full":
+        for field in content.fields:
+            meaning = f"  ({field.meaning})" if field.meaning else ""
+            print(safe(f"  {field.tag:>5} {field.name:24} {field.value}{meaning}"))
+    for problem in problems:
+        print(safe(f"  ! {problem}"))
+    if view == "full" and content.fields:
+        print()

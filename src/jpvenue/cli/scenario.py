@@ -1,0 +1,49 @@
+"""`jpvenue scenario`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from jpvenue.errors import UsageError
+from jpvenue.inputs.nodes import safe
+from jpvenue.resources import CONFIG
+
+
+def scenario(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help="Files or folders; the packaged set if left out."),
+    ] = None,
+    data: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Use the venue running there, not a throwaway one."),
+    ] = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+) -> None:
+    """Run scenario files over real sockets. Status 1 if one fails."""
+    from jpvenue.scenario.junit import write_junit
+    from jpvenue.scenario.runner import run
+    from jpvenue.scenario.script import load_script
+
+    scripts = [
+        load_script(path) for given in files or [CONFIG / "scenarios"] for path in _in(given)
+    ]
+    results = []
+    for script in scripts:
+        results.append(result := run(script, data))
+        print(safe(f"{'FAIL' if result.failure else 'ok  '}  {result.name}"), flush=True)
+        for line in result.failure:
+            print(f"      {safe(line)}")
+    failed = sum(bool(result.failure) for result in results)
+    print(f"\n{len(results) - failed} passed, {failed} failed")
+    if junit is not None:
+        write_junit(junit, results)
+    raise typer.Exit(int(failed > 0))
+
+
+def _in(path: Path) -> list[Path]:
+    found = sorted([*path.glob("*.yaml"), *path.glob("*.yml")]) if path.is_dir() else [path]
+    if not found:
+        raise UsageError(f"{path} holds no .yaml file")
+    return found

@@ -1,0 +1,49 @@
+"""Gives a command the parameters that a verb or a struct declares."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from inspect import Parameter as Argument
+from inspect import Signature, signature
+from typing import Annotated, Any
+
+import typer
+
+from jpvenue.ops.verb import Parameter
+
+_Command = Callable[..., None]
+
+
+def taking(parameters: Sequence[Parameter]) -> Callable[[_Command], _Command]:
+    """The command's first argument is then a dict of those that were given, still as text."""
+
+    def decorate(function: _Command) -> _Command:
+        @wraps(function)
+        def command(**values: Any) -> None:
+            declared = {each.name: values.pop(each.name) for each in parameters}
+            function({k: v for k, v in declared.items() if v not in (None, False, [])}, **values)
+
+        own = list(signature(function).parameters.values())[1:]
+        arguments = [*map(_argument, parameters), *(a.replace(kind=a.KEYWORD_ONLY) for a in own)]
+        command.__signature__ = Signature(arguments)  # type: ignore[attr-defined]
+        command.__annotations__ = {each.name: each.annotation for each in arguments}
+        return command
+
+    return decorate
+
+
+def _argument(parameter: Parameter) -> Argument:
+    """Values stay text here. The venue reads them, as it does for any other caller."""
+    schema, text = parameter.schema, parameter.description
+    if "enum" in schema:
+        text += f" One of {', '.join(schema['enum'])}."
+    if not parameter.required and parameter.default:
+        text += f" Default: {parameter.default}."
+    kinds: dict[str, Any] = {"boolean": bool, "array": list[str] | None}
+    kind = str | None if parameter.default is True else kinds.get(schema["type"], str | None)
+    if parameter.positional:
+        how = typer.Argument(help=text, show_default=False)
+    else:
+        how = typer.Option(f"--{parameter.name.replace('_', '-')}", help=text, show_default=False)
+    default = Argument.empty if parameter.required else False if kind is bool else None
+    annotation = Annotated[kind, how]  # type: ignore[valid-type]
+    return Argument(parameter.name, Argument.KEYWORD_ONLY, default=default, annotation=annotation)

@@ -1,0 +1,1 @@
+"""Reads, searches and decodes messages: the journal's, and those in anyone's log file."""

@@ -1,0 +1,100 @@
+"""The fields of a FIX or OUCH message, with their names and what their values mean."""
+
+from functools import cache
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+import simplefix
+from msgspec import structs
+
+from jpvenue.core.units import price_text
+from jpvenue.gateways.fix import framing
+from jpvenue.gateways.fix.dictionary import PUBLISHED
+from jpvenue.gateways.ouch import codes
+from jpvenue.gateways.ouch import messages as ouch
+
+
+class Field(NamedTuple):
+    tag: str  # empty in OUCH
+    name: str
+    value: str
+    meaning: str = ""
+
+
+class _Dictionary(NamedTuple):
+    names: dict[str, str]
+    meanings: dict[tuple[str, str], str]
+    messages: dict[str, str]
+
+
+@cache
+def dictionary() -> _Dictionary:
+    """The venue's own, with simplefix's names for the tags that it lacks."""
+    stock = {name: value for name, value in vars(simplefix.constants).items() if name.isupper()}
+    names, messages = (
+        {
+            v.decode(): k.removeprefix(prefix).title()
+            for k, v in stock.items()
+            if k.startswith(prefix)
+        }
+        for prefix in ("TAG_", "MSGTYPE_")
+    )
+    meanings: dict[tuple[str, str], str] = {}
+    for tree in map(ElementTree.parse, PUBLISHED.values()):
+        messages |= {each.attrib["msgtype"]: each.attrib["name"] for each in tree.iter("message")}
+        for field in tree.iterfind("fields/field"):
+            names[tag := field.attrib["number"]] = field.attrib["name"]
+            meanings |= {(tag, each.attrib["enum"]): each.attrib["description"] for each in field}
+    return _Dictionary(names, meanings, messages)
+
+
+def readable(data: bytes) -> str:
+    for encoding in ("utf-8", "cp932"):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return data.decode("ascii", "backslashreplace")
+
+
+def fix_fields(data: bytes) -> list[Field]:
+    names, meanings, _ = dictionary()
+    found = []
+    for tag, raw in framing.pairs(data.decode("latin-1")):
+        value = "***" if tag.lstrip("0") in framing.SECRET_TAGS else readable(raw.encode("latin-1"))
+        words = value.split() if tag == "18" else [value]
+        meaning = " ".join(meanings.get((tag, word), "") for word in words).strip()
+        found.append(Field(tag, names.get(tag, ""), value, meaning))
+    return found
+
+
+def ouch_fields(message: ouch.Message) -> list[Field]:
+    return [
+        Field("", name, str(value), _ouch_meaning(message, name, value))
+        for name, value in structs.asdict(message).items()
+    ]
+
+
+def _ouch_meaning(message: ouch.Message, name: str, value: str | int) -> str:
+    if isinstance(value, int):
+        if name == "price":
+            return f"{price_text(value * codes.TENTH)} yen"
+        return codes.TIMES_IN_FORCE.get(value, "") if name == "time_in_force" else ""
+    code = value.encode("latin-1")
+    if name == "reason":
+        cancels = codes.CANCEL_REASONS if isinstance(message, ouch.Canceled) else {}
+        causes = [cause.upper() for cause, letter in cancels.items() if letter == code]
+        return " or ".join(
+            causes or [c for c, letter in codes.REJECT_REASONS.items() if letter == code]
+        )
+    words = {
+        "side": codes.SIDES.get(code),
+        "capacity": codes.CAPACITIES.get(code),
+        "classification": codes.SPEEDS.get(code),
+        "cash_margin": " ".join(filter(None, codes.MARGINS.get(code, ()))),
+        "display": "post-only" if value == "P" else "",
+        "state": {"L": "live", "D": "dead"}.get(value),
+        "liquidity": {"A": "added", "R": "removed"}.get(value),
+        "code": {"S": "start of day", "E": "end of day"}.get(value),
+    }
+    return words.get(name) or ""

@@ -1,0 +1,167 @@
+"""What a log line is about, whichever protocol it came in."""
+
+import re
+from functools import cached_property
+
+from jpvenue.core.units import price_text
+from jpvenue.gateways.fix import framing
+from jpvenue.gateways.ouch import codes
+from jpvenue.gateways.ouch import messages as ouch
+from jpvenue.logs.fields import Field, dictionary, fix_fields, ouch_fields, readable
+
+
+class Content:
+    """This base is a note: a session event, or an operator's action."""
+
+    _TOKEN = re.compile(r"token (\d+) ")
+    _SYMBOL = re.compile(r"\bsymbol=(\S+)")
+    _REFUSAL = re.compile(r"refused|rejected|ignored|was canceled|was not changed")
+
+    def __init__(self, data: bytes, kind: str = "") -> None:
+        self.data = data
+        self.type = self.name = kind
+
+    @property
+    def raw(self) -> str:
+        return readable(self.data)
+
+    @property
+    def fields(self) -> list[Field]:
+        return []
+
+    @property
+    def summary(self) -> str:
+        return self.raw
+
+    @property
+    def client_ids(self) -> set[str]:
+        return set(found.groups()) if (found := self._TOKEN.match(self.raw)) else set()
+
+    @property
+    def order_id(self) -> str | None:
+        return None
+
+    @property
+    def symbol(self) -> str | None:
+        return found[1] if (found := self._SYMBOL.search(self.raw)) else None
+
+    @property
+    def is_rejection(self) -> bool:
+        return self._REFUSAL.search(self.raw) is not None
+
+
+class FixContent(Content):
+    _TYPE = re.compile(rb"(?:^|\x01)35=([^\x01]*)")
+    _DETAILS = {  # noqa: RUF012
+        "41": "was {}",
+        "14": "filled {}",
+        "151": "open {}",
+        "880": "match {}",
+        "336": "{}",
+        "7": "from {}",
+        "16": "to {}",
+        "36": "next {}",
+        "45": "of #{}",
+        "141": "reset={}",
+        "43": "PossDup={}",
+        "97": "PossResend={}",
+        "112": "id {}",
+        "58": "{}",
+    }
+
+    def __init__(self, data: bytes) -> None:
+        found = self._TYPE.search(data)
+        super().__init__(data, found[1].decode("latin-1") if found else "?")
+        self.name = dictionary().messages.get(self.type, f"35={self.type}")
+
+    @property
+    def raw(self) -> str:
+        return readable(framing.masked(self.data))
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        return fix_fields(self.data)
+
+    @cached_property
+    def _values(self) -> dict[str, str]:
+        return framing.fields(self.data.decode("latin-1"))
+
+    @property
+    def summary(self) -> str:
+        tags = {field.tag: field for field in self.fields}
+
+        def word(tag: str) -> str:
+            return (tags[tag].meaning.lower() or tags[tag].value) if tag in tags else ""
+
+        outcome = {"cancel": "BUST", "status": f"STATUS {word('39')}"}.get(word("20"))
+        size, price = ("32", "31") if "32" in tags else ("38", "44")
+        words = [word("11"), outcome or word("150").upper(), word("54"), word(size), word("55")]
+        words += [f"@ {word(price)}" if price in tags else word("40")]
+        words += [word("59") if word("59") != "day" else ""]
+        words += [form.format(word(tag)) for tag, form in self._DETAILS.items() if tag in tags]
+        return " ".join(filter(None, words))
+
+    @property
+    def client_ids(self) -> set[str]:
+        return {self._values[tag] for tag in ("11", "41") if tag in self._values}
+
+    @property
+    def order_id(self) -> str | None:
+        return self._values.get("37")
+
+    @property
+    def symbol(self) -> str | None:
+        return self._values.get("55")
+
+    @property
+    def is_rejection(self) -> bool:
+        return self.type in ("3", "9", "j") or b"\x01150=8\x01" in self.data
+
+
+class OuchContent(Content):
+    _IN_SUMMARY = (
+        "token",
+        "side",
+        "quantity",
+        "book",
+        "price",
+        "old_token",
+        "state",
+        "reason",
+        "code",
+    )
+
+    def __init__(self, data: bytes, inbound: bool) -> None:
+        super().__init__(data, data[:1].decode("latin-1"))
+        self._message = (ouch.INBOUND if inbound else ouch.OUTBOUND).decode(data)
+        self.name = type(self._message).__name__
+
+    @property
+    def raw(self) -> str:
+        return self.data.hex()
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        return ouch_fields(self._message)
+
+    @property
+    def summary(self) -> str:
+        words = {field.name: field.meaning or field.value for field in self.fields}
+        if price := getattr(self._message, "price", 0):
+            words["price"] = f"@ {price_text(price * codes.TENTH)}"
+        if "old_token" in words:
+            words["old_token"] = f"was {words['old_token']}"
+        return " ".join(words[name] for name in self._IN_SUMMARY if name in words)
+
+    @property
+    def client_ids(self) -> set[str]:
+        tokens = (getattr(self._message, name, None) for name in ("token", "old_token"))
+        return {str(token) for token in tokens if token is not None}
+
+    @property
+    def symbol(self) -> str | None:
+        return getattr(self._message, "book", None)
+
+    @property
+    def is_rejection(self) -> bool:
+        return isinstance(self._message, ouch.Rejected)

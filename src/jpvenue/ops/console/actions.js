@@ -1,0 +1,57 @@
+// The operator's actions. Each form is made from the API's own description, and asks before it acts.
+
+import { actionsOffered, post } from "./api.js";
+import { button, failure, formValues, h, note, panel, words } from "./dom.js";
+
+const dialog = document.querySelector("dialog");
+
+export function actionsPage() {
+  const element = h("div", { class: "actions" });
+  const line = ({ operationId, summary }) =>
+    h("p", {}, button(operationId, () => openAction(operationId)), h("span", { class: "faint" }, summary));
+  actionsOffered().then(
+    (actions) => [...new Set(actions.map(({ tags }) => tags[0]))].forEach((topic) =>
+      element.append(panel(topic, actions.filter(({ tags }) => tags[0] === topic).map(line)))),
+    (error) => element.append(failure(error)));
+  return { element };
+}
+
+export async function openAction(verb, values = {}) {
+  ask((await actionsOffered()).find(({ operationId }) => operationId === verb), values);
+  dialog.showModal();
+}
+
+function show(action, onsubmit, children, back, forward) {
+  const submit = (event) => (event.preventDefault(), onsubmit(event.target));
+  dialog.replaceChildren(h("form", { class: "stack", onsubmit: submit },
+    h("h3", {}, action.operationId), note(action.summary), children,
+    h("div", { class: "row" }, h("span", { class: "push" }), back, h("button", { class: "primary" }, forward))));
+}
+
+function ask(action, values, error) {
+  const { properties, required } = action.requestBody.content["application/json"].schema;
+  const fields = Object.entries(properties).map(([name, schema]) =>
+    h("label", {}, words(name), input(name, schema, values[name], required.includes(name)), h("small", {}, schema.description)));
+  show(action, (form) => confirm(action, formValues(form)), [error && failure(error), ...fields], button("Cancel", () => dialog.close()), "Review");
+}
+
+function input(name, schema, value, required) {
+  if (schema.type === "boolean" && !schema.default) return h("input", { name, type: "checkbox", value: "true", checked: value });
+  const choices = schema.type === "boolean" ? ["true", "false"] : schema.enum;
+  if (!choices) return h("input", { name, value, required, autocomplete: "off" });
+  return h("select", { name, required }, ["", ...choices].map((choice) => h("option", { selected: choice === value }, choice)));
+}
+
+function confirm(action, values) {
+  async function carryOut(form) {
+    form.inert = true;
+    try {
+      const result = h("pre", {}, JSON.stringify(await post(action.operationId, values), null, 2));
+      show(action, () => dialog.close(), [h("p", { role: "status" }, "Done."), result], null, "Close");
+    } catch (error) {
+      ask(action, values, error);
+    }
+  }
+  const lines = Object.entries(values).map(([name, value]) => `${words(name)}: ${value}`);
+  show(action, carryOut, [h("p", {}, "This acts on the live venue."), h("pre", {}, lines.join("\n"))], button("Back", () => ask(action, values)), "Confirm");
+}

@@ -1,0 +1,114 @@
+"""Verbs for sessions: the operator's controls, and a tester's faults."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from msgspec import Meta
+
+from jpvenue.core import reference
+from jpvenue.errors import UsageError
+from jpvenue.inputs.convert import suggestion
+from jpvenue.ops.desk import Desk
+from jpvenue.ops.verb import doc, verb
+
+if TYPE_CHECKING:
+    from jpvenue.config.schema import Session
+
+_control = verb("Sessions")
+_Session = Annotated[reference.Name, doc("The session's id.")]
+_Number = Annotated[int, Meta(ge=1, le=999_999_999)]
+_LONGEST_DELAY = 60
+
+
+@verb("Sessions", changes=False)
+async def sessions(desk: Desk) -> Any:
+    """List the sessions, with their state and sequence numbers."""
+    return await desk.read(lambda: [desk.gateways.describe(s) for s in desk.config.sessions])
+
+
+@_control
+async def disconnect(desk: Desk, session: _Session) -> Any:
+    """Log a session out. It may log on again."""
+    found = _find(desk, session)
+    await desk.read(lambda: desk.gateways.disconnect(found, "Disconnected by the operator"))
+    return await _row(desk, found)
+
+
+@_control
+async def disable(desk: Desk, session: _Session) -> Any:
+    """Log a session out, and refuse it until `enable`, across restarts."""
+    found = _find(desk, session)
+    await desk.read(lambda: desk.gateways.gate.set_disabled(session, True))
+    await desk.read(lambda: desk.gateways.disconnect(found, "Disabled by the operator"))
+    return await _row(desk, found)
+
+
+@_control
+async def enable(desk: Desk, session: _Session) -> Any:
+    """Let a disabled session log on again."""
+    found = _find(desk, session)
+    await desk.read(lambda: desk.gateways.gate.set_disabled(session, False))
+    return await _row(desk, found)
+
+
+@_control
+async def set_sequence(
+    desk: Desk,
+    session: _Session,
+    *,
+    next_in: Annotated[_Number | None, doc("The next number that the venue expects.")] = None,
+    next_out: Annotated[_Number | None, doc("The next number that it sends.")] = None,
+) -> Any:
+    """Set a disconnected FIX session's sequence numbers. No undelivered report is lost."""
+    found = _find(desk, session)
+    if not found.speaks_fix or (next_in is None and next_out is None):
+        raise UsageError("give a FIX session, and --next-in or --next-out")
+    await desk.read(lambda: desk.gateways.fix.sessions[session].set_numbers(next_in, next_out))
+    return await _row(desk, found)
+
+
+@_control
+async def fault(
+    desk: Desk,
+    session: _Session,
+    kind: Annotated[Literal["reject_next", "delay", "skip_sequence", "drop"], doc("The fault.")],
+    *,
+    seconds: Annotated[Decimal, doc("For `delay`, on this connection; 0 ends it.")] = Decimal(1),
+) -> Any:
+    """Make the venue misbehave toward a session that has `faults: true`."""
+    found, gateways = _find(desk, session), desk.gateways
+    if not found.faults:
+        raise UsageError(f"{session} has not opted in; give it `faults: true` in the config")
+    if not 0 <= seconds <= _LONGEST_DELAY:
+        raise UsageError(f"a delay is from 0 to {_LONGEST_DELAY} seconds")
+
+    def inject() -> None:
+        links = gateways.links_of(found)
+        if kind == "reject_next" and found.enters_orders:
+            gateways.throttle_of(found).reject_next_order()
+        elif kind == "skip_sequence" and found.speaks_fix:
+            out = gateways.fix.sessions[session].out
+            out.skip_to(out.position.next_out + 1)
+        elif kind not in ("delay", "drop"):
+            raise UsageError(f"{kind} does not apply to a {found.protocol} session")
+        elif not links:
+            raise UsageError(f"{session} is not connected")
+        for link in links:
+            if kind == "drop":
+                link.abort("a fault dropped the line")
+            elif kind == "delay":
+                link.delay = float(seconds)
+
+    await desk.read(inject)
+    return await _row(desk, found)
+
+
+def _find(desk: Desk, name: str) -> "Session":
+    known = {session.id: session for session in desk.config.sessions}
+    if name not in known:
+        raise UsageError(f"there is no session {name}; {suggestion(name, known)}")
+    return known[name]
+
+
+async def _row(desk: Desk, session: "Session") -> Any:
+    return await desk.read(lambda: desk.gateways.describe(session))

@@ -1,0 +1,1 @@
+"""Scenarios: short files that trade on a venue, operate it, and expect its replies."""

@@ -1,0 +1,32 @@
+"""Logs on to a running venue in place of a session's own client."""
+
+import os
+from pathlib import Path
+
+from jpvenue.errors import UsageError
+from jpvenue.inputs.convert import suggestion
+from jpvenue.ops import client, endpoints
+from jpvenue.testing import FixClient
+
+
+def borrow_session(data: Path, session: str, password: str | None = None) -> FixClient:
+    """It goes on from the venue's numbers. A reset would hand it reports owed to that client."""
+    venue = endpoints.find(data)
+    rows = client.call(data, "sessions", {})
+    known = {row["id"]: row for row in rows if row["protocol"] in ("fix", "drop_copy")}
+    if session not in known:
+        raise UsageError(f"there is no FIX session {session}; {suggestion(session, known)}")
+    borrowed = FixClient(session, venue.comp_id, password or os.environ.get("JPVENUE_PASSWORD"))
+    borrowed.next_out, borrowed.next_in = known[session]["next_in"], known[session]["next_out"]
+    try:
+        borrowed.logon(venue.host, venue.port("fix"))
+    except ConnectionError:
+        borrowed.close()
+        state = known[session]["state"]
+        why = (
+            f"it is {state}"
+            if state != "disconnected"
+            else "if it has a password, set JPVENUE_PASSWORD"
+        )
+        raise UsageError(f"could not log on as {session}: {why}") from None
+    return borrowed

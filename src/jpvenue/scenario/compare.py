@@ -1,0 +1,73 @@
+"""Sets what a step expected beside what came."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import zip_longest
+from typing import Any
+
+from jpvenue.inputs import scalars
+from jpvenue.testing import FixMessage
+
+Facts = dict[str, str]
+_REPORTS = {
+    "0": "accepted",
+    "1": "partly_filled",
+    "2": "filled",
+    "4": "canceled",
+    "5": "replaced",
+    "C": "expired",
+    "D": "reduced",
+}
+_USUALLY_SHOWN = ("id", "report", "quantity", "price", "reason")
+
+
+def facts_of(message: FixMessage, alias: str) -> Facts:
+    """In a scenario's words. In a fill, `quantity` and `price` are the fill's."""
+    special = {"1": "busted", "3": "status"}.get(message.get(20, ""))
+    facts = {
+        "id": alias,
+        "report": special or _REPORTS.get(message.get(150, ""), "rejected"),
+        "quantity": message.get(32) or message.get(38),
+        "price": message.get(31) or message.get(44),
+        "filled": message.get(14),
+        "open": message.get(151),
+        "reason": message.get(58),
+    }
+    known = {key: value for key, value in facts.items() if value is not None}
+    return known | {str(tag): value for tag, value in message.items()}
+
+
+def side_by_side(expected: Sequence[Facts], actual: Sequence[Facts]) -> list[str]:
+    """Nothing if they agree."""
+    rows, agree = [("  ", "expected", "actual")], True
+    for wanted, got in zip_longest(expected, actual):
+        same = bool(wanted and got) and all(_agrees(k, v, got.get(k)) for k, v in wanted.items())
+        agree &= same
+        keys = [*(wanted or _USUALLY_SHOWN), *([] if same else ["report", "reason"])]
+        shown = got and {key: got[key] for key in keys if key in got}
+        rows.append(("  " if same else "x ", _text(wanted), _text(shown)))
+    width = max(len(left) for _, left, _ in rows)
+    return [] if agree else [f"{mark}{left:{width}}  |  {right}" for mark, left, right in rows]
+
+
+def flattened(value: Any, prefix: str = "") -> Facts:
+    """Nested JSON, with keys such as `quote.price` and `bids.0.quantity`."""
+    if isinstance(value, Mapping | list) and value:
+        items = value.items() if isinstance(value, Mapping) else enumerate(value)
+        return {k: v for key, item in items for k, v in flattened(item, f"{prefix}{key}.").items()}
+    plain = "none" if value is None or value in ([], {}) else str(value)
+    return {prefix.rstrip("."): plain.lower() if isinstance(value, bool) else plain}
+
+
+def _agrees(key: str, wanted: str, got: str | None) -> bool:
+    if got is None or wanted == got:
+        return wanted == (got or "none")
+    if key == "reason":
+        return got.startswith(wanted)
+    with suppress(ValueError):
+        return key != "id" and scalars.decimal(wanted) == scalars.decimal(got)
+    return False
+
+
+def _text(facts: Facts | None) -> str:
+    return ", ".join(f"{key}: {value}" for key, value in facts.items()) if facts else "(nothing)"

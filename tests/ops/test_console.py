@@ -1,0 +1,89 @@
+"""The console in real Chromium."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+MARKUP = "<img src=x onerror=alert(1)>"
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on the PATH")
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=CHROMIUM)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def page(browser, venue):
+    opened, trouble = browser.new_page(), []
+    origin = venue.console_url.partition("/?")[0]
+    opened.on("pageerror", trouble.append)
+    opened.on("dialog", trouble.append)
+    opened.on("request", lambda r: r.url.startswith((origin, "data:")) or trouble.append(r.url))
+    opened.goto(venue.console_url)
+    yield opened
+    opened.close()
+    assert trouble == []
+
+
+def test_the_market_page_follows_the_venue(page, venue):
+    expect(page.locator("#clock")).to_contain_text("2026-12-21 10:00:00")
+    assert "token" not in page.url
+    client = venue.fix("A")
+    client.order("7203", "sell", 1200, "2500.5")
+    client.order("7203", "buy", 100, 2501)
+    expect(page.locator(".ladder tbody tr")).to_have_text("1,1002,500.5")
+    expect(page.get_by_role("img", name="Price, trade by trade")).to_be_visible()
+    expect(page.get_by_role("button", name="bust…")).to_have_count(1)
+
+    tokens = venue.fix("T")
+    tokens.order("TOKEN01", "buy", 15, 1005)
+    tokens.order("TOKEN01", "sell", 10, 1001)
+    page.get_by_role("cell", name="TOKEN01").click()
+    expect(page.get_by_role("img", name="Supply and demand")).to_contain_text("indicative 1,005")
+    page.reload()
+    page.get_by_role("link", name="Sessions").click()
+    expect(page.get_by_role("row").nth(1)).to_contain_text("connected")
+
+
+def test_an_action_waits_for_its_confirmation(page, venue):
+    page.get_by_role("button", name="halt…").click()
+    page.get_by_label("until").first.fill("09:00")
+    page.get_by_role("button", name="Review").click()
+    page.get_by_role("button", name="Confirm").click()
+    expect(page.locator("dialog .error")).to_contain_text("has passed")
+    page.get_by_label("until").first.fill("10:30")
+    page.get_by_role("button", name="Review").click()
+    assert venue.ctl("instrument", symbol="7203")["phase"] == "Open"
+    page.get_by_role("button", name="Confirm").click()
+    page.get_by_role("button", name="Close").click()
+    expect(page.get_by_role("button", name="resume…")).to_be_visible()
+
+
+def test_markup_in_a_clordid_stays_text_in_its_timeline(page, venue):
+    client = venue.fix("B")
+    client.replace(client.order("7203", "buy", 100, 2400, {11: MARKUP}), price=9999)
+    page.get_by_role("link", name="Logs").click()
+    page.get_by_label("ClOrdID").fill(MARKUP)
+    page.get_by_role("button", name="Search").click()
+    expect(page.locator(".log > tbody > tr")).to_have_count(4)
+    expect(page.locator("tr.rejection")).to_contain_text("PRICE_LIMIT")
+    page.get_by_role("cell", name="NewOrderSingle").click()
+    expect(page.get_by_role("cell", name=MARKUP, exact=True)).to_be_visible()
+    assert page.locator("img").count() == 0
+
+
+def test_another_sites_page_cannot_act(page, venue):
+    expect(page.locator("#clock")).to_contain_text("JST")
+    api = venue.console_url.partition("?")[0] + "api/halt?symbol=7203"
+    other = page.context.request  # with the signed-in browser's cookies, but not the page's token
+    assert other.post(api).status == 401
+    asked = other.fetch(api, method="OPTIONS", headers={"Origin": "http://localhost:1"})
+    assert "access-control-allow-origin" not in asked.headers
+    assert venue.ctl("instrument", symbol="7203")["phase"] == "Open"
