@@ -1,10 +1,12 @@
 """The first nine follow examples in the Tokyo exchange's guide and in brokers' help pages."""
 
 from collections import Counter
+from datetime import date, time
 
 import pytest
 
 from jpvenue.core import commands, events
+from jpvenue.core.schedule import Hours
 from jpvenue.markets.exchange.floor import QUOTE_WIDTHS, TICKS
 from jpvenue.markets.shares import LIMIT_WIDTHS
 from tests.support.floor import Floor, yen
@@ -314,3 +316,64 @@ def test_what_carries_over_to_pts():
     )
     floor.clock("2026-12-23T10:00")
     assert floor.verdict("short", 100, 80, by="P") == "accepted"
+
+
+def test_new_limits_take_down_a_quote_that_lies_beyond_them():
+    floor = opened(500)
+    floor.buy(100, None)
+    floor.clock("13:15")
+    floor.operate(commands.SetReferencePrice, yen(450))
+    assert quote(floor) == "special bid 510"
+    assert floor.sell(100, 500)[1][2] == "100@510"
+
+
+def test_an_order_at_the_edge_does_not_keep_a_quote_whose_cause_has_gone():
+    floor = opened(500)
+    floor.buy(100, 510)
+    floor.buy(100, None, "cause")
+    floor.cancel("cause")
+    assert quote(floor) is None
+
+
+def test_a_busted_trade_is_no_anchor_and_no_first_price():
+    floor = opened(500)
+    floor.trade(490)
+    floor.do(commands.BustTrade(2))
+    floor.trade(510)
+    listed = opened(500, new_listing=True)
+    listed.do(commands.BustTrade(1))
+    assert listed.shown["awaiting_first_price"] is True
+
+
+def test_a_longer_day_puts_off_the_close_and_renews_no_quote():
+    floor = opened(500)
+    floor.buy(100, 490, "funari", order_type="funari")
+    floor.sell(100, 505, "on-close", **ON_CLOSE)
+    floor.clock("15:26")
+
+    def close_at(hour):
+        return floor.do(
+            commands.SetHours(
+                "exchange",
+                date(2026, 12, 21),
+                (Hours(time(9), time(11, 30)), Hours(time(12, 30), time(hour))),
+            )
+        )
+
+    assert close_at(16) == []
+    floor.buy(100, 530, "eager")
+    assert (close_at(17), quote(floor)) == ([], "special bid 510")
+    floor.cancel("eager")
+    floor.restart()
+    assert floor.clock("17:00") == [("funari", "on-close", "100@505")]
+
+
+def test_a_trigger_waits_out_a_day_that_is_closed_at_short_notice():
+    floor = opened(100)
+    for price in (95, 90):
+        floor.trade(price)
+    floor.clock("2026-12-22T07:00")
+    floor.do(commands.SetDay(date(2026, 12, 22), False))
+    floor.restart()
+    floor.clock("2026-12-23T10:00")
+    assert floor.shown["short_sale_rule"] is True

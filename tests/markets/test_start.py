@@ -304,3 +304,26 @@ def test_a_correction_sets_no_price(floor):
     floor.operate(commands.BookCorrection, "A", "buy", yen(101_000), 3)
     assert floor.of_type(events.CorrectionBooked)[0].quantity == 3
     assert (floor.shown["last_price"], floor.shown["next_reference_price"]) == (None, "100000")
+
+
+@pytest.mark.parametrize("kind", ["disclosure", "all_day", "timed"])
+def test_a_short_halt_of_the_market_does_not_lift_a_tokens_own(floor, kind):
+    floor.operate(commands.Halt, kind)
+    floor.do(commands.Halt("start", None, until=floor.at("10:10")))
+    floor.clock("10:30")
+    assert floor.shown["phase"] == "Halted"
+
+
+def test_a_closure_moves_a_record_date_halt_onto_today(floor):
+    floor.operate(commands.ScheduleHalt, "record_date", day(22))
+    floor.do(commands.SetDay(day(22), False))
+    assert floor.shown["phase"] == "Halted"
+
+
+def test_a_price_configured_after_the_close_is_tomorrows(floor):
+    floor.buy(1, 99_000)
+    floor.buy(1, 99_500)
+    floor.clock("17:00")
+    floor.list("X", "start", 120_000)
+    floor.clock("2026-12-22T10:00")
+    assert floor.shown["reference_price"] == "120000"

@@ -39,20 +39,10 @@ def changes(config: Config, engine: Engine) -> Iterator[tuple[object, commands.C
 
 def check_no_order_is_orphaned(config: Config, engine: Engine) -> None:
     """An open order must keep a session to report its fills to."""
-    owners = {s.id: (s.protocol, s.participant, s.market, s.desk or "") for s in config.sessions}
+    owners = {s.id: _trader(s, config).owner for s in config.sessions if s.enters_orders}
     for name, blotter in engine.ledger.blotters.items():
         old = blotter.trader
-        if (
-            blotter.open
-            and old.protocol != HOUSE
-            and owners.get(name)
-            != (
-                old.protocol,
-                old.participant,
-                old.market,
-                old.desk,
-            )
-        ):
+        if blotter.open and old.protocol != HOUSE and owners.get(name) != old.owner:
             raise UsageError(
                 f"the session {name} has {len(blotter.open)} open orders, but the config removes "
                 "it or changes its protocol, participant, market or desk. Put it back as it was, "

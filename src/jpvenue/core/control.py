@@ -87,6 +87,8 @@ class Control:
         ledger.events.append(CalendarChanged(ledger.now, ledger.calendar))
         for market in self._markets.values():
             yield from market.plan()
+            for listing in market.listings.values():
+                yield from listing.follow_calendar()
 
     def _require_participant(self, name: str) -> Participant:
         if name not in self._ledger.participants:
@@ -106,7 +108,10 @@ class Control:
     def _admit_trader(self, trader: Trader) -> None:
         self._market(trader.market)
         self._require_participant(trader.participant)
-        self._ledger.blotters.setdefault(trader.id, Blotter(trader)).trader = trader
+        blotter = self._ledger.blotters.setdefault(trader.id, Blotter(trader))
+        if blotter.open and blotter.trader.owner != trader.owner:
+            raise Refusal(f"{trader.id} has open orders, so it must stay whose and where it is")
+        blotter.trader = trader
 
     def _list(self, spec: Instrument) -> Work:
         market = self._market(spec.market)

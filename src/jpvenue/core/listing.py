@@ -152,7 +152,7 @@ class Listing(ABC):
     def start_day(self) -> None:
         state = self.state
         if state.halt in (None, "all_day", "primary"):
-            state.halt = self._primary_halt()
+            state.halt, state.halt_until = self._primary_halt(), None
         self.carry_over()
         state.last_price = None
         if state.next_spec is not None:
@@ -180,7 +180,10 @@ class Listing(ABC):
     def operate(self, command: ListingCommand) -> Work:
         match command:
             case commands.Halt() if command.kind in self.halt_kinds:
-                yield from self.halt(command.kind, command.until)
+                if command.symbol or not self._halt_outlasts(command):
+                    yield from self.halt(command.kind, command.until)
+            case commands.Resume(symbol=None) if self.state.halt == "disclosure":
+                pass  # only the confirmation, or a resume by name, ends it
             case commands.Resume():
                 if command.symbol and not self.state.halt:
                     raise Refusal(f"{self.symbol} is not halted")
@@ -223,9 +226,13 @@ class Listing(ABC):
                 self.state.width_down, self.state.width_up = command.down, command.up
 
     def redescribe(self, spec: Instrument) -> None:
-        """Take a new description now or, once today has orders or trades, tomorrow."""
+        """Take a new description now or, once today has orders or trades or is over, tomorrow."""
         self.first_state(spec, self.ledger.day)
-        if self.state.last_price is not None or self.orders():
+        period, ledger = self.state.period, self.ledger
+        over = period.phase == "Closed" and (
+            period != NIGHT or not ledger.calendar.is_open(ledger.day)
+        )
+        if over or self.state.last_price is not None or self.orders():
             self.state.next_spec = spec
         else:
             self.adopt(spec)
@@ -253,6 +260,17 @@ class Listing(ABC):
             yield from self.cancel_each(self.orders(), "halt")
         for follower in self.followers:
             yield from follower.follow_primary()
+
+    def _halt_outlasts(self, command: commands.Halt) -> bool:
+        """A halt of the whole market must not cut short an instrument's own."""
+        state = self.state
+        if state.halt in (None, "primary") or command.kind == "all_day":
+            return False
+        return state.halt != "timed" or (state.halt_until or NEVER) >= (command.until or NEVER)
+
+    def follow_calendar(self) -> Work:
+        """The calendar has changed."""
+        yield from ()
 
     def follow_primary(self) -> Work:
         if self._primary_halt() and not self.state.halt:

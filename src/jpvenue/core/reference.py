@@ -55,6 +55,11 @@ class Trader(Struct, frozen=True):
     protocol: str = "fix"
     desk: str = ""
 
+    @property
+    def owner(self) -> tuple[str, str, str, str]:
+        """What its open orders depend on."""
+        return self.protocol, self.participant, self.market, self.desk
+
 
 class Instrument(Struct, frozen=True):
     """A symbol on one market, as the operator described it."""

@@ -54,7 +54,7 @@ def take_snapshot(engine: Engine) -> bytes:
         {name: market.state for name, market in markets.items()},
         {name: [each.state for each in m.listings.values()] for name, m in markets.items()},
     )
-    return msgspec.msgpack.encode(snapshot, order="deterministic")
+    return msgspec.msgpack.encode(snapshot)
 
 
 def restore_snapshot(engine: Engine, data: bytes) -> None:

@@ -14,6 +14,7 @@ from jpvenue.core.listing import Listing, ListingState, toggled
 from jpvenue.core.orders import Terms
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Instrument, Trader
+from jpvenue.core.schedule import NIGHT
 from jpvenue.core.tables import Bands
 from jpvenue.core.units import YEN, Price, price_text
 from jpvenue.markets import rule_tables
@@ -70,8 +71,10 @@ class ShareListing(Listing):
                 )
 
     def reset_short_sale_rule(self, on: bool) -> None:
+        """For a new day. The rule waits out a day that held no session."""
         state = self.state
-        state.short_sale_rule, state.triggered_today = on, False
+        state.short_sale_rule = on or (state.short_sale_rule and state.period == NIGHT)
+        state.triggered_today = False
         state.earlier_price = state.short_sale_base = None
 
     # Trades

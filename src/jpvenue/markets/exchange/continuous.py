@@ -26,7 +26,8 @@ def trade(floor: Floor, incoming: Order) -> Quote | None:
             rising = price > reachable.high
             if reachable.edge(rising) == step.edge(rising):
                 return None
-            return Quote("continuous", rising, bound.edge(rising), now + _QUOTE_LIFE)
+            edge = bound.edge(rising)
+            return Quote("continuous", rising, edge, now + _QUOTE_LIFE, floor.past(edge, rising))
         _fill(floor, incoming, price, min(incoming.leaves, level.quantity))
         if state.anchor is None or now >= state.anchor_ends:
             state.anchor, state.anchor_ends = price, now + _ANCHOR_LIFE

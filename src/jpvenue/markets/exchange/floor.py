@@ -52,6 +52,16 @@ class Floor(ShareListing):
         lower, upper = self.lower_limit, self.upper_limit
         return Band(min(max(low, lower), upper), max(min(high, upper), lower))
 
+    def past(self, price: Price, rising: bool) -> Price:
+        return self.ticks.above(price) if rising else self.ticks.below(price)
+
+    def recall_prices(self, latest_first: Iterable[Price]) -> None:
+        super().recall_prices(latest_first)
+        state = self.state
+        state.anchor = None
+        if state.last_price is None and state.short_sale_base is not None:
+            state.awaiting_first_price, state.short_sale_base = True, None
+
     def allocate(self, buying: bool, quantity: int) -> priority.Fills:
         return priority.allocate(self.book.side(buying), quantity, self.state, self.lot)
 

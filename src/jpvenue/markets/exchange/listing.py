@@ -19,6 +19,7 @@ from jpvenue.core.units import NEVER, Instant, Price, optional_price_text, price
 from jpvenue.markets.exchange import closing, continuous, itayose, quotes, timetable
 from jpvenue.markets.exchange.conditions import check_offered, condition, joins_the_close
 from jpvenue.markets.exchange.floor import Floor
+from jpvenue.markets.exchange.priority import by_time
 from jpvenue.markets.exchange.timetable import PHASES
 
 
@@ -121,7 +122,7 @@ class ExchangeListing(Floor):
             state.session_has_price = False
             self.await_auction()
         match period.phase:
-            case "Open" if not state.halt:
+            case "Open" if not state.halt and before.phase != "Open":
                 quotes.review(self, renewing=True)
             case "PreClose" if before.phase != "PreClose":
                 state.closing_after = self.ledger.counters.order
@@ -134,13 +135,17 @@ class ExchangeListing(Floor):
 
     def _switch_closing_orders(self) -> Work:
         """They join the book for a close, and end with it."""
+        phase = self.state.period.phase
         orders = [order for order in self.orders() if joins_the_close(order.terms)]
-        if not PHASES[self.state.period.phase].closing_orders:
+        if not PHASES[phase].closing_orders:
             self.state.closing_after = NEVER
-            yield from self.cancel_each(orders, "expired")
-            return
+            if not PHASES[phase].orders:
+                yield from self.cancel_each(orders, "expired")
+                return
+            orders = sorted(self.orders(), key=by_time)  # the close has been put off
         for order in orders:
             self.take(order, order.leaves)
+            order.price = order.terms.price
             self.rest(order)
 
     @property
@@ -184,6 +189,11 @@ class ExchangeListing(Floor):
             raise Refusal(f"{self.symbol} has traded today; use --next-day")
         else:
             yield from self.change(command)
+
+    def change(self, command: Deferrable) -> Work:
+        if not command.next_day:
+            self.show(None)  # it may lie outside the new limits; `review` quotes afresh
+        yield from super().change(command)
 
     def apply(self, command: Deferrable) -> None:
         if isinstance(command, commands.GoExRights):

@@ -11,7 +11,7 @@ _RENEWAL = 3 * MINUTE
 
 def withdraw_if_causeless(floor: Floor) -> None:
     quote = floor.state.quote
-    if quote and next(floor.book.side(quote.buying).queues(quote.price), None) is None:
+    if quote and next(floor.book.side(quote.buying).queues(quote.cause), None) is None:
         floor.show(None)
 
 
@@ -41,4 +41,8 @@ def review(floor: Floor, *, renewing: bool = False) -> None:
     side, price = book.side(buying), whole.edge(buying)
     if side.best is not None and not side.market.orders:
         price = min(price, side.best.price) if buying else max(price, side.best.price)
-    floor.show(Quote("special", buying, price, floor.ledger.now + _RENEWAL))
+    # An order at R ± W calls for no quote, but one that has led the quote further holds it there.
+    cause = floor.past(price, buying) if state.quote is None else price
+    if state.quote is not None and state.quote.price == price:
+        cause = state.quote.cause
+    floor.show(Quote("special", buying, price, floor.ledger.now + _RENEWAL, cause))

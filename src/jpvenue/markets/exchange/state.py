@@ -13,6 +13,7 @@ class Quote(Struct, frozen=True):
     buying: bool
     price: Price
     due: Instant
+    cause: Price  # it stands while an order is at market, or at this price or better
 
 
 class Round(Struct):

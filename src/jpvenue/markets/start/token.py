@@ -143,6 +143,14 @@ class Token(Listing):
         else:
             super().resume()
 
+    def follow_calendar(self) -> Work:
+        scheduled = self._scheduled_halt()
+        if scheduled and self.state.halt != scheduled:
+            yield from self.halt(scheduled, None)
+        elif not scheduled and self.state.halt in ("record_date", "lottery"):
+            self.resume()
+        self.review()
+
     def _covers_today(self, scheduled: commands.ScheduleHalt) -> bool:
         first, last = timetable.halted_days(self.ledger.calendar, scheduled)
         return first <= self.ledger.day <= last
