@@ -1,5 +1,10 @@
 """Logons, sequence numbers and resends."""
 
+import os
+import re
+import signal
+from contextlib import contextmanager
+
 import pytest
 
 from jpvenue.testing import FixClient, Venue
@@ -175,3 +180,73 @@ def test_a_silent_client_gets_heartbeats_a_test_request_and_the_door(venue):
     assert b"\x0135=0\x01" in heard
     assert b"\x0135=1\x01" in heard
     eventually(lambda: session_row(venue, "A")["state"] == "disconnected")
+
+
+@contextmanager
+def in_one_turn(venue):
+    os.kill(venue.pid, signal.SIGSTOP)
+    yield
+    os.kill(venue.pid, signal.SIGCONT)
+
+
+def test_no_report_comes_before_the_logon_or_after_the_logout(venue):
+    client, seller = venue.fix("A"), venue.fix("B")
+    client.order("7203", "buy", 200, 2500)
+    drop(venue, client)
+    raw = FixClient("A")
+    with dial(venue) as line:
+        seller.drain()
+        with in_one_turn(venue):
+            line.sendall(raw.encode("A", {98: 0, 108: 0, 141: "Y"}))
+            seller.send("D", {11: 1, **ORDER, 54: 2})
+        seller.drain()
+        with in_one_turn(venue):
+            line.sendall(raw.encode("5"))
+            seller.send("D", {11: 2, **ORDER, 54: 2})
+        types = re.findall(rb"\x0135=(.)", read_to_end(line))
+    assert (types[0], types[-1]) == (b"A", b"5")
+    fills = log_on(venue, client, reset=True).drain()
+    assert types.count(b"8") + len(fills) == 2
+
+
+def test_someone_elses_group_is_ignored_but_two_prices_are_not(venue):
+    client = venue.fix("A")
+    assert client.order("7203", "buy", 100, 2400, {9001: "a\x019001=b"})[150] == "0"
+    assert client.order("7203", "buy", 100, "2400\x0144=2500").type == "3"
+
+
+def test_next_expected_seq_num_is_ignored(venue):
+    client = venue.fix("A")
+    for _ in range(3):
+        client.order("7203", "buy", 100, 2400)
+    drop(venue, client)
+    with dial(venue) as line:
+        line.sendall(client.encode("A", {98: 0, 108: 0, 789: client.next_in}))
+        assert b"\x0135=A\x01" in line.recv(4096)
+
+
+def test_a_refused_reset_in_mid_session_changes_no_number(venue):
+    client = venue.fix("A")
+    client.order("7203", "buy", 100, 2400)
+    client.send("A", {34: 1, 52: "20200101-00:00:00", 98: 0, 108: 0, 141: "Y"})
+    eventually(lambda: session_row(venue, "A")["state"] == "disconnected")
+    assert session_row(venue, "A")["next_in"] == 3
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {95: 13, 96: "u\x01open-sesame"},
+        {141: "Y554=open-sesame"},
+        {49: "A|554=open-sesame"},
+        {56: "V|554=open-sesame", 141: "Y"},
+    ],
+)
+def test_a_misplaced_password_is_not_stored_either(venue, fields):
+    with dial(venue) as line:
+        line.sendall(logon_bytes("LOCKED", extra=fields))
+        read_to_end(line)
+    assert not any(
+        b"open-sesame" in entry.data + entry.stream.encode() for entry in stored_traffic(venue)
+    )
+    noted(venue, "logon refused")

@@ -30,7 +30,7 @@ def test_only_the_configured_address_and_ports_listen(venue):
     owned = {os.readlink(link) for link in Path(f"/proc/{venue.pid}/fd").iterdir()}
     rows = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()[1:]]
     listening = {row[1] for row in rows if row[3] == "0A" and f"socket:[{row[9]}]" in owned}
-    assert listening == {f"0100007F:{port:04X}" for port in venue.ports.values()}
+    assert listening == {f"0100007F:{port:04X}" for name, port in venue.ports.items() if name != "mold_request"}
 
 
 def test_a_slow_logon_stalls_no_one(venue):
@@ -144,3 +144,14 @@ def test_a_validating_quickfix_initiator_accepts_every_message(venue, dictionary
         "8",
         "h",
     ], result.stderr
+
+
+@pytest.mark.parametrize("length", ["99999999", "-5", "2147483647"])
+def test_a_false_data_length_cannot_crash_it(venue, length):
+    with dial(venue) as line:
+        line.sendall(logon_bytes("B", extra={95: length, 96: "a"}))
+        assert b"\x0135=A\x01" in line.recv(4096)
+    client = venue.fix("A")
+    assert client.order("7203", "buy", 100, 2400, {354: length, 355: "a"})[150] == "0"
+    client.send("0", {58: f"x\x01095={length}\x01096=a"})
+    assert client.drain() == []

@@ -182,9 +182,12 @@ class Link(asyncio.BufferedProtocol):
         self.stop_listening(reason)
         if not self._closing and self in self._everyone:
             self._closing = True
-            self._deadline.cancel()
-            self._deadline = self._loop.call_later(_LINGER_SECONDS, self.abort, reason)
+            self.abort_soon(reason)
             self._drain()
+
+    def abort_soon(self, reason: str) -> None:
+        self._deadline.cancel()
+        self._deadline = self._loop.call_later(_LINGER_SECONDS, self.abort, reason)
 
     def abort(self, reason: str) -> None:
         self.ending = self.ending or reason

@@ -10,6 +10,7 @@ from jpvenue.gateways.fix import framing
 from jpvenue.gateways.fix.acceptor import Notice
 from jpvenue.gateways.fix.logon import Refused, admit
 from jpvenue.gateways.fix.session import FixSession
+from jpvenue.gateways.fix.tidying import tidied
 from jpvenue.gateways.link import Link
 from jpvenue.gateways.text import printable
 from jpvenue.journal.records import Traffic
@@ -61,7 +62,7 @@ class FixConnection(Link):
 
         def job() -> None:
             if session is not None and session.link is self:
-                session.out.post("5", f"58={printable(reason)}\x01")
+                session.log_out(self, f"58={printable(reason)}\x01")
                 session.part(self, reason)
 
         self.submit(job, 0)
@@ -90,7 +91,7 @@ class FixConnection(Link):
     def _log_on(self, message: bytes) -> None:
         gateway = self._gateway
         try:
-            session = admit(message, self, gateway)
+            session = admit(tidied(message), self, gateway)
         except Refused as refused:
             if refused.in_use and self.try_again_soon(partial(self._log_on, message)):
                 return
@@ -103,7 +104,6 @@ class FixConnection(Link):
             return
         self.admitted()
         self._session, session.link = session, self
-        session.out.attach(self)
         self._line = gateway.acceptor.connect(session.config.id, session.out.position.next_in)
         asyncio.get_running_loop().add_reader(self._line, self._watch_line)
         self._feed([message])
@@ -117,7 +117,9 @@ class FixConnection(Link):
     def _feed(self, messages: list[bytes]) -> None:
         if self._session is None or self._line is None:
             return
-        notices = self._gateway.acceptor.feed(self._session.config.id, self._line, messages)
+        notices = self._gateway.acceptor.feed(
+            self._session.config.id, self._line, list(map(tidied, messages))
+        )
         self._schedule(messages, notices, urgent=not self.backlog and len(messages) == 1)
 
     def _schedule(self, messages: list[bytes], notices: list[Notice], urgent: bool) -> None:

@@ -12,15 +12,16 @@ def write_lenient(path: Path) -> None:
     """QuickFIX should judge session messages only.
 
     In a request it would answer a missing tag or a wrong value with a bare 35=3, where the
-    client is owed an execution report that says why.
+    client is owed an execution report that says why. It has no data fields or groups: see
+    `tidying`.
     """
     tree = ElementTree.parse(PUBLISHED["odx"])
     strict = {"header", "trailer", "messages/message[@msgcat='admin']"}
     kept = {field.get("name") for part in strict for field in tree.iterfind(f"{part}//field")}
-    for member in tree.iterfind("messages/message[@msgcat='app']//*"):
-        member.set("required", "N")
+    for message in tree.iterfind("messages/message"):
+        message[:] = message.findall("field") if message.get("msgcat") == "admin" else []
     for field in tree.iterfind("fields/field"):
         field[:] = []
-        if field.get("name") not in kept and field.get("type") not in ("DATA", "LENGTH"):
+        if field.get("name") not in kept or field.get("type") in ("DATA", "LENGTH"):
             field.set("type", "STRING")
     tree.write(path)

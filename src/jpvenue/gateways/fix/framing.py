@@ -19,9 +19,10 @@ _TAIL = re.compile(rb"\x0110=[0-9]{3}\x01")
 _TAIL_SIZE = 7
 # Password, NewPassword, and RawData, which older engines use for one.
 SECRET_TAGS = ("554", "925", "96")
-_SECRET = re.compile(rb"((?:^|[\x01|]|\^A)0*(?:%b)=)[^\x01]*" % "|".join(SECRET_TAGS).encode())
+# To the next tag, since RawData may hold SOH. A missing separator before 554 must not expose it.
+_SECRET = re.compile(rb"(554=|(?<![0-9])0*(?:925|96)=)(?:[^\x01]|\x01(?![0-9]+=|\Z))*")
 # Each of these gives the length of the next field, which may hold any byte.
-_LENGTH_TAGS = frozenset(["90", "93", "95", "212", "445", *map(str, range(348, 365, 2))])
+LENGTH_TAGS = frozenset(["90", "93", "95", "212", "445", *map(str, range(348, 365, 2))])
 
 
 @dataclass
@@ -74,7 +75,7 @@ def pairs(text: str) -> list[tuple[str, str]]:
         data_end = start + len(tag) + 1 + length
         if length > len(value) and text[data_end : data_end + 1] == SOH:
             value, end = text[data_end - length : data_end], data_end
-        is_length = tag in _LENGTH_TAGS and value.isascii() and value.isdigit() and len(value) < 9
+        is_length = tag in LENGTH_TAGS and value.isascii() and value.isdigit() and len(value) < 9
         length = int(value) if is_length else -1
         found.append((tag, value))
         start = end + 1
@@ -86,7 +87,7 @@ def fields(text: str) -> dict[str, str]:
         parts = text.replace("=", SOH).split(SOH)
         if len(parts) == 2 * text.count(SOH) + 1:  # no value holds `=`: by far the usual case
             quick = dict(zip(parts[::2], parts[1::2]))  # noqa: B905
-            if _LENGTH_TAGS.isdisjoint(quick):
+            if LENGTH_TAGS.isdisjoint(quick):
                 return quick
     return dict(pairs(text.encode("utf-8", "surrogateescape").decode("latin-1")))
 
@@ -102,13 +103,15 @@ def has_right_checksum(message: bytes) -> bool:
     return b"%03d" % checksum(message[:-_TAIL_SIZE]) == message[-4:-1]
 
 
-def wrap(content: str) -> bytes:
+def wrap(content: str, begin_string: str = BEGIN_STRING) -> bytes:
     """`content` runs from tag 35 to the separator before tag 10."""
-    data = f"8={BEGIN_STRING}\x019={len(content)}\x01{content}".encode("latin-1")
+    data = f"8={begin_string}\x019={len(content)}\x01{content}".encode("latin-1")
     return b"%b10=%03d\x01" % (data, checksum(data))
 
 
 def masked(data: bytes) -> bytes:
+    if b"554=" not in data and b"925=" not in data and b"96=" not in data:
+        return data
     return _SECRET.sub(rb"\1***", data)
 
 

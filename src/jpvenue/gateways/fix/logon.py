@@ -42,15 +42,16 @@ def admit(message: bytes, link: Link, gateway: "FixGateway") -> FixSession:
     reason = _objection(logon, session, link, gateway)
     if reason is None and session is not None:
         return session
+    # With the wrong separator, a name runs on into the password.
+    client, reason = (_quotable(text) for text in (logon["49"][:40], str(reason)[:200]))
     # A client counts a Logout's number. One that keeps its numbers would then skip a real message.
     may_be_told = session is None or logon.get("141") == "Y"
-    logout = _logout(logon, str(reason), gateway.comp_id) if may_be_told else b""
-    raise Refused(
-        str(reason),
-        f"fix:{printable(logon['49'][:40])}",
-        logout,
-        str(reason).startswith(access.IN_USE),
-    )
+    logout = _logout(client or "?", reason, gateway.comp_id) if may_be_told else b""
+    raise Refused(reason, f"fix:{client}", logout, reason.startswith(access.IN_USE))
+
+
+def _quotable(text: str) -> str:
+    return printable(framing.masked(text.encode("latin-1", "replace")).decode("latin-1"))
 
 
 def _objection(
@@ -67,7 +68,7 @@ def _objection(
     if reason := gateway.gate.refusal(session.config, logon.get("554", "").encode("latin-1")):
         return reason
     for tag, name in _NUMBERS.items():
-        if not re.fullmatch("[0-9]{1,9}", logon.get(tag, "")):
+        if not re.fullmatch("[0-9]{1,20}" if tag == "34" else "[0-9]{1,9}", logon.get(tag, "")):
             return f"{name} ({tag}) must be a whole number"
     if not _is_current(logon.get("52", "")):
         now = framing.timestamp(time.time_ns())
@@ -87,7 +88,6 @@ def _is_current(sending_time: str) -> bool:
     return abs(sent - time.time()) <= _MOST_SKEW_SECONDS
 
 
-def _logout(logon: dict[str, str], reason: str, comp_id: str) -> bytes:
-    client, text = printable(logon["49"][:40]) or "?", printable(reason[:200])
+def _logout(client: str, text: str, comp_id: str) -> bytes:
     now = framing.timestamp(time.time_ns())
     return framing.wrap(f"35=5\x0134=1\x0149={comp_id}\x0152={now}\x0156={client}\x0158={text}\x01")

@@ -28,7 +28,8 @@ class FixSession:
         self.throttle = throttle
 
     def handle(self, link: Link, notices: list[Notice], next_in: int) -> None:
-        allowed = self.throttle.allowance(len(notices))
+        position = self.out.position
+        epoch, allowed = position.epoch, self.throttle.allowance(len(notices))
         for count, (kind, text) in enumerate(notices):
             if kind == "request":
                 self._request(fields(text), None if count < allowed else self.throttle.problem)
@@ -37,8 +38,8 @@ class FixSession:
             else:
                 self.reply(link, text)
         # A refused Logon leaves the numbers alone, even if it made QuickFIX reset its own.
-        if self.logged_on:
-            self.out.position.next_in = next_in
+        if self.logged_on and (next_in >= position.next_in or position.epoch != epoch):
+            position.next_in = next_in
             self._sequencer.touch(self.out)
 
     def reply(self, link: Link, text: str) -> None:
@@ -53,6 +54,12 @@ class FixSession:
         if kind == "A" and message.get("141") == "Y":
             self.out.renumber()
         body = (f"{tag}={printable(v)}\x01" for tag, v in pairs(text) if v and tag not in _ENVELOPE)
+        if kind == "5":
+            self.log_out(link, "".join(body))
+            self.out.note(f"sent Logout: {message.get('58', 'in reply to its own')}")
+            return
+        if kind == "A":
+            self.out.attach(link)
         self.out.post(kind, "".join(body))
         if kind == "A":
             self._welcome(link, reset=message.get("141") == "Y")
@@ -60,8 +67,13 @@ class FixSession:
             self.out.note(f"gap: asked the client to resend from {message['7']}")
         elif kind == "1":
             self.out.note("the client is silent: sent a TestRequest")
-        elif kind == "5":
-            self.out.note(f"sent Logout: {message.get('58', 'in reply to its own')}")
+
+    def log_out(self, link: Link, body: str) -> None:
+        """A client discards what comes before the Logon or after the Logout, so nothing may."""
+        self.out.attach(link)
+        self.out.post("5", body)
+        self.out.attach(None)
+        self.out.then(lambda: link.abort_soon("it did not answer the Logout"))
 
     def part(self, link: Link, reason: str) -> None:
         """The connection is over, or is to be."""
@@ -94,7 +106,9 @@ class FixSession:
     def start_day(self) -> None:
         if self.link is not None:
             if self.logged_on:
-                self.out.post("5", "58=A new trading day: sequence numbers start again at 1\x01")
+                self.log_out(
+                    self.link, "58=A new trading day: sequence numbers start again at 1\x01"
+                )
             self.part(self.link, "the trading day rolled")
         self.out.renumber()
         self.out.position.next_in = 1

@@ -142,7 +142,9 @@ class SoupConnection(Link):
             ):
                 return
             self.parted = True
-            self.note(f"logon refused from {self.address} as {login.user!a}: {refused}")
+            self.note(
+                f"logon refused from {self.address} as {self._quotable(login.user)}: {refused}"
+            )
             answer = packets.packet(packets.REJECTED, refused.code)
             self.sequencer.after_commit(partial(self.write, answer))
             self.sequencer.after_commit(partial(self.close, "logon refused"))
@@ -152,6 +154,12 @@ class SoupConnection(Link):
         self.note(f"logged on from {self.address}, asking for message {login.sequence}")
         self.sequencer.after_commit(self._pulse)
         self.received()
+
+    def _quotable(self, name: str) -> str:
+        """A client may have swapped its name and its password."""
+        passwords = (each.password or "" for each in self._service.users.values())
+        swapped = any(name and each.upper()[:6] == name.upper() for each in passwords)
+        return "***" if swapped else ascii(name)
 
     def _pulse(self) -> None:
         if self.ending is not None:
