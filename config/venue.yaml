@@ -9,8 +9,11 @@ clock: {mode: running, start: "2026-12-21T10:00:00"}
 durability: disk
 
 participants:
-  - {id: P1, margin: true}
-  - {id: P2, margin: true}
+  - {id: P1, margin: true, addresses: {example-chain: "0x00000000000000a1"}}
+  - {id: P2, margin: true, addresses: {example-chain: "0x00000000000000a2"}}
+
+# Made-up rates.
+fees: {basis_points: {pts: 0.2, start: 5, exchange: 0.3}, liquidity_provider_discount_percent: 50, bust_fee: 10000}
 
 # A session's id is the client's SenderCompID, or its SoupBinTCP user name.
 # `faults: true` lets `jpvenue ctl fault` misbehave toward it.
@@ -34,7 +37,7 @@ instruments:
   - {symbol: "4755", market: pts, reference_price: 900, lot: 100, tick_class: mid400, listed_shares: 200000000}
   - {symbol: "130A", market: exchange, reference_price: 500, lot: 100}
   - {symbol: "8306", market: exchange, reference_price: 1800, lot: 100, liquidity: true}
-  - {symbol: ST01, market: start, kind: real_estate, reference_price: 100000}
-  - {symbol: ST02, market: start, kind: real_estate, reference_price: 50000, liquidity: true}
-  - {symbol: BD01, market: start, kind: bond, reference_price: 99.95, face: 100000, coupon_percent: 1.85,
+  - {symbol: ST01, market: start, platform: example-chain, kind: real_estate, reference_price: 100000}
+  - {symbol: ST02, market: start, platform: example-chain, kind: real_estate, reference_price: 50000, liquidity: true}
+  - {symbol: BD01, market: start, platform: example-chain, kind: bond, reference_price: 99.95, face: 100000, coupon_percent: 1.85,
      coupon_dates: ["03-24", "09-24"], issue_date: 2026-03-24, maturity: 2029-03-24}

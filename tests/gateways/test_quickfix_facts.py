@@ -30,7 +30,9 @@ def test_only_the_configured_address_and_ports_listen(venue):
     owned = {os.readlink(link) for link in Path(f"/proc/{venue.pid}/fd").iterdir()}
     rows = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()[1:]]
     listening = {row[1] for row in rows if row[3] == "0A" and f"socket:[{row[9]}]" in owned}
-    assert listening == {f"0100007F:{port:04X}" for name, port in venue.ports.items() if name != "mold_request"}
+    assert listening == {
+        f"0100007F:{port:04X}" for name, port in venue.ports.items() if name != "mold_request"
+    }
 
 
 def test_a_slow_logon_stalls_no_one(venue):

@@ -87,3 +87,17 @@ def test_another_sites_page_cannot_act(page, venue):
     asked = other.fetch(api, method="OPTIONS", headers={"Origin": "http://localhost:1"})
     assert "access-control-allow-origin" not in asked.headers
     assert venue.ctl("instrument", symbol="7203")["phase"] == "Open"
+
+
+def test_reports(page, venue):
+    client = venue.fix("B")
+    for side in ("buy", "sell"):
+        client.order("7203", side, 1000, 2500, {1: MARKUP})
+    page.get_by_role("link", name="Reports").click()
+    expect(page.get_by_text("There is nothing to report")).to_be_visible()
+    for name, text in (("market", "2,500,000"), ("surveillance", "self_trade"), ("trades", MARKUP)):
+        page.get_by_label("Report").select_option(name)
+        expect(page.get_by_role("cell", name=text, exact=True).first).to_be_visible()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download CSV").click()
+    assert download.value.path().read_bytes().startswith(b"\xef\xbb\xbfclearing_participant,")

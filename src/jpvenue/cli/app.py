@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from jpvenue.cli import auction, ctl, data, demo, logs, scenario, send, serve, setup, watch
+from jpvenue.cli import auction, ctl, data, demo, logs, report, scenario, send, serve, setup, watch
 
 app = typer.Typer(
     help="An unofficial FIX trading venue for Japanese markets. Try `jpvenue demo`.",
@@ -37,7 +37,7 @@ for _panel, _commands in {
     "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
     "Test against it": (scenario.scenario, auction.auction),
     "Look into it": (logs.logs, logs.decode, watch.watch),
-    "Stored data": (data.verify,),
+    "Stored data": (report.report, data.verify),
 }.items():
     for _command in _commands:
         app.command(rich_help_panel=_panel)(_command)

@@ -5,9 +5,8 @@ import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
-
-from rich.cells import cell_len
 
 from jpvenue.inputs.nodes import safe
 
@@ -24,22 +23,26 @@ def show(value: Any, as_json: bool) -> None:
         _print_mapping(value)
 
 
-def print_table(rows: Sequence[Mapping[str, Any]], indent: str = "") -> None:
+def print_table(records: Sequence[Mapping[str, Any]], indent: str = "") -> None:
+    rows = [tuple(map(_cell, record.values())) for record in records]
+    print_rows(list(records[0]) if records else [], rows, indent)
+
+
+def print_rows(names: Sequence[str], rows: Sequence[Sequence[Any]], indent: str = "") -> None:
     """Never wrapped or cut to the terminal's width, so that each row can be grepped."""
     if not rows:
         print(f"{indent}(none)")
         return
-    columns = list(rows[0])
-    lines = [[name.replace("_", " ").upper() for name in columns]]
-    lines += [[_cell(row[name]) for name in columns] for row in rows]
-    widths = [max(cell_len(line[at]) for line in lines) for at in range(len(columns))]
-    numeric = [all(_is_number(row[name]) for row in rows) for name in columns]
-    for line in lines:
-        padded = []
-        for cell, width, right in zip(line, widths, numeric, strict=True):
-            gap = " " * (width - cell_len(cell))
-            padded.append(gap + cell if right else cell + gap)
-        print((indent + "  ".join(padded)).rstrip())
+    headings, columns, forms = [name.replace("_", " ").upper() for name in names], [], []
+    for heading, column in zip(headings, zip(*rows, strict=True), strict=True):
+        columns.append(
+            ["-" if cell is None else cell for cell in column] if None in column else column
+        )
+        width = max(len(heading), *map(len, map(str, set(columns[-1]))))
+        forms.append(f"%{'' if all(map(_is_number, column[:100])) else '-'}{width}s")
+    form = indent + "  ".join(forms)
+    lines = chain([tuple(headings)], zip(*columns, strict=True))
+    sys.stdout.writelines(safe((form % line).rstrip()) + "\n" for line in lines)
 
 
 @contextmanager
@@ -114,4 +117,4 @@ def _cell(value: Any) -> str:
 
 
 def _is_number(value: Any) -> bool:
-    return value is None or str(value).lstrip("-").replace(".", "", 1).isdigit()
+    return value in (None, "-") or str(value).lstrip("-").replace(".", "", 1).isdigit()

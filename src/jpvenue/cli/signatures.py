@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 from inspect import Parameter as Argument
 from inspect import Signature, signature
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from jpvenue.inputs.files import read_text
 from jpvenue.ops.verb import Parameter
 
 _Command = Callable[..., None]
@@ -20,6 +22,9 @@ def taking(parameters: Sequence[Parameter]) -> Callable[[_Command], _Command]:
         @wraps(function)
         def command(**values: Any) -> None:
             declared = {each.name: values.pop(each.name) for each in parameters}
+            for each in parameters:
+                if "contentMediaType" in each.schema:
+                    declared[each.name] = read_text(Path(declared[each.name]))
             function({k: v for k, v in declared.items() if v not in (None, False, [])}, **values)
 
         own = list(signature(function).parameters.values())[1:]

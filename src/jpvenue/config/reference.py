@@ -6,6 +6,7 @@ from jpvenue.config.schema import Config, Session
 from jpvenue.core import commands
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.engine import Engine
+from jpvenue.core.policy import Policy
 from jpvenue.core.reference import HOUSE, Trader
 from jpvenue.errors import UsageError
 
@@ -22,6 +23,8 @@ def changes(config: Config, engine: Engine) -> Iterator[tuple[object, commands.C
     ledger = engine.ledger
     if (calendar := configured_calendar(config)) != ledger.configured_calendar:
         yield config.calendar, commands.SetCalendar(calendar)
+    if (policy := Policy(config.fees, config.surveillance)) != ledger.policy:
+        yield config.fees, commands.SetPolicy(policy)
     for participant in sorted(config.participants, key=lambda p: p.clears_through is not None):
         if ledger.participants.get(participant.id) != participant:
             yield participant, commands.AdmitParticipant(participant)

@@ -4,9 +4,10 @@ from datetime import date, datetime
 from ipaddress import IPv4Address
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 from jpvenue.core.orders import Capacity
+from jpvenue.core.policy import Fees, Thresholds
 from jpvenue.core.reference import (
     Count,
     Instrument,
@@ -133,6 +134,8 @@ class Config(Struct, frozen=True):
     durability: Durability = "disk"
     calendar: CalendarConfig = CalendarConfig()
     limits: Limits = Limits()
+    fees: Fees = field(default_factory=Fees)
+    surveillance: Thresholds = Thresholds()
     liquidity_seed: int = 1
     participants: tuple[Participant, ...] = ()
     sessions: tuple[Session, ...] = ()

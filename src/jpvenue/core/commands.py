@@ -9,7 +9,9 @@ from typing import Literal
 from msgspec import Struct
 
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.orders import Amendment, Side, Terms
+from jpvenue.core.events import Traded
+from jpvenue.core.orders import Amendment, OrderView, Side, Terms
+from jpvenue.core.policy import MarginBalance, ObligationStep, Policy
 from jpvenue.core.problems import Problem
 from jpvenue.core.reference import Instrument, Participant, Trader
 from jpvenue.core.schedule import Hours
@@ -114,8 +116,31 @@ class CancelOrders(_Command, frozen=True, tag="cancel_many"):
     order_id: int | None = None
 
 
+class EarlierTrade(Struct, frozen=True):
+    """A trade of an earlier day, and its two orders as they were last reported."""
+
+    trade: Traded
+    buy: OrderView
+    sell: OrderView
+
+
 class BustTrade(_Command, frozen=True, tag="bust"):
     match_id: int
+    at_fault: str | None = None
+    earlier: EarlierTrade | None = None
+
+
+class SetPolicy(_Command, frozen=True, tag="policy"):
+    policy: Policy
+
+
+class AdvanceObligations(_Command, frozen=True, tag="obligations"):
+    day: date
+    steps: tuple[ObligationStep, ...]
+
+
+class RecordMarginBalances(_Command, frozen=True, tag="balances"):
+    balances: tuple[MarginBalance, ...]
 
 
 class ListingCommand(_Command, frozen=True):
@@ -216,6 +241,9 @@ Command = (
     | ListInstrument
     | CancelOrders
     | BustTrade
+    | SetPolicy
+    | AdvanceObligations
+    | RecordMarginBalances
     | Halt
     | Resume
     | SetMarginBan

@@ -2,12 +2,12 @@
 
 from msgspec import structs
 
-from jpvenue.core import commands
-from jpvenue.core.events import CalendarChanged, ParticipantDescribed, TradeBusted, Traded
+from jpvenue.core import commands, events
+from jpvenue.core.busts import bust
 from jpvenue.core.ledger import Blotter, Ledger, Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
-from jpvenue.core.orders import Order, OrderView
+from jpvenue.core.orders import Order
 from jpvenue.core.problems import Refusal
 from jpvenue.core.reference import Instrument, Participant, Trader
 
@@ -20,6 +20,7 @@ class Control:
         self._markets = markets
 
     def carry_out(self, command: commands.Command) -> Work:
+        ledger = self._ledger
         match command:
             case commands.ListingCommand():
                 for listing in self._addressed(command):
@@ -29,14 +30,27 @@ class Control:
             case commands.CancelOrders():
                 yield from self._cancel(command)
             case commands.BustTrade():
-                self._bust(command)
+                bust(ledger, self._markets, command)
+            case commands.SetPolicy():
+                for name in command.policy.fees.basis_points:
+                    self._market(name)
+                ledger.policy = command.policy
+                ledger.events.append(events.PolicyDescribed(ledger.now, command.policy))
+            case commands.AdvanceObligations():
+                ledger.events.append(
+                    events.ObligationsAdvanced(ledger.now, command.day, command.steps)
+                )
+            case commands.RecordMarginBalances():
+                for day in sorted({each.date for each in command.balances}):
+                    balances = tuple(each for each in command.balances if each.date == day)
+                    ledger.events.append(events.MarginBalancesReported(ledger.now, day, balances))
             case commands.SetCalendar():
-                self._ledger.configured_calendar = command.calendar
+                ledger.configured_calendar = command.calendar
                 yield from self._replan()
             case commands.SetDay():
-                if command.day < self._ledger.day:
+                if command.day < ledger.day:
                     raise Refusal(f"{command.day} has passed")
-                self._ledger.special_days[command.day] = command.is_open
+                ledger.special_days[command.day] = command.is_open
                 yield from self._replan()
             case commands.SetHours():
                 yield from self._market(command.market).set_hours(command.day, command.hours)
@@ -84,7 +98,7 @@ class Control:
     def _replan(self) -> Work:
         ledger = self._ledger
         ledger.rebuild_calendar()
-        ledger.events.append(CalendarChanged(ledger.now, ledger.calendar))
+        ledger.events.append(events.CalendarChanged(ledger.now, ledger.calendar))
         for market in self._markets.values():
             yield from market.plan()
             for listing in market.listings.values():
@@ -103,7 +117,7 @@ class Control:
             if any(p.clears_through == participant.id for p in ledger.participants.values()):
                 raise Refusal(f"{participant.id} clears for others, so it must clear for itself")
         ledger.participants[participant.id] = participant
-        ledger.events.append(ParticipantDescribed(ledger.now, participant))
+        ledger.events.append(events.ParticipantDescribed(ledger.now, participant))
 
     def _admit_trader(self, trader: Trader) -> None:
         self._market(trader.market)
@@ -148,30 +162,3 @@ class Control:
             yield from listing.cancel_each([order], command.reason)
         for listing in touched:
             listing.review()
-
-    def _bust(self, command: commands.BustTrade) -> None:
-        ledger = self._ledger
-        trade = ledger.trades.pop(command.match_id, None)
-        if trade is None:
-            raise Refusal(f"no standing trade has the match id {command.match_id}")
-        buy, sell = self._undo_fill(trade, trade.buy), self._undo_fill(trade, trade.sell)
-        ledger.events.append(TradeBusted(ledger.now, trade, buy, sell))
-        market, symbol = buy.market, buy.terms.symbol
-        listing = self._markets[market].listings[symbol]
-        listing.recall_prices(
-            other.price
-            for other in reversed(ledger.trades.values())
-            if other.buy.terms.symbol == symbol and other.buy.market == market
-        )
-        listing.review()
-
-    def _undo_fill(self, trade: Traded, fill: OrderView) -> OrderView:
-        order = self._ledger.blotters[fill.session].orders[fill.client_id]
-        order.filled -= trade.quantity
-        order.cost -= trade.price * trade.quantity
-        order.busted += trade.quantity  # it does not return to the book
-        if order.status == "filled":
-            order.status = "canceled"
-        elif order.leaves and not order.filled:
-            order.status = "new"
-        return self._ledger.view(order)

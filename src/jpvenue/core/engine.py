@@ -14,6 +14,8 @@ from jpvenue.core.events import (
     DayStarted,
     Event,
     ParticipantDescribed,
+    PolicyDescribed,
+    VolumesTallied,
 )
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.listing import Listing
@@ -139,10 +141,16 @@ class Engine:
 
     def _start_day(self, day: date) -> Work:
         ledger = self.ledger
-        ledger.day = day
         ledger.now = now = max(ledger.now, instant(day))
+        ledger.events.append(DayStarted(now, day))
+        if ledger.trades:
+            ledger.events.append(VolumesTallied(now, ledger.day, ledger.volumes()))
+        ledger.day = day
         ledger.clear_day()
-        ledger.events += [DayStarted(now, day), CalendarChanged(now, ledger.calendar)]
+        ledger.events += [
+            CalendarChanged(now, ledger.calendar),
+            PolicyDescribed(now, ledger.policy),
+        ]
         ledger.events += [ParticipantDescribed(now, p) for p in ledger.participants.values()]
         for market in sorted(self.markets.values(), key=lambda m: bool(m.rules.primary_market)):
             yield from market.start_day()

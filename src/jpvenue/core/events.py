@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.orders import OrderView
+from jpvenue.core.policy import MarginBalance, ObligationStep, Policy
 from jpvenue.core.problems import Problem
 from jpvenue.core.reference import Instrument, Participant
 from jpvenue.core.schedule import Phase
@@ -116,6 +117,7 @@ class TradeBusted(_Event, frozen=True, tag="busted"):
     trade: Traded
     buy: OrderView
     sell: OrderView
+    at_fault: str | None = None
 
 
 class DayStarted(_Event, frozen=True, tag="day"):
@@ -201,6 +203,34 @@ class CorrectionBooked(ListingEvent, frozen=True, tag="correction"):
     quantity: int
 
 
+class MarginBansChanged(ListingEvent, frozen=True, tag="margin_bans"):
+    bans: tuple[str, ...]
+
+
+class PolicyDescribed(_Event, frozen=True, tag="policy"):
+    policy: Policy
+
+
+class Afterthought(_Event, frozen=True):
+    """It is about `day`, which may be over."""
+
+    day: date
+
+
+class ObligationsAdvanced(Afterthought, frozen=True, tag="obligations"):
+    steps: tuple[ObligationStep, ...]
+
+
+class MarginBalancesReported(Afterthought, frozen=True, tag="balances"):
+    balances: tuple[MarginBalance, ...]
+
+
+class VolumesTallied(Afterthought, frozen=True, tag="volumes"):
+    """By market and symbol, as the day ended."""
+
+    volumes: dict[str, dict[str, int]]
+
+
 class CommandRefused(_Event, frozen=True, tag="refused"):
     reason: str
 
@@ -227,5 +257,10 @@ Event = (
     | AuctionHeld
     | QuoteChanged
     | CorrectionBooked
+    | MarginBansChanged
+    | PolicyDescribed
+    | ObligationsAdvanced
+    | MarginBalancesReported
+    | VolumesTallied
     | CommandRefused
 )

@@ -10,6 +10,7 @@ from msgspec import Struct
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.events import CancelReason, Event, OrderCanceled, Traded
 from jpvenue.core.orders import Order, OrderView
+from jpvenue.core.policy import Policy
 from jpvenue.core.problems import Problem
 from jpvenue.core.reference import Participant, Trader
 from jpvenue.core.units import Instant, Price
@@ -49,6 +50,8 @@ class Ledger:
         self.participants: dict[str, Participant] = {}
         self.blotters: dict[str, Blotter] = {}
         self.trades: dict[int, Traded] = {}
+        self.busted: set[int] = set()  # today, whenever they traded
+        self.policy = Policy()
         self.events: list[Event] = []
         self.alarms: list[tuple[Instant, str, str]] = []
         self.due: Instant = 0  # nothing scheduled happens before this
@@ -136,6 +139,13 @@ class Ledger:
         order.status = status
         del self.blotters[order.session].open[order.id]
 
+    def volumes(self) -> dict[str, dict[str, int]]:
+        found: dict[str, dict[str, int]] = {}
+        for trade in self.trades.values():
+            market, symbol = found.setdefault(trade.buy.market, {}), trade.buy.terms.symbol
+            market[symbol] = market.get(symbol, 0) + trade.quantity
+        return found
+
     def clear_day(self) -> None:
-        self.trades = {}
+        self.trades, self.busted = {}, set()
         self.blotters = {name: Blotter(old.trader) for name, old in self.blotters.items()}

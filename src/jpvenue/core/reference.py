@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 from jpvenue.core.units import Price
 
@@ -20,6 +20,7 @@ Symbol = Annotated[
 ]
 Isin = Annotated[str, Meta(pattern=r"^[A-Z]{2}[A-Z0-9]{9}[0-9]$", title="a 12-character ISIN")]
 MarketName = Annotated[str, Meta(pattern=r"^[a-z]+$", title="the name of a market")]
+Address = Annotated[str, Meta(pattern=r"^[!-~]{1,200}$", title="an address with no spaces")]
 Count = Annotated[int, Meta(ge=1, le=10**15)]
 SelfTradeMode = Literal["allow", "cancel_newest", "cancel_oldest", "decrement"]
 TokenKind = Literal["real_estate", "bond"]
@@ -40,6 +41,7 @@ class Participant(Struct, frozen=True):
     margin: bool = False
     clears_through: Name | None = None
     liquidity_provider: bool = False
+    addresses: dict[Name, Address] = field(default_factory=dict)  # omnibus, by platform
 
 
 class Trader(Struct, frozen=True):
@@ -76,6 +78,7 @@ class Instrument(Struct, frozen=True):
     standardized_margin: bool = True
     due_for_delisting: bool = False
     short_sale_rule: bool = False
+    daily_margin_report: bool = False
     # Security tokens
     kind: TokenKind | None = None
     platform: Name | None = None

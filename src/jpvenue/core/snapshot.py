@@ -13,6 +13,7 @@ from jpvenue.core.events import Traded
 from jpvenue.core.ledger import Blotter, Counters
 from jpvenue.core.market import MarketState
 from jpvenue.core.orders import Order
+from jpvenue.core.policy import Policy
 from jpvenue.core.problems import Problem
 from jpvenue.core.reference import Participant, Trader
 from jpvenue.core.units import Instant
@@ -34,6 +35,8 @@ class _Snapshot(Struct):
     participants: list[Participant]
     blotters: list[_BlotterState]
     trades: list[Traded]
+    busted: set[int]
+    policy: Policy
     markets: dict[str, MarketState]
     listings: dict[str, list[Any]]  # each market has its own type of state
 
@@ -51,6 +54,8 @@ def take_snapshot(engine: Engine) -> bytes:
         list(ledger.participants.values()),
         [_save_blotter(blotter) for blotter in ledger.blotters.values()],
         list(ledger.trades.values()),
+        ledger.busted,
+        ledger.policy,
         {name: market.state for name, market in markets.items()},
         {name: [each.state for each in m.listings.values()] for name, m in markets.items()},
     )
@@ -67,6 +72,7 @@ def restore_snapshot(engine: Engine, data: bytes) -> None:
     ledger.participants = {each.id: each for each in saved.participants}
     ledger.blotters = {each.trader.id: _load_blotter(each) for each in saved.blotters}
     ledger.trades = {trade.match_id: trade for trade in saved.trades}
+    ledger.busted, ledger.policy = saved.busted, saved.policy
     for name, state in saved.markets.items():
         market = engine.markets[name]
         market.state = state

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from jpvenue.config.schema import Config, Session
-from jpvenue.core import events
-from jpvenue.core.commands import Command
 from jpvenue.gateways.access import Gate
 from jpvenue.gateways.fix.gateway import FixGateway
 from jpvenue.gateways.itch.gateway import ItchGateway
@@ -20,7 +18,6 @@ from jpvenue.runtime.sequencer import Sequencer
 
 class Gateways:
     def __init__(self, config: Config, sequencer: Sequencer, journal: LocalJournal) -> None:
-        self._sequencer = sequencer
         self.gate = gate = Gate(config.sessions, sequencer, journal.reader)
         self.itch = ItchGateway(config, sequencer, journal.reader, gate)
         self.ouch = OuchGateway(config, sequencer, journal.reader, gate)
@@ -30,7 +27,6 @@ class Gateways:
         # By the name of the port under `listen`.
         self.protocols: dict[str, Callable[[], Link]] = {"fix": self.fix.new_connection}
         self.protocols |= {name: each.new_connection for name, each in self._services.items()}
-        sequencer.publishers.append(self._index)
 
     @property
     def links(self) -> set[Link]:
@@ -81,14 +77,3 @@ class Gateways:
             "next_in": numbered and numbered.out.position.next_in,
             "next_out": numbered and numbered.out.position.next_out,
         }
-
-    def _index(self, command: Command, happened: list[events.Event]) -> None:
-        """Name each order in its batch, so that the logs can find it without reading them all."""
-        mentions = self._sequencer.batch.mentions
-        for event in happened:
-            if isinstance(event, events.OrderEvent):
-                mentions += (event.order.client_id, f"#{event.order.id}")
-            elif isinstance(event, events.Traded | events.TradeBusted):
-                mentions += (f"#{event.buy.id}", f"#{event.sell.id}")
-            elif isinstance(event, events.ChangeRejected) and event.order is not None:
-                mentions.append(f"#{event.order.id}")

@@ -80,6 +80,8 @@ def _convert(node: Any, kind: Any) -> Any:
     if origin in (list, tuple):
         return origin(_items(node, arguments[0]))
     if origin is dict:
+        if isinstance(node, str) and "=" in node:  # from a command line: a=1,b=2
+            node = dict(part.partition("=")[::2] for part in re.split(r"[\s,]+", node.strip()))
         pairs = _mapping(node).items()
         return {_convert(k, arguments[0]): _child(v, arguments[1], f".{k}", k) for k, v in pairs}
     return _struct(node, kind)

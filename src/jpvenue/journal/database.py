@@ -21,6 +21,7 @@ CREATE TABLE positions (
     stream TEXT, epoch INTEGER, next_out INTEGER, batch INTEGER, position BLOB NOT NULL,
     PRIMARY KEY (stream, epoch, next_out, batch)) WITHOUT ROWID;
 CREATE TABLE mentions (batch INTEGER PRIMARY KEY, names BLOB NOT NULL);
+CREATE TABLE concerns (day TEXT, batch INTEGER, PRIMARY KEY (day, batch)) WITHOUT ROWID;
 CREATE TABLE snapshots (batch INTEGER PRIMARY KEY, state BLOB NOT NULL);
 PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {FORMAT_VERSION};

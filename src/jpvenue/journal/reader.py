@@ -10,9 +10,10 @@ from msgspec.msgpack import Decoder
 from jpvenue.core.events import Event
 from jpvenue.core.units import NEVER, Instant
 from jpvenue.journal.database import Damage, connect, mention_text, reporting_damage, unsealed
-from jpvenue.journal.records import Position, Span, Step, Traffic
+from jpvenue.journal.records import Outcome, Position, Span, Step, Traffic
 
 _STEPS = Decoder(list[Step])
+_OUTCOMES = Decoder(list[Outcome])
 _TRAFFIC = Decoder(list[Traffic])
 _POSITION = Decoder(Position)
 _PAGE = 64  # rows in one query: no read stays open while the caller works
@@ -66,8 +67,17 @@ class JournalReader:
     def traffic(self, batches: range) -> Iterator[tuple[Stamp, list[Traffic]]]:
         return self._column("traffic", _TRAFFIC, batches)
 
+    def outcomes(self, batches: range) -> Iterator[tuple[Stamp, list[Outcome]]]:
+        return self._column("steps", _OUTCOMES, batches)
+
+    def concerning(self, day: date) -> list[int]:
+        rows = self.query(
+            "SELECT batch FROM concerns WHERE day = ? ORDER BY batch", day.isoformat()
+        )
+        return [batch for (batch,) in rows]
+
     def events(self, batches: range) -> Iterator[Event]:
-        for _, steps in self.steps(batches):
+        for _, steps in self.outcomes(batches):
             for step in steps:
                 yield from step.events
 

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal
 
-from msgspec import Struct, field
+from msgspec import Raw, Struct, field
 
 from jpvenue.core.commands import Command
 from jpvenue.core.events import Event
@@ -48,7 +48,11 @@ class Position(Struct, array_like=True):
 
 
 class Batch(Struct, array_like=True):
-    """One commit. `mentions` are the ClOrdIDs and, after a `#`, the OrderIDs in its traffic."""
+    """One commit, with its index entries.
+
+    `mentions` names its ClOrdIDs, orders and matches. `concerns` holds each day whose settlement
+    or reference data it touches.
+    """
 
     id: int
     day: date = date.min
@@ -58,3 +62,20 @@ class Batch(Struct, array_like=True):
     traffic: list[Traffic] = field(default_factory=list)
     positions: list[Position] = field(default_factory=list)
     mentions: list[str] = field(default_factory=list)
+    concerns: set[date] = field(default_factory=set)
+
+
+class Outcome(Struct, array_like=True, gc=False):
+    """A step, for a reader that has no use for the command."""
+
+    time: Instant
+    command: Raw
+    events: list[Event]
+
+
+def order_name(order_id: int | str) -> str:
+    return f"#{order_id}"
+
+
+def match_name(match_id: int) -> str:
+    return f"={match_id}"

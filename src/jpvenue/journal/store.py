@@ -91,6 +91,8 @@ class LocalJournal:
             )
         if batch.mentions:
             execute("INSERT INTO mentions VALUES (?, ?)", (batch.id, mention_text(batch.mentions)))
+        for concerned in batch.concerns:
+            execute("INSERT INTO concerns VALUES (?, ?)", (concerned.isoformat(), batch.id))
         if batch.day != self._day:
             execute("INSERT INTO days VALUES (?, ?)", (day, batch.id))
             self._day = batch.day

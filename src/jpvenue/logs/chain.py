@@ -6,6 +6,7 @@ from datetime import date
 from jpvenue.core import events
 from jpvenue.core.orders import OrderView
 from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.records import order_name
 from jpvenue.logs.entries import Entry
 
 
@@ -20,7 +21,7 @@ class Chain:
         """Those that may hold a message of the chain."""
         named = self._reader.mentioning([self._wanted], within)
         self._learn(named)
-        related = self._reader.mentioning([f"#{each}" for each in self._order_ids], within)
+        related = self._reader.mentioning(list(map(order_name, self._order_ids)), within)
         self._learn(related)
         return sorted({*named, *related})
 

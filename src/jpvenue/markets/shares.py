@@ -8,7 +8,7 @@ from msgspec import field
 
 from jpvenue.core import commands
 from jpvenue.core.commands import Deferrable, ListingCommand, MarginBan
-from jpvenue.core.events import Event, ShortSaleRuleChanged
+from jpvenue.core.events import Event, MarginBansChanged, ShortSaleRuleChanged
 from jpvenue.core.ledger import Work
 from jpvenue.core.listing import Listing, ListingState, toggled
 from jpvenue.core.orders import Terms
@@ -37,7 +37,7 @@ class ShareState(ListingState, kw_only=True):
 class ShareListing(Listing):
     own_keys: ClassVar[tuple[str, ...]] = (
         *("tick_class", "listed_shares", "standardized_margin"),
-        *("due_for_delisting", "short_sale_rule"),
+        *("due_for_delisting", "short_sale_rule", "daily_margin_report"),
     )
     state: ShareState
     state_type: ClassVar[type[ShareState]] = ShareState
@@ -139,6 +139,7 @@ class ShareListing(Listing):
         match command:
             case commands.SetMarginBan(ban=ban):
                 self.state.margin_bans = toggled(self.state.margin_bans, ban, command.on)
+                self.ledger.events.append(self._margin_bans())
                 if command.on:
                     covered = (order for order in self.orders() if _is_banned(order.terms, ban))
                     yield from self.cancel_each(covered, "margin_ban")
@@ -164,7 +165,13 @@ class ShareListing(Listing):
     # Telling the world
 
     def standing(self) -> list[Event]:
-        return super().standing() + [self._short_sale_state()] * self.state.short_sale_rule
+        state, events = self.state, super().standing()
+        events += [self._short_sale_state()] if state.short_sale_rule else []
+        return events + ([self._margin_bans()] if state.margin_bans else [])
+
+    def _margin_bans(self) -> Event:
+        bans = tuple(self.state.margin_bans)
+        return MarginBansChanged(self.ledger.now, self.market, self.symbol, bans)
 
     def _short_sale_state(self) -> Event:
         on = self.state.short_sale_rule

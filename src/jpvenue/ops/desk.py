@@ -1,5 +1,6 @@
 """The running venue, as the operator's verbs reach it."""
 
+import asyncio
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -13,6 +14,8 @@ from jpvenue.core.events import CommandRefused, Event
 from jpvenue.core.units import Instant, instant, japan_time
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import suggestion
+from jpvenue.journal.reader import JournalReader
+from jpvenue.posttrade.day import History
 
 if TYPE_CHECKING:
     from jpvenue.config.schema import Config
@@ -44,6 +47,16 @@ class Desk:
     async def read(self, look: Callable[[], _T]) -> _T:
         """What `look` sees once all that is due has happened, and nothing that is not stored."""
         return await self.sequencer.call(look)
+
+    async def look_back(self, look: Callable[[History], _T]) -> _T:
+        """A short read of the journal, on a thread. A long one belongs in a verb of its own."""
+
+        def run() -> _T:
+            with JournalReader(self.folder) as reader:
+                return look(History(reader))
+
+        await self.read(lambda: None)
+        return await asyncio.to_thread(run)
 
     async def perform(self, command: Command) -> list[Event]:
         """Returns when it is done and stored, with its first events. A refusal is a UsageError."""

@@ -9,13 +9,16 @@ from functools import cached_property
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
-from msgspec import Meta, Struct, defstruct, structs
+from msgspec import NODEFAULT, Meta, Struct, defstruct, structs
 
 from jpvenue.core.units import Price
 from jpvenue.inputs.convert import convert
 
 _REQUIRED = inspect.Parameter.empty
 _Function = TypeVar("_Function", bound=Callable[..., Awaitable[Any]])
+
+# Inside `Annotated`: the API takes a file's text, and `ctl` takes its path.
+FILE = "the text of a file"
 
 
 def doc(text: str) -> Meta:
@@ -93,10 +96,13 @@ class Verb:
 
 
 def parameters_of(record: type[Struct]) -> list[Parameter]:
-    return [
-        Parameter(f.name, f.type, _REQUIRED if f.required else f.default, f.required)
-        for f in structs.fields(record)
-    ]
+    return [Parameter(f.name, f.type, _default(f), f.required) for f in structs.fields(record)]
+
+
+def _default(field: structs.FieldInfo) -> Any:
+    if field.required:
+        return _REQUIRED
+    return field.default_factory() if field.default is NODEFAULT else field.default
 
 
 VERBS: dict[str, Verb] = {}
@@ -115,6 +121,8 @@ def verb(
 
 def _schema(kind: Any) -> dict[str, Any]:
     origin, arguments = get_origin(kind), get_args(kind)
+    if origin is Annotated and FILE in arguments:
+        return {"type": "string", "contentMediaType": "text/csv"}
     if origin is Annotated:
         return {"type": "string"} if get_args(Price)[1] in arguments else _schema(arguments[0])
     if origin in (Union, UnionType):

@@ -17,6 +17,7 @@ from jpvenue.errors import UsageError
 from jpvenue.journal.records import Batch, Position, Step, Traffic, TrafficKind
 from jpvenue.journal.store import Journal
 from jpvenue.runtime.clock import Clock
+from jpvenue.runtime.indexing import index
 
 _T = TypeVar("_T")
 Action = Callable[[], object]
@@ -115,6 +116,7 @@ class Sequencer:
     def execute(self, command: Command) -> list[Event]:
         events = self.engine.execute(command, self.now)
         self.batch.steps.append(Step(self.now, command, events))
+        index(self.batch, events, self.engine.ledger.day)
         for publish in self.publishers:
             publish(command, events)
         return events

@@ -8,7 +8,7 @@ from functools import partial
 from jpvenue.gateways.fix.framing import SESSION_TYPES, SOH, timestamp, wrap
 from jpvenue.gateways.link import Chunk, Link
 from jpvenue.gateways.stream import Stream
-from jpvenue.journal.records import Span, Traffic
+from jpvenue.journal.records import Span, Traffic, order_name
 from jpvenue.journal.spans import joined, without
 from jpvenue.journal.store import LocalJournal
 from jpvenue.runtime.sequencer import Sequencer
@@ -103,7 +103,7 @@ class Outbound(Stream):
     def _mention(self, message: bytes) -> None:
         """So that an order's timeline shows its reports each time they are sent."""
         if found := _NAMES.search(message):
-            self.sequencer.batch.mentions += (f"#{found[1].decode()}", found[2].decode())
+            self.sequencer.batch.mentions += (order_name(found[1].decode()), found[2].decode())
 
     def _gap_fill(self, first: int, following: int) -> list[bytes]:
         if first == following:

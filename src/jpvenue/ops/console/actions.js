@@ -37,6 +37,7 @@ function ask(action, values, error) {
 
 function input(name, schema, value, required) {
   if (schema.type === "boolean" && !schema.default) return h("input", { name, type: "checkbox", value: "true", checked: value });
+  if (schema.contentMediaType) return h("textarea", { name, required, rows: 8 }, value);
   const choices = schema.type === "boolean" ? ["true", "false"] : schema.enum;
   if (!choices) return h("input", { name, value, required, autocomplete: "off" });
   return h("select", { name, required }, ["", ...choices].map((choice) => h("option", { selected: choice === value }, choice)));

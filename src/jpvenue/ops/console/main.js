@@ -5,9 +5,10 @@ import { get } from "./api.js";
 import { badge, h, live } from "./dom.js";
 import { logsPage } from "./logs.js";
 import { marketPage } from "./market.js";
+import { reportsPage } from "./reports.js";
 import { sessionsPage } from "./sessions.js";
 
-const PAGES = { Market: marketPage, Sessions: sessionsPage, Logs: logsPage, Actions: actionsPage };
+const PAGES = { Market: marketPage, Sessions: sessionsPage, Logs: logsPage, Reports: reportsPage, Actions: actionsPage };
 const REFRESH_MS = 700;
 const find = (selector) => document.querySelector(selector);
 const phases = live((markets) => markets.map(({ market, phase }) => h("span", {}, `${market} `, badge(phase))));

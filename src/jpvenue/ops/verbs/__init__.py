@@ -1,7 +1,17 @@
 """Everything that `ctl` and the API can do. Importing a module here registers its verbs."""
 
 from jpvenue.ops.verb import VERBS
-from jpvenue.ops.verbs import days, history, looking, members, rules, sessions, tokens, trading
+from jpvenue.ops.verbs import (
+    days,
+    history,
+    looking,
+    members,
+    rules,
+    sessions,
+    settlement,
+    tokens,
+    trading,
+)
 
 __all__ = [
     "VERBS",
@@ -11,6 +21,7 @@ __all__ = [
     "members",
     "rules",
     "sessions",
+    "settlement",
     "tokens",
     "trading",
 ]

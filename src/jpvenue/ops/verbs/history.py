@@ -1,5 +1,6 @@
 """Verbs that read the journal. They can be slow, so each runs in a process of its own."""
 
+import io
 from typing import Any
 
 from msgspec import structs
@@ -7,9 +8,14 @@ from msgspec import structs
 from jpvenue.journal.reader import JournalReader
 from jpvenue.logs.search import Query, Search
 from jpvenue.ops.verb import verb
+from jpvenue.posttrade import reports
+from jpvenue.posttrade.day import History
+from jpvenue.posttrade.request import Request
+from jpvenue.posttrade.tables import write_csv
 
 _history = verb("History", changes=False, reads_journal=True)
 _USUAL_ROWS, _MOST_ROWS = 200, 10_000
+_REPORT_ROWS = 1000
 
 
 @_history
@@ -17,3 +23,26 @@ async def logs(journal: JournalReader, query: Query) -> Any:
     """Search the messages, session events and operator's actions."""
     bounded = structs.replace(query, last=min(query.last or _USUAL_ROWS, _MOST_ROWS))
     return [entry.as_json() for entry in Search(journal, bounded).entries()]
+
+
+@_history
+async def report(journal: JournalReader, request: Request) -> Any:
+    """A report's facts, and the first thousand rows of each of its tables."""
+    built = reports.build(History(journal), request)
+    tables = {
+        name: {
+            "columns": table.columns,
+            "rows": table.rows[:_REPORT_ROWS],
+            "count": len(table.rows),
+        }
+        for name, table in built.tables.items()
+    }
+    return {"facts": built.facts, "tables": tables}
+
+
+@_history
+async def report_csv(journal: JournalReader, request: Request) -> Any:
+    """A report's facts, and all of it as CSV."""
+    built, text = reports.build(History(journal), request), io.StringIO()
+    write_csv(built, text)
+    return built.facts | {"csv": text.getvalue()}

@@ -10,6 +10,7 @@ from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import doc, verb
 from jpvenue.ops.verbs.looking import trade_row
 from jpvenue.ops.verbs.parameters import Market
+from jpvenue.posttrade.earlier_trades import unsettled_trade
 
 _intervene = verb("Intervene")
 _SymbolOrAll = Annotated[reference.Symbol | None, doc("The instrument.")]
@@ -49,10 +50,17 @@ async def resume(
 
 @_intervene
 async def bust(
-    desk: Desk, match_id: Annotated[reference.Count, doc("Tag 880, or from `trades`.")]
+    desk: Desk,
+    match_id: Annotated[reference.Count, doc("Tag 880, or from `trades`.")],
+    *,
+    at_fault: Annotated[reference.Name | None, doc("Who pays the bust fee; else both.")] = None,
 ) -> Any:
-    """Cancel a trade, as if it had never happened."""
-    events = await desk.perform(commands.BustTrade(match_id))
+    """Cancel a trade that has yet to settle, as if it had never happened."""
+    ledger, earlier = desk.engine.ledger, None
+    if match_id not in ledger.trades:
+        terms = (match_id, desk.today, ledger.calendar)
+        earlier = await desk.look_back(lambda history: unsettled_trade(history.reader, *terms))
+    events = await desk.perform(commands.BustTrade(match_id, at_fault, earlier))
     return next(trade_row(e.trade) for e in events if isinstance(e, TradeBusted)) | {"busted": True}
 
 

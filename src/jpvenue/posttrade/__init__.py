@@ -1,0 +1,1 @@
+"""Clearing, settlement, fees, statistics and surveillance, all read from stored events."""

@@ -1,0 +1,97 @@
+"""Who delivers tokens to whom, and who pays whom: START's market outline, part II."""
+
+from calendar import monthrange
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import date
+from fractions import Fraction
+from typing import NamedTuple
+
+from jpvenue.core.reference import Instrument
+from jpvenue.posttrade.day import WORTH_PER_YEN, Trade, clearer
+
+
+class Delivery(NamedTuple):
+    auction: int
+    symbol: str
+    giver: str
+    taker: str
+    quantity: int
+    principal: int
+    interest: int
+    platform: str | None
+
+    @property
+    def amount(self) -> int:
+        return self.principal + self.interest
+
+
+class Payment(NamedTuple):
+    giver: str
+    taker: str
+    amount: int
+
+
+def deliveries(trades: Iterable[Trade], settlement_date: date) -> list[Delivery]:
+    """Gross, by auction and instrument."""
+    auctions: dict[tuple[int, str], list[Trade]] = defaultdict(list)
+    for trade in trades:
+        auctions[trade.auction, trade.key[1]].append(trade)
+    found = []
+    for (auction, symbol), traded in sorted(auctions.items()):
+        price, listed = traded[0].price, traded[0].listed
+        for giver, taker, quantity in _pair_off(traded):
+            face = quantity * listed.face
+            principal = price * face // WORTH_PER_YEN
+            interest = accrued_interest(listed.instrument, face, settlement_date)
+            platform = listed.instrument.platform
+            found.append(
+                Delivery(auction, symbol, giver, taker, quantity, principal, interest, platform)
+            )
+    return found
+
+
+def payments(owed: Iterable[Delivery]) -> list[Payment]:
+    """One net amount for each pair, over all auctions and instruments."""
+    net: Counter[tuple[str, str]] = Counter()
+    for delivery in owed:
+        net[delivery.taker, delivery.giver] += delivery.amount
+        net[delivery.giver, delivery.taker] -= delivery.amount
+    return [Payment(*pair, amount) for pair, amount in sorted(net.items()) if amount > 0]
+
+
+def accrued_interest(bond: Instrument, face: int, settlement_date: date) -> int:
+    """Enforcement rules, article 9."""
+    if not bond.coupon_percent or bond.issue_date is None:
+        return 0
+    through = min(settlement_date, bond.maturity or settlement_date)
+    coupons = (
+        clamped_date(year, *map(int, day.split("-")))
+        for year in (through.year - 1, through.year)
+        for day in bond.coupon_dates
+    )
+    since = max(bond.issue_date, *(day for day in coupons if day <= through))
+    days = max(0, (through - since).days)
+    return int(face * Fraction(bond.coupon_percent) / 100 * days / bond.days_in_year)
+
+
+def clamped_date(year: int, month: int, day: int) -> date:
+    """The month's last day, if it has no such day."""
+    return date(year, month, min(day, monthrange(year, month)[1]))
+
+
+def _pair_off(trades: list[Trade]) -> Iterator[tuple[str, str, int]]:
+    net: Counter[str] = Counter()
+    for trade in trades:
+        net[clearer(trade.buyer)] += trade.quantity
+        net[clearer(trade.seller)] -= trade.quantity
+    largest_first = sorted(net, key=lambda name: (-abs(net[name]), name))
+    takers = [name for name in reversed(largest_first) if net[name] > 0]
+    for giver in largest_first:
+        while net[giver] < 0:
+            quantity = min(-net[giver], net[takers[-1]])
+            yield giver, takers[-1], quantity
+            net[giver] += quantity
+            net[takers[-1]] -= quantity
+            if not net[takers[-1]]:
+                takers.pop()

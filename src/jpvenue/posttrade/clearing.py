@@ -1,0 +1,103 @@
+"""`report trades` and `report clearing`: the markets that a central counterparty clears."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import date
+from functools import cache
+from operator import itemgetter
+
+from jpvenue.core.calendar import Calendar
+from jpvenue.core.orders import OrderView, Terms
+from jpvenue.core.units import price_text, time_text
+from jpvenue.posttrade.allocation import clamped_date
+from jpvenue.posttrade.day import WORTH_PER_YEN, Day, Trade, clearer
+from jpvenue.posttrade.tables import Report, Table
+
+_MARGIN_MONTHS = 6
+
+
+def margin_due(calendar: Calendar, traded: date) -> date:
+    """Trading guide 9(1): the third day, counting the six-month anniversary."""
+    years, month = divmod(traded.month - 1 + _MARGIN_MONTHS, 12)
+    anniversary = clamped_date(traded.year + years, month + 1, traded.day)
+    return calendar.shift(calendar.on_or_before(anniversary), 2)
+
+
+def trades(day: Day, participant: str | None) -> Report:
+    """One row for each side, which names no one else."""
+    due, times, prices = (
+        str(margin_due(day.calendar, day.date)),
+        cache(time_text),
+        cache(price_text),
+    )
+    rows = [
+        (
+            clearing,
+            order.participant,
+            trade.match_id,
+            times(trade.time),
+            order.market,
+            (terms := order.terms).symbol,
+            terms.side,
+            prices(trade.price),
+            trade.quantity,
+            amount,
+            terms.capacity,
+            f"{terms.margin_kind} {terms.margin}" if terms.margin_kind else "cash",
+            due if _opens_standardized(terms) else None,
+            order.id,
+            order.client_id,
+            terms.account,
+        )
+        for clearing, trade, order, amount in _sides(day, participant)
+    ]
+    rows.sort(key=itemgetter(0))
+    heading = (
+        "clearing_participant participant match_id time market symbol side price quantity amount "
+        "capacity margin margin_due order_id clordid account"
+    )
+    return Report(_facts(day), {"trades": Table(heading, rows)})
+
+
+def nets(day: Day, participant: str | None) -> Report:
+    """A positive net is received; a negative one is delivered or paid."""
+    totals: dict[tuple[str, str], list[int]] = defaultdict(lambda: [0, 0, 0])
+    positions: Counter[tuple[str, str, str, str]] = Counter()
+    for clearing, trade, order, amount in _sides(day, participant):
+        terms, buying = order.terms, order is trade.buy
+        total = totals[clearing, terms.symbol]
+        total[0 if buying else 1] += trade.quantity
+        total[2] += -amount if buying else amount
+        if _opens_standardized(terms):
+            side = "buy" if buying else "sell"
+            positions[clearing, order.participant, terms.symbol, side] += trade.quantity
+    by_symbol = Table("clearing_participant symbol bought sold net_quantity net_amount")
+    cash: Counter[str] = Counter()
+    for (clearing, symbol), (bought, sold, amount) in sorted(totals.items()):
+        by_symbol.rows.append((clearing, symbol, bought, sold, bought - sold, amount))
+        cash[clearing] += amount
+    due = str(margin_due(day.calendar, day.date))
+    margin = Table(
+        "clearing_participant participant symbol side quantity margin_due",
+        [(*key, quantity, due) for key, quantity in sorted(positions.items())],
+    )
+    money = Table("clearing_participant net_amount", list(cash.items()))
+    return Report(_facts(day), {"nets": by_symbol, "cash": money, "standardized_margin": margin})
+
+
+def _sides(day: Day, participant: str | None) -> Iterator[tuple[str, Trade, OrderView, int]]:
+    for trade in day.trades.values():
+        if not trade.bilateral:
+            amount = trade.worth // WORTH_PER_YEN
+            for order, member in trade.sides():
+                clearing = clearer(member)
+                if participant is None or participant in (member.id, clearing):
+                    yield clearing, trade, order, amount
+
+
+def _opens_standardized(terms: Terms) -> bool:
+    return terms.margin == "open" and terms.margin_kind == "standardized"
+
+
+def _facts(day: Day) -> dict[str, str]:
+    return {"settlement_date": str(day.calendar.settlement_date(day.date))}

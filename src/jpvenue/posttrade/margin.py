@@ -1,0 +1,72 @@
+"""Participants' margin balances, and the totals that the venue publishes: trading guide 9(8)."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from jpvenue.core.policy import MarginBalance
+from jpvenue.errors import UsageError
+from jpvenue.inputs.convert import convert
+from jpvenue.inputs.csv_rows import parse_csv
+from jpvenue.inputs.nodes import located
+from jpvenue.posttrade.day import History
+from jpvenue.posttrade.tables import Report, Table
+
+_SOURCE = "the file"
+
+
+def read_balances(text: str, history: History) -> dict[date, list[MarginBalance]]:
+    """Every row is checked before any is kept."""
+    by_day: dict[date, list[MarginBalance]] = defaultdict(list)
+    seen, days = set(), {}
+    for row in parse_csv(text, _SOURCE, MarginBalance.__struct_fields__):
+        balance = convert(row, MarginBalance, _SOURCE)
+        if balance.date not in history.days:
+            raise located(
+                _SOURCE, row.line, f"{balance.date} is not one of the venue's trading days"
+            )
+        if balance.date not in days:
+            days[balance.date] = history.outline(balance.date)
+        day = days[balance.date]
+        member = day.participants.get(balance.participant)
+        if member is None or not member.margin:
+            raise located(_SOURCE, row.line, f"{balance.participant} is not a margin participant")
+        if not any((market, balance.symbol) in day.instruments for market in ("pts", "exchange")):
+            raise located(_SOURCE, row.line, f"{balance.symbol} is not a listed share")
+        if (key := (balance.date, *_account(balance))) in seen:
+            raise located(
+                _SOURCE, row.line, "an earlier row has this date, participant, symbol and kind"
+            )
+        seen.add(key)
+        by_day[balance.date].append(balance)
+    if not by_day:
+        raise UsageError("the file has a header, but no rows")
+    return by_day
+
+
+def report(history: History, when: date) -> Report:
+    """A later import of the same balance replaces the earlier."""
+    day, monday = history.outline(when), when - timedelta(days=when.weekday())
+    earlier = [history.outline(each) for each in history.days if monday <= each < when]
+    week = [balance for each in (*earlier, day) for balance in each.balances]
+    silent = {name for name, member in day.participants.items() if member.margin}
+    silent -= {balance.participant for balance in week}
+    daily = _totals(balance for balance in day.balances if balance.symbol in day.restricted)
+    facts = {"week_from": str(monday), "not_reported_this_week": sorted(silent)}
+    return Report(facts, {"daily": daily, "weekly": _totals(week)})
+
+
+def _account(balance: MarginBalance) -> tuple[str, str, str]:
+    return balance.participant, balance.symbol, balance.kind
+
+
+def _totals(balances: Iterable[MarginBalance]) -> Table:
+    latest = {_account(balance): balance for balance in balances}
+    groups: dict[tuple[str, str], list[MarginBalance]] = defaultdict(list)
+    for balance in latest.values():
+        groups[balance.symbol, balance.kind].append(balance)
+    rows = [
+        (*key, sum(b.buy_balance for b in group), sum(b.sell_balance for b in group), len(group))
+        for key, group in sorted(groups.items())
+    ]
+    return Table("symbol kind buy_balance sell_balance participants", rows)

@@ -1,0 +1,26 @@
+"""What can be asked of a report."""
+
+import datetime
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+
+from jpvenue.core.reference import Name
+
+ReportName = Literal[
+    "settlement", "trades", "clearing", "margin", "market", "pts_export", "fees", "surveillance"
+]
+
+
+class Request(Struct, frozen=True):
+    name: Annotated[ReportName, Meta(description="The report.")]
+    date: Annotated[
+        datetime.date | None, Meta(description="The trading day; the latest if left out.")
+    ] = None
+    participant: Annotated[
+        Name | None, Meta(description="Its own statement: settlement, trades, clearing or fees.")
+    ] = None
+    table: Annotated[str | None, Meta(description="Only this one of the report's tables.")] = None
+    thresholds: Annotated[
+        dict[str, str], Meta(description="For surveillance, such as price_move_percent=5.")
+    ] = field(default_factory=dict)

@@ -1,0 +1,70 @@
+"""`report settlement`."""
+
+from jpvenue.core.units import price_text, time_text
+from jpvenue.posttrade import obligations
+from jpvenue.posttrade.allocation import Delivery
+from jpvenue.posttrade.day import Day, clearer
+from jpvenue.posttrade.obligations import Obligation
+from jpvenue.posttrade.tables import Report, Table
+
+
+def report(day: Day, participant: str | None) -> Report:
+    """A quasi participant has no obligations of its own, so its statement lists only its trades."""
+    notice = obligations.notice(day)
+
+    def own(found: list[Obligation]) -> list[Obligation]:
+        return [each for each in found if participant in (None, *each.parties)]
+
+    deliveries = Table(
+        "auction symbol from to quantity amount principal accrued_interest platform address "
+        "status due notice id"
+    )
+    payments = Table("from to amount status due notice id")
+    addresses = day.participants_at_close.get(obligations.MARKET, day.participants)
+    for each in own(notice.obligations):
+        terms, progress = each.terms, (each.status, str(each.due), each.notice, each.id)
+        if isinstance(terms, Delivery):
+            address = addresses[terms.taker].addresses.get(terms.platform or "")
+            money = (terms.amount, terms.principal, terms.interest)
+            deliveries.rows.append((*terms[:5], *money, terms.platform, address, *progress))
+        else:
+            payments.rows.append((*terms, *progress))
+    tables = {"deliveries": deliveries, "payments": payments}
+    if withdrawn := own(notice.withdrawn):
+        rows = [(each.size[0] or None, each.size[1], each.notice, each.id) for each in withdrawn]
+        tables["withdrawn"] = Table("quantity amount notice id", rows)
+    if (internal := _corrections(day, participant)).rows:
+        tables["error_corrections"] = internal
+    if participant is not None:
+        tables["trades"] = _own_trades(day, participant)
+    facts = {"settlement_date": str(notice.settlement_date), "notice": notice.number}
+    return Report(facts | {"corrected": notice.number > 1}, tables)
+
+
+def _corrections(day: Day, participant: str | None) -> Table:
+    return Table(
+        "match_id time participant symbol customer_side price quantity",
+        [
+            (
+                c.match_id,
+                time_text(c.time),
+                c.participant,
+                c.symbol,
+                c.side,
+                price_text(c.price),
+                c.quantity,
+            )
+            for c in day.corrections
+            if participant in (None, c.participant)
+        ],
+    )
+
+
+def _own_trades(day: Day, participant: str) -> Table:
+    table = Table("match_id auction symbol participant side price quantity clordid")
+    for trade in day.trades.values():
+        for order, member in trade.sides():
+            if participant in (member.id, clearer(member)):
+                deal = (order.terms.side, price_text(trade.price), trade.quantity, order.client_id)
+                table.rows.append((trade.match_id, trade.auction, trade.key[1], member.id, *deal))
+    return table

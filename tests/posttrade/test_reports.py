@@ -1,0 +1,243 @@
+"""Reports and obligations, on a real venue at the turn of the year."""
+
+import csv
+import json
+
+import pytest
+
+from jpvenue.testing import UsageError
+from tests.support.wire import jpvenue, tags
+
+DAY = "2026-12-29"
+
+
+@pytest.fixture
+def venue_config():
+    members = {"A": "P1", "B": "P2", "Q": "P3"}
+    return {
+        "clock": {"mode": "manual", "start": f"{DAY}T10:00:00"},
+        "fees": {
+            "basis_points": {"pts": "0.33", "start": 5},
+            "liquidity_provider_discount_percent": 50,
+            "bust_fee": 7000,
+        },
+        "participants": [
+            {"id": "P1", "margin": True, "addresses": {"chain": "0x01"}},
+            {"id": "P2", "margin": True, "liquidity_provider": True},
+            {"id": "P3", "clears_through": "P1"},
+        ],
+        "sessions": [
+            {"id": f"{name}-{market}", "participant": member, "market": market}
+            for name, member in members.items()
+            for market in ("pts", "start")
+        ],
+        "instruments": [
+            {"symbol": "7203", "reference_price": 2500},
+            {"symbol": "6758", "reference_price": 3000, "daily_margin_report": True},
+            {"symbol": "ST01", "market": "start", "reference_price": 100_000, "platform": "chain"},
+            {
+                "symbol": "BD01",
+                "market": "start",
+                "kind": "bond",
+                "reference_price": "99.95",
+                "coupon_percent": "1.85",
+                "coupon_dates": ["03-24", "09-24"],
+                "issue_date": "2026-03-24",
+            },
+        ],
+    }
+
+
+def report(venue, name, *words, date=DAY):
+    result = jpvenue(
+        "report", name, "--data", venue.data, "--date", date, "--format", "json", *words
+    )
+    assert result.stderr == ""
+    return json.loads(result.stdout)
+
+
+def pick(rows, heading):
+    return [tuple(row[column] for column in heading.split()) for row in rows]
+
+
+def trade_tokens(venue):
+    clients = {name: venue.fix(f"{name}-start") for name in "ABQ"}
+    for name, side, quantity in (("A", "buy", 3), ("Q", "buy", 2), ("B", "sell", 5)):
+        clients[name].order("ST01", side, quantity, 100_000, {11: f"{name}'s own"})
+    clients["A"].order("BD01", "sell", 10, "99.07")
+    clients["B"].order("BD01", "buy", 10, "99.07")
+
+
+def test_settlement_and_an_obligations_life(venue):
+    trade_tokens(venue)
+    venue.ctl("clock", time="12:00")
+    with pytest.raises(UsageError, match="not notified"):
+        venue.ctl("confirm", obligation=DAY)
+    venue.ctl("clock", time="15:00")
+    first = report(venue, "settlement")
+    assert (first["settlement_date"], first["notice"]) == ("2027-01-04", 1)
+    assert pick(
+        first["deliveries"], "auction symbol from to quantity amount accrued_interest address"
+    ) == [
+        (1, "BD01", "P1", "P2", 10, 990_700 + 5169, 5169, None),
+        (1, "ST01", "P2", "P1", 5, 500_000, 0, "0x01"),
+    ]
+    assert pick(first["payments"], "from to amount status") == [("P2", "P1", 495_869, "notified")]
+    quasi = report(venue, "settlement", "--participant", "P3")
+    assert (quasi["deliveries"], pick(quasi["trades"], "clordid")) == ([], [("Q's own",)])
+
+    assert {row["status"] for row in venue.ctl("confirm", obligation=DAY, participant="P1")} == {
+        "notified"
+    }
+    venue.ctl("confirm", obligation=DAY, participant="P2")
+    venue.ctl("clock", time="2026-12-30T10:00:00")
+    buyer = venue.fix("Q-start")
+    venue.ctl("bust", match_id=2, at_fault="P3")
+    assert [tags(m, 20, 11, 14, 32) for m in buyer.drain()] == [("1", "Q's own", "0", "2")]
+    with pytest.raises(UsageError, match="no standing trade"):
+        venue.ctl("bust", match_id=2)
+    second = report(venue, "settlement")
+    assert pick(second["deliveries"], "quantity status notice") == [
+        (10, "confirmed", 1),
+        (3, "notified", 2),
+    ]
+    assert (second["corrected"], pick(second["withdrawn"], "amount")) == (
+        True,
+        [(500_000,), (495_869,)],
+    )
+
+    bond, token, cash = (row["id"] for row in second["deliveries"] + second["payments"])
+    with pytest.raises(UsageError, match="not due until 2027-01-04"):
+        venue.ctl("settle", obligation=bond)
+    venue.kill()
+    venue.start()
+    venue.ctl("clock", time="2027-01-04T10:00:00")
+    assert pick(venue.ctl("obligations", overdue=True), "id overdue") == [
+        (token, "confirmation"),
+        (cash, "confirmation"),
+    ]
+    with pytest.raises(UsageError, match="has yet to settle"):
+        venue.ctl("bust", match_id=1)
+    venue.ctl("confirm", obligation=DAY)
+    assert pick(venue.ctl("fail", obligation=token), "status due") == [("failed", "2027-01-05")]
+    for name in (bond, cash):
+        venue.ctl("settle", obligation=name)
+    assert pick(venue.ctl("obligations", overdue=True), "id") == [(token,)]
+    venue.ctl("clock", time="2027-01-05T10:00:00")
+    venue.ctl("settle", obligation=token)
+    assert venue.ctl("obligations") == []
+
+    fees = report(venue, "fees", date="2026-12-30")
+    # 5 basis points of 1,290,700 is 645.35; the liquidity provider pays half.
+    assert pick(fees["bill"], "participant trading_fee bust_fee") == [
+        ("P1", 645, 0),
+        ("P2", 322, 0),
+        ("P3", 0, 7000),
+    ]
+
+
+def test_the_share_reports_and_an_edited_config(venue):
+    a, b, quasi = (venue.fix(f"{name}-pts") for name in "ABQ")
+    b.order("7203", "sell", 300, "2500.5", {11: "=1+1", 1: "@SUM(A1)"})
+    a.order("7203", "buy", 100, 2501, {544: 2, 8214: 2})
+    quasi.order("7203", "buy", 300, 2501)
+    b.order("7203", "sell", 100, 2400)
+    b.order("7203", "buy", 100, 2200)
+    a.order("7203", "sell", 100, 2200)
+    venue.ctl("bust", match_id=4)
+    venue.stop()
+    venue.config["fees"] = {}
+    venue.config["participants"][2] = {"id": "P3"}
+    venue.start()
+    venue.stop()
+
+    clearing = report(venue, "clearing")
+    nets = pick(clearing["nets"], "clearing_participant net_quantity net_amount")
+    assert nets == [("P1", 400, -1_000_250), ("P2", -400, 1_000_250)]
+    assert pick(clearing["standardized_margin"], "quantity margin_due") == [(100, "2027-07-01")]
+    assert pick(
+        report(venue, "trades", "--participant", "P3")["trades"], "participant quantity"
+    ) == [("P3", 200), ("P3", 100)]
+    market = pick(report(venue, "market")["instruments"], "open high low close volume value")
+    assert market == [("2500.5", "2501", "2500.5", "2501", 400, 1_000_250)]
+    assert pick(report(venue, "fees")["daily"], "participant trading_fee bust_fee") == [
+        ("P1", 8, 7000),
+        ("P2", 16, 7000),
+        ("P3", 24, 0),
+    ]
+    export = report(venue, "pts-export")
+    assert pick(export["quotes"], "bid ask ask_quantity")[:3] == [
+        (None, "2500.5", 300),
+        (None, "2500.5", 200),
+        ("2501", None, None),
+    ]
+    assert pick(export["trades"], "match_id") == [(1,), (2,), (3,)]
+
+    text = jpvenue("report", "trades", "--data", venue.data, "--format", "csv").stdout
+    assert text.startswith("\ufeff")
+    assert pick(csv.DictReader(text.splitlines()), "clordid account")[3] == ("'=1+1", "'@SUM(A1)")
+    assert (
+        ",-1000250" in jpvenue("report", "clearing", "--data", venue.data, "--format", "csv").stdout
+    )
+    assert "2500.5" in jpvenue("report", "market", "--data", venue.data).stdout
+    assert "nothing to report" in report(venue, "settlement")["note"]
+    missing = jpvenue("report", "market", "--data", venue.data, "--date", "2026-12-01")
+    assert (missing.returncode, "no data for 2026-12-01" in missing.stderr) == (2, True)
+
+
+def test_margin_balances(venue, tmp_path):
+    def load(*rows):
+        (tmp_path / "b.csv").write_text(
+            "date,participant,symbol,kind,buy_balance,sell_balance\n" + "\n".join(rows)
+        )
+        return jpvenue("ctl", "--data", venue.data, "import-margin", tmp_path / "b.csv")
+
+    assert (
+        load(f"{DAY},P1,7203,standardized,100,200", f"{DAY},P2,7203,standardized,1,2").returncode
+        == 0
+    )
+    venue.ctl("clock", time="2026-12-30T10:00:00")
+    good = "2026-12-30,P1,7203,standardized,500,0"
+    assert "line 3: P3 is not a margin" in load(good, "2026-12-30,P3,7203,negotiable,1,1").stderr
+    load(good, "2026-12-30,P2,6758,negotiable,30,40")
+    totals = report(venue, "margin", date="2026-12-30")
+    assert pick(totals["daily"], "symbol buy_balance") == [("6758", 30)]
+    assert pick(totals["weekly"], "symbol buy_balance sell_balance") == [
+        ("6758", 30, 40),
+        ("7203", 501, 2),
+    ]
+    venue.ctl("margin-ban", symbol="7203", ban="buys")
+    assert len(report(venue, "margin", date="2026-12-30")["daily"]) == 2
+
+
+def test_surveillance(venue):
+    for time, count, price in ((f"{DAY}T10:00:00", 2, 2500), ("2026-12-30T10:00:00", 10, 2750)):
+        venue.ctl("clock", time=time)
+        a, b = venue.fix("A-pts"), venue.fix("B-pts")
+        a.order("7203", "buy", 100 * count, price)
+        for number in range(count):
+            (a if number < 3 else b).order("7203", "sell", 100, price)
+    tokens = venue.fix("B-start")
+    early, late, small = (tokens.order("ST01", "buy", size, 100_000) for size in (100, 101, 99))
+    tokens.cancel(early)
+    venue.ctl("clock", time="11:28")
+    tokens.replace(late, quantity=1, tags={11: "pulled"})
+    tokens.cancel(small)
+    venue.ctl("clock", time="11:30")
+    found = report(venue, "surveillance", date="2026-12-30")
+    assert pick(found["alerts"], "kind participant") == [
+        ("price_move", None),
+        ("volume", None),
+        ("side_share", "P1"),
+        ("self_trade", "P1"),
+        ("pulled_order", "P2"),
+    ]
+    assert [row["match_id"] for row in found["evidence"] if row["alert"] == 4] == [3, 4, 5]
+    assert pick(found["evidence"], "buy_order buy_clordid quantity")[-1] == (
+        int(late[37]),
+        "pulled",
+        100,
+    )
+    calmer = "price_move_percent=10.1,volume_multiple=5.1,side_share_trades=11,"
+    calmer += "self_trades=4,pulled_minutes=1"
+    assert report(venue, "surveillance", "--thresholds", calmer, date="2026-12-30")["alerts"] == []
