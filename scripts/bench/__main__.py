@@ -4,10 +4,19 @@ import argparse
 import os
 import platform
 
-from scripts.bench import in_process, wire
+from scripts.bench import in_process, large, wire
 from scripts.bench.measure import Options
 
-MEASURES = {"throughput": wire.throughput, "latency": wire.latency, "auction": in_process.auction}
+MEASURES = {
+    "throughput": wire.throughput,
+    "latency": wire.latency,
+    "engine": in_process.engine,
+    "auction": in_process.auction,
+    "scale": large.scale,
+    "busy-day": large.busy_day,
+    "reports": large.reports,
+    "days": large.days,
+}
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
 parser.add_argument("measures", nargs="*", help=f"any of {', '.join(MEASURES)}; all if left out")

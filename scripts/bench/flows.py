@@ -25,8 +25,10 @@ def resting(count: int, symbols: Sequence[str] = ("7203",), first: int = 1) -> l
     return flow
 
 
-def mixed(count: int, symbols: Sequence[str] = ("7203",), first: int = 1) -> list[Request]:
-    """50% new and resting, 10% new and trading, 30% cancels, 10% replaces."""
+def mixed(
+    count: int, symbols: Sequence[str] = ("7203",), first: int = 1, replaces: bool = True
+) -> list[Request]:
+    """50% new and resting, 10% new and trading, 30% cancels, and 10% replaces or more cancels."""
     choose, flow, live = random.Random(first), [], []
     for order in resting(count, symbols, first):
         dice = choose.random()
@@ -39,9 +41,23 @@ def mixed(count: int, symbols: Sequence[str] = ("7203",), first: int = 1) -> lis
             # From the later orders, so that few have traded away.
             old = live.pop(choose.randrange(max(0, len(live) - 50), len(live)))
             change = old._replace(id=order.id, previous=old.id)
-            if dice < 0.9:
+            if dice < 0.9 or not replaces:
                 flow.append(change._replace(kind="cancel"))
             else:
                 flow.append(change._replace(kind="replace", quantity=old.quantity + 100))
                 live.append(flow[-1])
+    return flow
+
+
+def deep(count: int) -> list[Request]:
+    """60% new orders, of which a few trade, and 40% cancels from anywhere in the long queues."""
+    choose, flow, live = random.Random(1), [], []
+    for order in resting(count):
+        if live and choose.random() < 0.4:
+            old = live.pop(choose.randrange(len(live)))
+            flow.append(old._replace(kind="cancel", id=order.id, previous=old.id))
+        else:
+            away = choose.randint(0, 10)
+            flow.append(order._replace(yen=2500 - away if order.buying else 2500 + away))
+            live.append(flow[-1])
     return flow

@@ -1,5 +1,6 @@
 """Load generators. Messages are built beforehand, so that the client costs next to nothing."""
 
+import select
 import socket
 import statistics
 import threading
@@ -32,7 +33,7 @@ class Load:
     def read_until(self, mark: bytes) -> bytes:
         chunks = [b""]
         while mark not in b"".join(chunks[-2:]):
-            chunks.append(self.line.recv(1 << 20))
+            chunks.append(self.line.recv(1 << 16))
             if not chunks[-1]:
                 raise ConnectionError("the venue hung up")
         return b"".join(chunks)
@@ -62,31 +63,44 @@ class Load:
         if replies.count(self.report_mark) < orders or self.reject_mark in replies:
             raise AssertionError("orders were rejected or left unanswered")
 
-    def latency(self, flow: Sequence[Request], per_second: int = 0) -> tuple[float, float]:
-        """p50 and p99 in microseconds, one order at a time.
-
-        At a fixed rate each is timed from when it was due, so a stall counts against all it delays.
-        """
-        messages, times = [self.encode(request) for request in flow], []
-        first = time.perf_counter()
-        for count, message in enumerate(messages):
-            start = first + count / per_second if per_second else time.perf_counter()
-            while time.perf_counter() < start:
-                pass
+    def round_trip(self, flow: Sequence[Request]) -> tuple[float, float]:
+        """One order at a time."""
+        times = []
+        for message in [self.encode(request) for request in flow]:
+            start = time.perf_counter()
             self.line.sendall(message)
             self.read_until(self.report_mark)
-            times.append((time.perf_counter() - start) * 1e6)
-        return statistics.median(times), statistics.quantiles(times, n=100)[98]
+            times.append(time.perf_counter() - start)
+        return _percentiles(times)
+
+    def paced(self, flow: Sequence[Request], per_second: int) -> tuple[float, float]:
+        """Sent on time, answered or not, and timed from when each was due."""
+        messages, times, sent = [self.encode(request) for request in flow], [], 0
+        first = time.perf_counter()
+        while len(times) < len(messages):
+            due = first + sent / per_second if sent < len(messages) else time.perf_counter() + 60
+            if select.select([self.line], [], [], max(0, due - time.perf_counter() - 1e-4))[0]:
+                for _ in range(self.line.recv(1 << 16).count(self.report_mark)):
+                    times.append(time.perf_counter() - first - len(times) / per_second)
+            elif time.perf_counter() >= due:
+                self.line.sendall(messages[sent])
+                sent += 1
+        return _percentiles(times)
+
+
+def _percentiles(seconds: list[float]) -> tuple[float, float]:
+    """p50 and p99, in microseconds."""
+    return statistics.median(seconds) * 1e6, statistics.quantiles(seconds, n=100)[98] * 1e6
 
 
 class FixLoad(Load):
     report_mark = b"\x0135=8\x01"
     reject_mark = b"\x01150=8\x01"
 
-    def __init__(self, port: int, session: str = "FIX0", heartbeat: int = 300) -> None:
+    def __init__(self, port: int, session: str = "FIX0", first_number: int = 1) -> None:
         super().__init__(port)
-        self._session, self._number = session, 0
-        self.line.sendall(self.message("A", f"98=0|108={heartbeat}|141=Y|"))
+        self._session, self._number = session, first_number - 1
+        self.line.sendall(self.message("A", "98=0|108=0|" + "141=Y|" * (first_number == 1)))
         self.read_until(b"\x0135=A\x01")
         self.pour(*self.last_word())
 

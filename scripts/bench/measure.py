@@ -37,16 +37,16 @@ def compare(
             f"{figure:>10,.{0 if figure >= 100 else 2}f} {unit} ({figure / base:.2f}x)"
             for figure, base, unit in zip(figures, baseline, units, strict=True)
         )
-        print(f"  {name:38}{'  '.join(cells)}", flush=True)
+        print(f"  {name:42}{'  '.join(cells)}", flush=True)
 
 
 def venue(durability: str = "process", **more: Any) -> Venue:
-    """Every check is on, and the clock runs. The throttle is set out of the way."""
+    """Every check is on, and the clock runs. The session limits are set out of the way."""
     config = {
         "listen": {"fix": 0, "http": 0},
         "clock": {"mode": "running", "start": "2026-12-21T10:00:00"},
         "durability": durability,
-        "limits": {"messages_per_second": 10_000_000},
+        "limits": {"messages_per_second": 10**7, "open_orders": 10**7, "silence_seconds": 600},
         "participants": [{"id": "P1"}],
         "sessions": [
             {"id": "FIX0", "participant": "P1"},

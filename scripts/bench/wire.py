@@ -42,9 +42,9 @@ def throughput(options: Options) -> None:
 
 def latency(options: Options) -> None:
     flow = flows.resting(options.size(6000))
-    for title, rate in (
-        ("one order at a time", 0),
-        (f"{_FIXED_RATE} orders a second", _FIXED_RATE),
+    for title, run in (
+        ("one order at a time", partial(Load.round_trip, flow=flow)),
+        (f"{_FIXED_RATE} orders a second", partial(Load.paced, flow=flow, per_second=_FIXED_RATE)),
     ):
-        contenders = _contenders(partial(Load.latency, flow=flow, per_second=rate))
+        contenders = _contenders(run)
         compare(f"Round trip, {title}", contenders, options.rounds, ("µs p50", "µs p99"))

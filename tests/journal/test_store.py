@@ -124,3 +124,19 @@ def test_a_session_with_open_orders_cannot_be_removed(traded):
     traded.config["sessions"] = PTS["sessions"][1:]
     with pytest.raises(UsageError, match="the session A has 1 open orders"):
         traded.start()
+
+
+def test_a_backup_of_a_running_venue_restores(traded, tmp_path):
+    assert jpvenue("backup", tmp_path / "copy", "--data", traded.data).returncode == 0
+    assert jpvenue("backup", tmp_path / "copy", "--data", traded.data).returncode == 2
+    with Venue(PTS, tmp_path / "copy") as restored:
+        for verb in ("orders", "trades"):
+            assert restored.ctl(verb) == traded.ctl(verb) != []
+
+
+def test_an_order_is_found_although_a_kill_took_its_index_entry(traded):
+    [order] = traded.ctl("orders")
+    for _ in range(2):
+        traded.kill()
+        traded.start()
+        assert len(traded.ctl("logs", clordid=order["clordid"], session="A")) == 2

@@ -5,7 +5,7 @@ import pytest
 from jpvenue.errors import UsageError
 from jpvenue.runtime.clock import Clock
 from jpvenue.testing import Venue
-from tests.support.wire import PTS, tags
+from tests.support.wire import PTS, noted, tags
 
 
 def test_each_mode_follows_its_source(monkeypatch):
@@ -37,3 +37,12 @@ def test_a_running_clock_closes_the_market_by_itself_and_never_goes_back(monkeyp
         venue.kill()
         venue.start()
         assert venue.ctl("clock")["time"] >= before
+
+
+def test_a_wall_clock_that_is_behind_the_journal_is_waited_for_and_logged():
+    with Venue({"clock": {"mode": "manual", "start": "2150-01-05T10:00:00"}}) as venue:
+        venue.stop()
+        venue.config["clock"] = {"mode": "real"}
+        venue.start()
+        assert venue.ctl("clock")["time"] == "2150-01-05T10:00:00"
+        noted(venue, "the wall clock is")

@@ -17,3 +17,6 @@ def main() -> None:
         sys.exit(error.status)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:  # such as a full disk
+        print(f"jpvenue: {safe(str(error))}", file=sys.stderr)
+        sys.exit(VenueError.status)

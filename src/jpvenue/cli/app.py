@@ -37,7 +37,7 @@ for _panel, _commands in {
     "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
     "Test against it": (scenario.scenario, auction.auction),
     "Look into it": (logs.logs, logs.decode, watch.watch),
-    "Stored data": (report.report, data.verify),
+    "Stored data": (report.report, data.verify, data.backup),
 }.items():
     for _command in _commands:
         app.command(rich_help_panel=_panel)(_command)

@@ -54,10 +54,12 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
         )
     for name, port in where.ports.items():
         note = f"  FIX.4.2, TargetCompID {where.comp_id}" if name == "fix" else ""
+        note += "  TLS" * (name in where.certificates)
         print(f"{name.upper().replace('_', ' '):12} {desk.config.listen.host}:{port}{note}")
     if "http" in where.ports:
         host = f"[{where.host}]" if ":" in where.host else where.host
-        print(f"Console      http://{host}:{where.ports['http']}/?token={desk.console_key}")
+        scheme = "https" if "http" in where.certificates else "http"
+        print(f"Console      {scheme}://{host}:{where.ports['http']}/?token={desk.console_key}")
     sessions = [
         {
             "session": each.id,

@@ -38,8 +38,10 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 def check(file: Annotated[Path, typer.Argument(metavar="FILE")], as_json: Json = False) -> None:
     """Validate a config."""
     from jpvenue.config.load import load_config
+    from jpvenue.server.tls import contexts
 
     config = load_config(file)
+    contexts(config)
     counts = {
         name: len(getattr(config, name)) for name in ("participants", "sessions", "instruments")
     }

@@ -53,7 +53,7 @@ def _find(symbol: str, data: Path) -> tuple["ItchClient", "FeedBooks"]:
     venue = endpoints.find(data)
     for port in [name for name in _FEEDS if name in venue.ports]:
         client = ItchClient(*venue.feed_login, _FEEDS[port])
-        client.login(venue.host, venue.ports[port])
+        client.login(venue.host, venue.ports[port], tls=venue.tls(port))
         books = FeedBooks(client.drain())
         if symbol in books:
             return client, books

@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 from msgspec import structs
 
+from jpvenue.config import exposure
 from jpvenue.config.reference import changes, configured_calendar
-from jpvenue.config.schema import Config
+from jpvenue.config.schema import DATAGRAM_PORT, Config, Tls
 from jpvenue.core.events import CommandRefused
 from jpvenue.core.reference import Instrument
 from jpvenue.core.units import JAPAN, Instant, instant
@@ -50,7 +51,7 @@ def config_from(tree: Any, path: Path) -> Config:
     _check_names(config, places)
     _check_ports(config, path)
     _rehearse(config, places)
-    return config
+    return _secured(config, places, path)
 
 
 def start_time(config: Config) -> Instant:
@@ -103,6 +104,25 @@ def _check_ports(config: Config, path: Path) -> None:
     for name, port in config.listen.ports().items():
         if port and users.setdefault(port, name) != name:
             raise UsageError(f"{path}: listen: {users[port]} and {name} share the port {port}")
+
+
+def _secured(config: Config, places: _Places, path: Path) -> Config:
+    """With its passwords fetched, and its TLS files found beside it."""
+    exposed, sessions = exposure.is_exposed(config), []
+    beyond = f"{config.listen.host} is not loopback, so"
+    for session in config.sessions:
+        try:
+            sessions.append(exposure.with_password(session, path.parent))
+        except ValueError as error:
+            raise places.error(session, str(error)) from None
+        if exposed and (objection := exposure.objection(sessions[-1])):
+            raise places.error(session, f"{beyond} {objection}")
+    answers_anyone = not exposure.restricts(config.allow.get(DATAGRAM_PORT, ()))
+    if exposed and DATAGRAM_PORT in config.listen.ports() and answers_anyone:
+        raise UsageError(f"{path}: {beyond} `allow` needs a list for {DATAGRAM_PORT}")
+    if (tls := config.tls) is not None:
+        tls = Tls((path.parent / tls.certificate).resolve(), path.parent / tls.key, tls.ports)
+    return structs.replace(config, sessions=tuple(sessions), tls=tls)
 
 
 def _rehearse(config: Config, places: _Places) -> None:

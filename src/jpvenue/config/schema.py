@@ -1,7 +1,8 @@
 """Every configuration key, with its type and default."""
 
 from datetime import date, datetime
-from ipaddress import IPv4Address
+from ipaddress import IPv4Address, IPv4Network, IPv6Network
+from pathlib import Path
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
@@ -19,6 +20,9 @@ from jpvenue.core.reference import (
 from jpvenue.inputs.files import MIB
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
+PortName = Literal["fix", "ouch", "itch", "start_itch", "glimpse", "mold_request", "http"]
+DATAGRAM_PORT: PortName = "mold_request"
+Network = IPv4Network | IPv6Network
 Protocol = Literal["fix", "drop_copy", "ouch", "itch"]
 Dialect = Literal["odx", "plain"]
 Durability = Literal["disk", "process"]
@@ -39,6 +43,15 @@ class Listen(Struct, frozen=True):
     def ports(self) -> dict[str, int]:
         named = ((name, getattr(self, name)) for name in self.__struct_fields__)
         return {name: port for name, port in named if isinstance(port, int)}
+
+    def tcp_ports(self) -> list[str]:
+        return [name for name in self.ports() if name != DATAGRAM_PORT]
+
+
+class Tls(Struct, frozen=True):
+    certificate: Path
+    key: Path
+    ports: tuple[PortName, ...] = ()  # none means all
 
 
 class Mold(Struct, frozen=True):
@@ -71,6 +84,7 @@ class CalendarConfig(Struct, frozen=True):
 class Limits(Struct, frozen=True):
     fix_message_bytes: Annotated[int, Meta(ge=256, le=16 * MIB)] = 16 * 1024
     logon_seconds: Count = 10
+    waiting_connections: Count = 1000
     silence_seconds: Count = 15
     messages_per_second: Count = 100_000
     open_orders: Count = 1_000_000
@@ -85,6 +99,9 @@ class Session(Struct, frozen=True):
     market: MarketName = "pts"
     dialect: Dialect = "odx"
     password: str | None = None
+    password_env: str | None = None
+    password_file: Path | None = None
+    allow: tuple[Network, ...] = ()
     capacity: Capacity = "agency"
     value_cap: Count | None = None
     raised_value_cap: Count | None = None
@@ -100,7 +117,14 @@ class Session(Struct, frozen=True):
             raise ValueError(f"{self.id} needs a participant")
         if self.protocol == "ouch" and self.market != "pts":
             raise ValueError("OUCH is offered on pts only")
+        if (
+            sum(each is not None for each in (self.password, self.password_env, self.password_file))
+            > 1
+        ):
+            raise ValueError("give only one of password, password_env and password_file")
         password = self.password or ""
+        if self.password == "" or not password.isprintable():
+            raise ValueError("a password cannot be empty, or hold control characters")
         if not self.speaks_fix and (
             len(self.id) > 6 or len(password) > 10 or not password.isascii()
         ):
@@ -129,6 +153,8 @@ class Session(Struct, frozen=True):
 class Config(Struct, frozen=True):
     comp_id: Name = "VENUE"
     listen: Listen = Listen(fix=9878, http=8080)
+    tls: Tls | None = None
+    allow: dict[PortName, tuple[Network, ...]] = field(default_factory=dict)
     mold: Mold | None = None
     clock: ClockConfig = ClockConfig("real")
     durability: Durability = "disk"

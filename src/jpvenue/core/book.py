@@ -107,4 +107,8 @@ class Book:
         (self.bids if order.buying else self.asks).take(order, quantity)
 
     def orders(self) -> list[Order]:
-        return [*self.bids.orders(), *self.asks.orders()]
+        """A copy, in priority order. No queue is ever reordered, so dict's faster walk will do."""
+        found: list[Order] = []
+        for level in (*self.bids.queues(), *self.asks.queues()):
+            found += dict.values(level.orders)
+        return found

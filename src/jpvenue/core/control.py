@@ -159,6 +159,7 @@ class Control:
         for order in orders:
             listing = self._markets[order.market].listings[order.terms.symbol]
             touched[listing] = None
-            yield from listing.cancel_each([order], command.reason)
+            listing.cancel(order, command.reason)
+            yield
         for listing in touched:
             listing.review()

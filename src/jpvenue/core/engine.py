@@ -23,9 +23,10 @@ from jpvenue.core.market import Market
 from jpvenue.core.problems import Refusal
 from jpvenue.core.units import NEVER, Instant, instant, japan_time
 
-# Long work pauses after this many events, so that the caller can commit and serve its sockets.
-# Replay depends on the figure: it is part of the journal's format.
+# Long work pauses after this many events or steps, so that the caller can commit.
+# Replay depends on the figures: they are part of the journal's format.
 SLICE = 2000
+_MOST_STEPS = 20_000
 
 
 class Engine:
@@ -105,8 +106,8 @@ class Engine:
     def _continue(self, stop_at: int) -> bool:
         """Run the work in hand until the event count reaches `stop_at`. True if it ended."""
         events = self.ledger.events
-        for _ in self._work or ():
-            if len(events) >= stop_at:
+        for steps, _ in enumerate(self._work or ()):
+            if len(events) >= stop_at or steps >= _MOST_STEPS:
                 return False
         self._work = None
         for market in self.markets.values():

@@ -1,7 +1,7 @@
 """One instrument on one market. A market's rules are a subclass of `Listing`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from typing import Any, ClassVar, TypeVar
 
@@ -126,10 +126,14 @@ class Listing(ABC):
     def orders(self) -> list[Order]:
         return self.book.orders()
 
-    def cancel_each(self, orders: Iterable[Order], reason: CancelReason) -> Work:
-        for order in list(orders):
-            self.take(order, order.leaves)
-            self.ledger.cancel(order, reason)
+    def cancel(self, order: Order, reason: CancelReason) -> None:
+        self.take(order, order.leaves)
+        self.ledger.cancel(order, reason)
+
+    def cancel_all(self, reason: CancelReason, covers: Callable[[Order], object] = bool) -> Work:
+        for order in self.orders():
+            if covers(order):
+                self.cancel(order, reason)
             yield
 
     def check_not_halted(self) -> None:
@@ -211,12 +215,9 @@ class Listing(ABC):
         self.derive()
         self.introduce()
         low, high = self.lower_limit, self.upper_limit
-        unfit = (
-            order
-            for order in self.orders()
-            if order.leaves % self.lot or not low <= (order.price or low) <= high
+        yield from self.cancel_all(
+            "limits_changed", lambda o: o.leaves % self.lot or not low <= (o.price or low) <= high
         )
-        yield from self.cancel_each(unfit, "limits_changed")
 
     def apply(self, command: Deferrable) -> None:
         match command:
@@ -257,7 +258,7 @@ class Listing(ABC):
         if not was_halted:
             self.announce_halt()
         if self.halt_cancels_orders():
-            yield from self.cancel_each(self.orders(), "halt")
+            yield from self.cancel_all("halt")
         for follower in self.followers:
             yield from follower.follow_primary()
 

@@ -3,6 +3,7 @@
 import hmac
 from collections.abc import Iterable
 
+from jpvenue.config.exposure import allows
 from jpvenue.config.schema import Session
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Position
@@ -26,8 +27,12 @@ class Gate:
         batch.positions = [each for each in batch.positions if each.stream != stream]
         batch.positions.append(Position(stream, self._sequencer.day, disabled=disabled))
 
-    def refusal(self, session: Session, password: bytes, *, any_case: bool = False) -> str | None:
+    def refusal(
+        self, session: Session, host: str, password: bytes, *, any_case: bool = False
+    ) -> str | None:
         """Why this client may not have the session, if it may not."""
+        if not allows(session.allow, host):
+            return f"{host} is not on the session's allow list"
         if session.password is not None:
             right = session.password.encode()
             if any_case:

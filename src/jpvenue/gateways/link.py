@@ -8,12 +8,14 @@ from collections.abc import Callable, Iterator
 from typing import cast
 
 from jpvenue.config.schema import Limits
+from jpvenue.gateways.door import Door
 from jpvenue.runtime.sequencer import Action, Sequencer
 
 # Bytes to send, and what to call once the socket has taken all of them.
 Chunk = tuple[bytes, Action | None]
 
 _READ_BYTES = 32 * 1024
+_LONE_MESSAGE_BYTES = 512
 _MOST_EARLY_BYTES = 1 << 20
 _LINGER_SECONDS = 2.0
 _LOGON_ATTEMPTS = 20
@@ -31,6 +33,7 @@ class Link(asyncio.BufferedProtocol):
         self.ending: str | None = None  # why, once it is known that the connection will end
         self.wrote_at = 0.0
         self.delay = 0.0  # a fault: each write waits this many seconds
+        self.door: Door | None = None
         self._everyone = everyone
         self._loop = asyncio.get_running_loop()
         self._outbox: deque[Chunk | Iterator[Chunk] | float] = deque()  # a float: wait until
@@ -62,8 +65,12 @@ class Link(asyncio.BufferedProtocol):
         self._everyone.add(self)
         seconds = self.limits.logon_seconds
         self._deadline = self._loop.call_later(seconds, self.abort, f"no logon within {seconds} s")
+        if self.door is not None:
+            self.door.arrive(self)
 
     def admitted(self) -> None:
+        if self.door is not None:
+            self.door.leave(self)
         if not self._closing:
             self._deadline.cancel()
 
@@ -73,7 +80,11 @@ class Link(asyncio.BufferedProtocol):
     def buffer_updated(self, nbytes: int) -> None:
         if self.ending is None:
             self.inbox += _read_buffer[:nbytes]
-            self.received()
+            # A lone message is answered at once. A flood waits to share a commit with others'.
+            if nbytes < _LONE_MESSAGE_BYTES and self.sequencer.commits_are_cheap:
+                self.sequencer.hurry(self.received)
+            else:
+                self.received()
 
     def submit(self, job: Action, size: int) -> None:
         """Queue a job for `size` bytes of input. Reading waits while a bufferful is queued."""
@@ -199,6 +210,8 @@ class Link(asyncio.BufferedProtocol):
     def connection_lost(self, exc: Exception | None) -> None:
         self._deadline.cancel()
         self._everyone.discard(self)
+        if self.door is not None:
+            self.door.leave(self)
         self._outbox.clear()
         self._on_drained = None
         self.stop_listening(f"the connection was lost ({exc or 'closed'})")

@@ -6,6 +6,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
+from ipaddress import IPv4Network, IPv6Network
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, cast, get_args, get_origin
@@ -20,6 +21,8 @@ _T = TypeVar("_T")
 _PARSERS: dict[Any, Callable[[str], Any]] = {
     str: str,
     Path: Path,
+    IPv4Network: scalars.network,
+    IPv6Network: scalars.network,
     bool: scalars.boolean,
     int: scalars.integer,
     Decimal: scalars.decimal,
@@ -100,6 +103,8 @@ def _annotated(node: Any, base: Any, notes: tuple[Any, ...]) -> Any:
     is_price = get_args(Price)[1] in notes
     value = _scalar(node, scalars.price) if is_price else _convert(node, base)
     for meta in notes:
+        if callable(meta):  # it tidies the value
+            value = meta(value)
         if not isinstance(meta, Meta) or value is None:
             continue
         if meta.pattern is not None:
@@ -129,7 +134,7 @@ def _either(node: Any, options: tuple[Any, ...]) -> Any:
                 if unexpected.keys:
                     raise
                 expected.append(unexpected.expected)
-    raise _Unexpected(node, ", or ".join(expected))
+    raise _Unexpected(node, ", or ".join(dict.fromkeys(expected)))
 
 
 def _items(node: Any, kind: Any) -> list[Any]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from datetime import date, datetime, time
 from decimal import Decimal
+from ipaddress import IPv4Network, IPv6Network, ip_network
 
 from jpvenue.core.units import JAPAN, YEN, Price
 
@@ -47,6 +48,12 @@ def boolean(text: str) -> bool:
 
 def decimal(text: str) -> Decimal:
     return _number(text)[0]
+
+
+def number_text(text: str) -> str:
+    """A number as FIX spells it. What is no number stays as it is."""
+    found = _NUMBER.fullmatch(plain(text))
+    return re.sub("[,_]", "", found[1]) if found else text
 
 
 def _number(text: str) -> tuple[Decimal, int]:
@@ -101,3 +108,10 @@ def moment(text: str) -> datetime:
         return datetime.combine(day(first), clock, clock.tzinfo or JAPAN).astimezone(JAPAN)
     except ValueError:
         raise ValueError("a date and time such as 2026-12-21T10:00:00") from None
+
+
+def network(text: str) -> IPv4Network | IPv6Network:
+    try:
+        return ip_network(plain(text), strict=False)
+    except ValueError:
+        raise ValueError("an address, or a network such as 192.0.2.0/24") from None

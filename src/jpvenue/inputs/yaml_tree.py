@@ -19,6 +19,10 @@ def read_yaml(path: Path) -> Any:
         return _Builder(path).build(text)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 0
+        if "nesting" in str(error.problem):  # the parser reads ahead, and has a limit of its own
+            raise located(
+                path, line, f"nesting is deeper than {FileLimits.current().nesting}"
+            ) from None
         written = "".join(text.split("\n")[line - 1 : line])
         raise located(path, line, f"not valid YAML: {error.problem}{_hint(written)}") from None
     except yaml.YAMLError:

@@ -20,7 +20,7 @@ CREATE TABLE days (day TEXT PRIMARY KEY, first_batch INTEGER NOT NULL);
 CREATE TABLE positions (
     stream TEXT, epoch INTEGER, next_out INTEGER, batch INTEGER, position BLOB NOT NULL,
     PRIMARY KEY (stream, epoch, next_out, batch)) WITHOUT ROWID;
-CREATE TABLE mentions (batch INTEGER PRIMARY KEY, names BLOB NOT NULL);
+CREATE TABLE mentions (last_batch INTEGER PRIMARY KEY, first_batch INTEGER NOT NULL, names BLOB);
 CREATE TABLE concerns (day TEXT, batch INTEGER, PRIMARY KEY (day, batch)) WITHOUT ROWID;
 CREATE TABLE snapshots (batch INTEGER PRIMARY KEY, state BLOB NOT NULL);
 PRAGMA application_id = {_APPLICATION_ID};
@@ -48,11 +48,6 @@ def unsealed(stored: object) -> memoryview:
     if zlib.crc32(value).to_bytes(4) != stored[:4]:
         raise ValueError("a stored value fails its checksum")
     return value
-
-
-def mention_text(names: list[str]) -> bytes:
-    """With a separator on both sides of each name, so that a search matches whole names."""
-    return ("\n" + "\n".join(names) + "\n").encode(errors="replace")
 
 
 @contextmanager

@@ -9,7 +9,8 @@ from msgspec.msgpack import Decoder
 
 from jpvenue.core.events import Event
 from jpvenue.core.units import NEVER, Instant
-from jpvenue.journal.database import Damage, connect, mention_text, reporting_damage, unsealed
+from jpvenue.journal.database import Damage, connect, reporting_damage, unsealed
+from jpvenue.journal.mentions import mention_text
 from jpvenue.journal.records import Outcome, Position, Span, Step, Traffic
 
 _STEPS = Decoder(list[Step])
@@ -85,17 +86,19 @@ class JournalReader:
         [(time,)] = self.query("SELECT time FROM batches WHERE id = ?", batch)
         return int(time)
 
+    def last_indexed(self) -> int:
+        return int(self.query("SELECT coalesce(max(last_batch), 0) FROM mentions")[0][0])
+
     def mentioning(self, names: Sequence[str], batches: range) -> list[int]:
-        found: set[int] = set()
+        """Every batch that mentions one of the names, and some of its neighbours."""
+        found = set(range(self.last_indexed() + 1, batches.stop))
         for start in range(0, len(names), _PAGE):
             some = [mention_text([name]) for name in names[start : start + _PAGE]]
-            sql = " OR ".join(["instr(names, ?)"] * len(some))
-            rows = self.query(
-                f"SELECT batch FROM mentions WHERE batch >= ? AND batch < ? AND ({sql})",
-                *(batches.start, batches.stop, *some),
-            )
-            found.update(batch for (batch,) in rows)
-        return sorted(found)
+            sql = "SELECT first_batch, last_batch FROM mentions WHERE last_batch >= ? AND "
+            sql += f"(names IS NULL{' OR instr(names, ?)' * len(some)})"
+            for first, last in self.query(sql, batches.start, *some):
+                found.update(range(first, last + 1))
+        return sorted(batch for batch in found if batch in batches)
 
     def snapshots(self) -> list[int]:
         """The batches after which there is a snapshot, oldest first."""

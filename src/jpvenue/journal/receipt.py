@@ -47,6 +47,7 @@ def check_nothing_is_lost(folder: Path, receipt: Receipt, last_batch: int) -> No
 class ReceiptFile:
     def __init__(self, folder: Path) -> None:
         self.receipt = read_receipt(folder)
+        self._changed = False
         self._file = os.open(folder / _NAME, os.O_WRONLY | os.O_CREAT, 0o600)
 
     def written(self, stream: str) -> list[Span]:
@@ -54,19 +55,23 @@ class ReceiptFile:
 
     def add(self, stream: str, span: Span) -> None:
         self.receipt.written[stream] = joined(self.written(stream), span)[-_SPANS_KEPT:]
-        self._save()
+        self._changed = True
+        self.save()
 
     def stored(self, batch: Batch) -> None:
         """Its positions know what was written before it."""
         self.receipt.batch = batch.id
         for position in batch.positions:
             self.receipt.written.pop(position.stream, None)
-        self._save()
+        self._changed = True
 
     def close(self) -> None:
         os.close(self._file)
 
-    def _save(self) -> None:
+    def save(self) -> None:
+        if not self._changed:
+            return
+        self._changed = False
         data = sealed(msgspec.msgpack.encode(self.receipt))
         with suppress(OSError):  # on a full disk, the journal's next commit stops the venue
             os.pwrite(self._file, len(data).to_bytes(4) + data, 0)

@@ -11,7 +11,8 @@ from typing import Protocol
 from msgspec.msgpack import Encoder
 
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.journal.database import connect, mention_text, reporting_damage, sealed
+from jpvenue.journal.database import connect, reporting_damage, sealed
+from jpvenue.journal.mentions import PendingMentions
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.receipt import ReceiptFile, check_nothing_is_lost
 from jpvenue.journal.records import Batch
@@ -59,6 +60,7 @@ class LocalJournal:
             self.reader = opened.enter_context(JournalReader(folder))
             last = self.reader.last()
             check_nothing_is_lost(folder, self.receipts.receipt, last.batch if last else 0)
+            self._mentions = PendingMentions(self.reader.last_indexed(), self.reader.last_id())
             self._day = last.day if last else date.min
             self.close = opened.pop_all().close
 
@@ -72,6 +74,7 @@ class LocalJournal:
             ) from error
         self.receipts.stored(batch)
         stored()
+        self.receipts.save()
 
     def when_stored(self, action: Callable[[], None]) -> None:
         action()
@@ -89,8 +92,8 @@ class LocalJournal:
                 "INSERT INTO positions VALUES (?, ?, ?, ?, ?)",
                 (each.stream, each.epoch, each.next_out, batch.id, sealed(_encode(each))),
             )
-        if batch.mentions:
-            execute("INSERT INTO mentions VALUES (?, ?)", (batch.id, mention_text(batch.mentions)))
+        if (row := self._mentions.add(batch)) is not None:
+            execute("INSERT INTO mentions VALUES (?, ?, ?)", row)
         for concerned in batch.concerns:
             execute("INSERT INTO concerns VALUES (?, ?)", (concerned.isoformat(), batch.id))
         if batch.day != self._day:

@@ -141,8 +141,7 @@ class ShareListing(Listing):
                 self.state.margin_bans = toggled(self.state.margin_bans, ban, command.on)
                 self.ledger.events.append(self._margin_bans())
                 if command.on:
-                    covered = (order for order in self.orders() if _is_banned(order.terms, ban))
-                    yield from self.cancel_each(covered, "margin_ban")
+                    yield from self.cancel_all("margin_ban", lambda o: _is_banned(o.terms, ban))
             case commands.SetShortSaleRule(next_day=True):
                 self.state.tomorrow.append(command)
             case commands.SetShortSaleRule():

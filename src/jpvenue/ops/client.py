@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from http.client import HTTPConnection, HTTPException
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -22,7 +22,11 @@ def call(folder: Path, verb: str, arguments: Mapping[str, Any]) -> Any:
     venue = endpoints.find(folder)
     given = {key: value for key, value in arguments.items() if value is not None}
     headers = {"Authorization": f"Bearer {endpoints.token(folder)}"}
-    connection = HTTPConnection(venue.host, venue.port("http"), timeout=_TIMEOUT_SECONDS)
+    connection = HTTPConnection(venue.host, venue.port("http"), _TIMEOUT_SECONDS)
+    if (tls := venue.tls("http")) is not None:
+        connection = HTTPSConnection(
+            venue.host, connection.port, timeout=_TIMEOUT_SECONDS, context=tls
+        )
     try:
         if VERBS[verb].changes:
             headers["Content-Type"] = "application/json"

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import ssl
 from pathlib import Path
 
 import msgspec
@@ -19,6 +20,17 @@ class Endpoints(Struct, frozen=True):
     ports: dict[str, int]
     pid: int
     feed_login: tuple[str, str]
+    certificates: dict[str, str]  # for each port that has TLS
+
+    def tls(self, name: str) -> ssl.SSLContext | None:
+        """A client context that trusts the venue's own certificate, whatever name is on it."""
+        if name not in self.certificates:
+            return None
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+        context.check_hostname = False
+        context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
+        context.load_verify_locations(self.certificates[name])
+        return context
 
     def port(self, name: str) -> int:
         if name not in self.ports:

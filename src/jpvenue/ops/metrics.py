@@ -20,6 +20,7 @@ _COUNTED: dict[type, str] = {
     events.Traded: "trades",
 }
 _REJECTIONS = (events.OrderRejected, events.ChangeRejected)
+_TALLY_EVERY = 64
 _COMMIT_BUCKETS = (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1)
 
 
@@ -28,6 +29,7 @@ class Metrics(Collector):
         self._desk = desk
         self._events: Counter[type] = Counter()
         self._rejections: Counter[str] = Counter()
+        self._untallied: list[tuple[Batch, int]] = []
         self._registry = CollectorRegistry()
         self._registry.register(self)
         ProcessCollector(registry=self._registry)
@@ -40,6 +42,7 @@ class Metrics(Collector):
         desk.sequencer.observers.append(self._observe)
 
     def render(self) -> bytes:
+        self._tally()
         return generate_latest(self._registry)
 
     def collect(self) -> Iterator[Metric]:
@@ -60,8 +63,16 @@ class Metrics(Collector):
         yield GaugeMetricFamily("jpvenue_clock_seconds", "Venue time, as Unix time", now)
 
     def _observe(self, batch: Batch) -> None:
-        self._commits.observe((time.time_ns() - batch.wall) / SECOND)
-        happened = [event for step in batch.steps for event in step.events]
+        """Small batches are tallied together, to keep this out of a lone order's round trip."""
+        self._untallied.append((batch, time.time_ns()))
+        if len(self._untallied) * (len(batch.steps) + 1) > _TALLY_EVERY:
+            self._tally()
+
+    def _tally(self) -> None:
+        released, self._untallied = self._untallied, []
+        for batch, wall in released:
+            self._commits.observe((wall - batch.wall) / SECOND)
+        happened = [e for batch, _ in released for step in batch.steps for e in step.events]
         kinds = list(map(type, happened))
         self._events.update(kinds)
         if any(kind in kinds for kind in _REJECTIONS):

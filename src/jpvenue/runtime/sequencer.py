@@ -46,6 +46,7 @@ class Sequencer:
         self.clock = clock
         self.now = now
         self.batch = Batch(last_batch + 1)
+        self.commits_are_cheap = False  # if not, each pass of the loop shares one
         self.publishers: list[Publisher] = []
         self.observers: list[Callable[[Batch], None]] = []  # told of each batch once it is out
         self._loop = asyncio.get_running_loop()
@@ -61,6 +62,7 @@ class Sequencer:
         self._turn_is_coming = True  # until `start`
         self._timer: asyncio.TimerHandle | None = None
         self._timer_due = 0
+        self._clock_waits = False
 
     @property
     def day(self) -> date:
@@ -76,6 +78,17 @@ class Sequencer:
     def submit(self, job: Action) -> None:
         self._jobs.append(job)
         self.wake()
+
+    def hurry(self, read: Action) -> None:
+        """Call `read`. If the venue was idle, run what it submits now, not on the next pass."""
+        if self._turn_is_coming:
+            read()
+            return
+        self._turn_is_coming = True
+        try:
+            read()
+        finally:
+            self._turn()
 
     def submit_long(self, job: Iterator[None]) -> None:
         """Run this once the present batch is stored, and before any other job or timer.
@@ -196,6 +209,12 @@ class Sequencer:
 
     def _ring(self) -> None:
         self._timer = None
+        waits = self.clock.lead() > SECOND
+        if waits and not self._clock_waits:
+            self.note(
+                "", f"the wall clock is {self.clock.lead() // SECOND} s behind; the venue's waits"
+            )
+        self._clock_waits = waits
         self.wake()
 
     def _commit(self) -> None:

@@ -19,7 +19,7 @@ def borrow_session(data: Path, session: str, password: str | None = None) -> Fix
     borrowed = FixClient(session, venue.comp_id, password or os.environ.get("JPVENUE_PASSWORD"))
     borrowed.next_out, borrowed.next_in = known[session]["next_in"], known[session]["next_out"]
     try:
-        borrowed.logon(venue.host, venue.port("fix"))
+        borrowed.logon(venue.host, venue.port("fix"), tls=venue.tls("fix"))
     except ConnectionError:
         borrowed.close()
         state = known[session]["state"]

@@ -8,6 +8,7 @@ from msgspec import Meta, Struct, field, structs
 
 from jpvenue.core import orders
 from jpvenue.core.reference import Name
+from jpvenue.inputs import scalars
 from jpvenue.inputs.convert import convert, suggestion
 from jpvenue.inputs.nodes import line_of, located
 from jpvenue.inputs.scalars import keyword
@@ -27,18 +28,19 @@ Report = Literal[
     "busted",
     "status",
 ]
+Plain = Annotated[str, scalars.plain]
+# It stays text, so that a scenario can send a bad one.
+Number = Annotated[str, scalars.number_text]
 Tags = dict[int, str]
 
 
 class NewOrder(Struct, frozen=True):
-    """Numbers stay text, so that a scenario can send a bad one."""
-
     session: Name
     id: Alias
     side: orders.Side
-    quantity: str
-    symbol: str
-    price: str | None = None
+    quantity: Number
+    symbol: Plain
+    price: Number | None = None
     time_in_force: orders.TimeInForce | None = None
     type: orders.OrderType | None = None
     capacity: orders.Capacity | None = None
@@ -48,8 +50,8 @@ class NewOrder(Struct, frozen=True):
 
 class Replace(Struct, frozen=True):
     id: Alias
-    quantity: str | None = None
-    price: str | None = None
+    quantity: Number | None = None
+    price: Number | None = None
     tags: Tags = field(default_factory=dict)
 
 
@@ -57,10 +59,10 @@ class Expected(Struct, frozen=True):
     id: Alias
     report: Report | None = None
     session: Name | None = None  # a drop copy; else the order's own
-    quantity: str | None = None
-    price: str | None = None
-    filled: str | None = None
-    open: str | None = None
+    quantity: Number | None = None
+    price: Number | None = None
+    filled: Number | None = None
+    open: Number | None = None
     reason: str | None = None
     tags: Tags = field(default_factory=dict)
 

@@ -1,17 +1,21 @@
 """Opens the configured ports, on the configured address alone."""
 
 import errno
+import resource
 import socket
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
-from jpvenue.config.schema import Listen
+from jpvenue.config.schema import DATAGRAM_PORT, Listen
 from jpvenue.errors import UsageError
 
 BACKLOG = 1024
-DATAGRAM_PORT = "mold_request"
+_ENOUGH_FILES = 10_240
 
 
 def bind_all(listen: Listen, opened: ExitStack) -> dict[str, socket.socket]:
+    with suppress(ValueError, OSError):  # macOS refuses its own stated maximum
+        most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most if most > 0 else _ENOUGH_FILES, most))
     return {
         name: opened.enter_context(_bind(listen.host, name, port))
         for name, port in listen.ports().items()

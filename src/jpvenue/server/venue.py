@@ -2,11 +2,9 @@
 
 import asyncio
 import gc
-import os
 import signal
-import socket
 from collections.abc import Callable, Coroutine
-from contextlib import AsyncExitStack, ExitStack
+from contextlib import AbstractAsyncContextManager, ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -24,11 +22,11 @@ from jpvenue.journal.recovery import Progress, recover
 from jpvenue.journal.store import LocalJournal
 from jpvenue.markets import new_engine
 from jpvenue.ops import endpoints
-from jpvenue.ops.api import build_api
 from jpvenue.ops.desk import Desk
 from jpvenue.runtime.clock import Clock
 from jpvenue.runtime.sequencer import Sequencer
-from jpvenue.server import http, sockets
+from jpvenue.server import sockets, tls
+from jpvenue.server.ports import open_ports
 
 _GOODBYE_SECONDS = 1.0  # for clients to answer a Logout
 
@@ -48,6 +46,7 @@ async def run(config: Config, folder: Path, audience: Audience) -> None:
     # Now, since importing QuickFIX resets SIGINT.
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    secured = tls.contexts(config)
     with ExitStack() as opened:
         journal = LocalJournal(folder, synced=config.durability == "disk")
         opened.callback(journal.close)
@@ -61,7 +60,8 @@ async def run(config: Config, folder: Path, audience: Audience) -> None:
         opened.callback(endpoints.withdraw, folder)
         if audience.stored is not None:
             desk.sequencer.observers.append(audience.stored)
-        await _until_failure(desk.sequencer, _serve(desk, listeners, audience, stop))
+        ports = open_ports(desk, listeners, secured)
+        await _until_failure(desk.sequencer, _serve(desk, ports, audience, stop))
 
 
 def _assemble(config: Config, journal: LocalJournal, engine: Engine, reached: Instant) -> Desk:
@@ -72,6 +72,7 @@ def _assemble(config: Config, journal: LocalJournal, engine: Engine, reached: In
     # A new venue is configured at midnight, so that its first day is like any other.
     resume_at = reached or instant(japan_time(start).date())
     sequencer = Sequencer(engine, journal, clock, journal.reader.last_id(), resume_at)
+    sequencer.commits_are_cheap = config.durability == "process"
     return Desk(config, sequencer, Gateways(config, sequencer, journal), journal.folder)
 
 
@@ -95,40 +96,25 @@ async def _until_failure(sequencer: Sequencer, life: Coroutine[Any, Any, None]) 
 
 
 async def _serve(
-    desk: Desk, listeners: dict[str, socket.socket], audience: Audience, stop: asyncio.Event
+    desk: Desk,
+    ports: AbstractAsyncContextManager[endpoints.Endpoints],
+    audience: Audience,
+    stop: asyncio.Event,
 ) -> None:
-    sequencer, loop = desk.sequencer, asyncio.get_running_loop()
-    sequencer.start(lambda: _configure(desk))
+    desk.sequencer.start(lambda: _configure(desk))
     await desk.record_time()
-    async with AsyncExitStack() as serving:
-        serving.callback(_drop_links, desk.gateways)
-        servers = []
-        for name, listener in listeners.items():
-            if name == "http":
-                app = build_api(desk, endpoints.token(desk.folder))
-                await serving.enter_async_context(http.serving(app, listener))
-            elif name == sockets.DATAGRAM_PORT:
-                requests = desk.gateways.itch.new_request_server
-                transport, _ = await loop.create_datagram_endpoint(requests, sock=listener.dup())
-                serving.callback(transport.close)
-            else:
-                factory = desk.gateways.protocols[name]
-                server = await loop.create_server(factory, sock=listener, backlog=sockets.BACKLOG)
-                servers.append(server)
-        ports = {name: listener.getsockname()[1] for name, listener in listeners.items()}
-        host = sockets.reachable_host(desk.config.listen.host)
-        own = desk.gateways.itch.own_user
-        feed_login = (own.id, str(own.password))
-        where = endpoints.Endpoints(desk.config.comp_id, host, ports, os.getpid(), feed_login)
-        endpoints.publish(desk.folder, where)
-        gc.freeze()  # so that no collection walks what start-up built
-        audience.ready(desk, where)
-        await stop.wait()
-        for server in servers:
-            server.close()
-        await _say_goodbye(desk)
+    async with ports as where:
+        try:
+            endpoints.publish(desk.folder, where)
+            gc.freeze()  # so that no collection walks what start-up built
+            audience.ready(desk, where)
+            await stop.wait()
+            await _say_goodbye(desk)
+        finally:
+            for link in desk.gateways.links:
+                link.abort("the venue stopped")
     await asyncio.sleep(0)
-    await sequencer.finish()
+    await desk.sequencer.finish()
 
 
 def _configure(desk: Desk) -> None:
@@ -147,8 +133,3 @@ async def _say_goodbye(desk: Desk) -> None:
     deadline = loop.time() + _GOODBYE_SECONDS
     while desk.gateways.links and loop.time() < deadline:
         await asyncio.sleep(0.005)
-
-
-def _drop_links(gateways: Gateways) -> None:
-    for link in gateways.links:
-        link.abort("the venue stopped")

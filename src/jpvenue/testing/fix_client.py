@@ -1,6 +1,7 @@
 """A small blocking FIX 4.2 client."""
 
 import socket
+import ssl
 import time
 import uuid
 from collections import deque
@@ -14,6 +15,7 @@ from jpvenue.core.orders import Side
 from jpvenue.errors import VenueError
 from jpvenue.gateways.fix import codes
 from jpvenue.gateways.fix.framing import BEGIN_STRING, timestamp
+from jpvenue.testing.lines import open_line
 
 Tags = Mapping[int, object]
 _HEADER_TAGS = (43, 97, 122)
@@ -72,11 +74,18 @@ class FixClient:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def logon(self, host: str, port: int, *, reset: bool = False, heartbeat: int = 0) -> None:
+    def logon(
+        self,
+        host: str,
+        port: int,
+        *,
+        reset: bool = False,
+        heartbeat: int = 0,
+        tls: ssl.SSLContext | None = None,
+    ) -> None:
         """A `heartbeat` of 0 lets a test pause for as long as it likes."""
         self.close()
-        self._socket = socket.create_connection((host, port), self.timeout)
-        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._socket = open_line(host, port, self.timeout, tls)
         self._parser, self._early = simplefix.FixParser(), {}
         if reset:
             self.next_out = self.next_in = 1

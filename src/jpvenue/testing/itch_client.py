@@ -1,6 +1,7 @@
 """Small blocking ITCH clients, over SoupBinTCP and over MoldUDP64."""
 
 import socket
+import ssl
 from typing import Literal, Self
 
 from jpvenue.gateways.itch import messages as itch
@@ -34,12 +35,14 @@ class ItchClient(SoupClient):
     def drain(self) -> list[itch.Message]:
         """All that has been published so far: a second login says how much that is."""
         with SoupClient(self.user, self._password, self.timeout) as probe:
-            probe.login(*self._address, sequence=0)
+            probe.login(*self._address, sequence=0, tls=self._tls)
         return [self.receive() for _ in range(self.sequence, probe.sequence)]
 
-    def snapshot(self, host: str, port: int) -> list[itch.Message]:
+    def snapshot(
+        self, host: str, port: int, *, tls: ssl.SSLContext | None = None
+    ) -> list[itch.Message]:
         """Fetch the books from a GLIMPSE port. A `login` afterwards goes on from them."""
-        self.login(host, port, sequence=1)
+        self.login(host, port, sequence=1, tls=tls)
         image: list[itch.Message] = []
         while not isinstance(message := self.receive(), itch.EndOfSnapshot):
             image.append(message)

@@ -1,12 +1,14 @@
 """The SoupBinTCP side of the OUCH and ITCH clients."""
 
-import select
+import selectors
 import socket
+import ssl
 import threading
 from contextlib import suppress
 from typing import Self
 
 from jpvenue.gateways.soup import packets
+from jpvenue.testing.lines import open_line
 
 _REFUSALS = {b"A": "not authorized", b"S": "no such session"}
 
@@ -22,7 +24,7 @@ class SoupClient:
         self.session, self.sequence = "", 1
         self._password = password
         self._socket: socket.socket | None = None
-        self._sending = threading.Lock()
+        self._using = threading.Lock()  # a TLS socket must not be used by two threads at once
         self._closed = threading.Event()
 
     def __enter__(self) -> Self:
@@ -31,12 +33,18 @@ class SoupClient:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def login(self, host: str, port: int, sequence: int | None = None) -> None:
+    def login(
+        self,
+        host: str,
+        port: int,
+        sequence: int | None = None,
+        *,
+        tls: ssl.SSLContext | None = None,
+    ) -> None:
         """Go on from where this client left off, or from `sequence`; 0 means from now."""
         self.close()
         self._address, self._buffer, self._start = (host, port), b"", 0
-        self._socket = socket.create_connection((host, port), self.timeout)
-        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._socket, self._tls = open_line(host, port, self.timeout, tls), tls
         wanted = self.sequence if sequence is None else sequence
         self._send(packets.Login(self.user, self._password, self.session, wanted).encode())
         kind, payload = self._packet()
@@ -50,7 +58,7 @@ class SoupClient:
 
     def close(self) -> None:
         self._closed.set()
-        with self._sending:
+        with self._using:
             if self._socket is not None:
                 self._socket.close()
                 self._socket = None
@@ -66,11 +74,19 @@ class SoupClient:
         return self._socket
 
     def _send(self, data: bytes) -> None:
-        with self._sending:
+        with self._using:
             self._line().sendall(data)
 
     def _has_input(self, wait: float = 0) -> bool:
-        return self._start < len(self._buffer) or any(select.select([self._line()], [], [], wait))
+        return self._start < len(self._buffer) or self._is_readable(wait)
+
+    def _is_readable(self, wait: float) -> bool:
+        line = self._line()
+        if isinstance(line, ssl.SSLSocket) and line.pending():
+            return True
+        with selectors.DefaultSelector() as selector:
+            selector.register(line, selectors.EVENT_READ)
+            return bool(selector.select(wait))
 
     def _next(self) -> bytes | None:
         """The next sequenced message, or None for a heartbeat."""
@@ -94,7 +110,11 @@ class SoupClient:
 
     def _take(self, size: int) -> bytes:
         while len(self._buffer) - self._start < size:
-            if not (more := self._line().recv(1 << 16)):
+            if not self._is_readable(self.timeout):
+                raise TimeoutError(f"nothing came to {self.user}")
+            with self._using:
+                more = self._line().recv(1 << 16)
+            if not more:
                 raise ConnectionError(f"the venue closed {self.user}'s connection")
             self._buffer, self._start = self._buffer[self._start :] + more, 0
         self._start += size

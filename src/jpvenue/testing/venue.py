@@ -5,6 +5,7 @@ import re
 import select
 import shutil
 import signal
+import ssl
 import subprocess
 import sys
 import tempfile
@@ -107,7 +108,7 @@ class Venue:
                 )
                 raise failure(self.errors().strip().removeprefix("jpvenue: ") or "it did not start")
             printed += more
-        link = re.search(rb"http://\S+", printed)
+        link = re.search(rb"https?://\S+", printed)
         self.console_url = link[0].decode() if link else None
 
     def stop(self) -> int:
@@ -135,22 +136,26 @@ class Venue:
         """A FIX client that is logged on."""
         connected = FixClient(session, self.comp_id, password or self._password(session) or None)
         self._clients.append(connected)
-        connected.logon(self.host, self.ports["fix"], reset=True)
+        connected.logon(self.host, self.ports["fix"], reset=True, tls=self._tls("fix"))
         return connected
 
     def ouch(self, session: str) -> OuchClient:
         """An OUCH client that is logged in, from the day's first message."""
         connected = OuchClient(session, self._password(session))
         self._clients.append(connected)
-        connected.login(self.host, self.ports["ouch"])
+        connected.login(self.host, self.ports["ouch"], tls=self._tls("ouch"))
         return connected
 
     def itch(self, session: str, market: Literal["pts", "start"] = "pts") -> ItchClient:
         """An ITCH client that is logged in, from the day's first message."""
         connected = ItchClient(session, self._password(session), market)
         self._clients.append(connected)
-        connected.login(self.host, self.ports["itch" if market == "pts" else "start_itch"])
+        port = "itch" if market == "pts" else "start_itch"
+        connected.login(self.host, self.ports[port], tls=self._tls(port))
         return connected
+
+    def _tls(self, port: str) -> ssl.SSLContext | None:
+        return endpoints.find(self.data).tls(port)
 
     def _password(self, session: str) -> str:
         sessions = self.config["sessions"]

@@ -12,6 +12,7 @@ SOH = "\x01"
 BEGIN_STRING = "FIX.4.2"
 SESSION_TYPES = frozenset("012345A")
 
+_MILLISECONDS = [f".{count:03d}" for count in range(1000)]
 _START = b"8=FIX"
 _HEAD = re.compile(rb"8=FIX[!-~]{1,8}\x019=([0-9]{1,10})\x01")
 _LONGEST_HEAD = 27
@@ -116,10 +117,10 @@ def masked(data: bytes) -> bytes:
 
 
 def timestamp(moment: Instant) -> str:
-    return _millisecond_text(moment // 1_000_000)
+    second, nanoseconds = divmod(moment, SECOND)
+    return _second_text(second) + _MILLISECONDS[nanoseconds // 1_000_000]
 
 
 @lru_cache(maxsize=4)
-def _millisecond_text(milliseconds: int) -> str:
-    second = time.gmtime(milliseconds * 1_000_000 // SECOND)
-    return f"{time.strftime('%Y%m%d-%H:%M:%S', second)}.{milliseconds % 1000:03d}"
+def _second_text(second: int) -> str:
+    return time.strftime("%Y%m%d-%H:%M:%S", time.gmtime(second))

@@ -65,7 +65,9 @@ def _objection(
         return f"TargetCompID must be {gateway.comp_id}, not {logon['56']}"
     if session is None:
         return f"no session has the SenderCompID {logon['49']}"
-    if reason := gateway.gate.refusal(session.config, logon.get("554", "").encode("latin-1")):
+    if reason := gateway.gate.refusal(
+        session.config, link.host, logon.get("554", "").encode("latin-1")
+    ):
         return reason
     for tag, name in _NUMBERS.items():
         if not re.fullmatch("[0-9]{1,20}" if tag == "34" else "[0-9]{1,9}", logon.get(tag, "")):

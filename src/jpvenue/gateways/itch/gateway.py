@@ -3,7 +3,7 @@
 import secrets
 from contextlib import ExitStack
 
-from jpvenue.config.schema import Config, Session
+from jpvenue.config.schema import DATAGRAM_PORT, Config, Session
 from jpvenue.gateways.access import Gate
 from jpvenue.gateways.itch.dialects import Dialect, Equities, Tokens
 from jpvenue.gateways.itch.feed import Feed
@@ -19,6 +19,7 @@ class ItchGateway:
         self, config: Config, sequencer: Sequencer, reader: JournalReader, gate: Gate
     ) -> None:
         self._sequencer, self._reader = sequencer, reader
+        self._may_request = config.allow.get(DATAGRAM_PORT, ())
         self._opened = ExitStack()
         # For the operator's own tools, which find it in the data folder.
         self.own_user = Session("*", "itch", password=secrets.token_hex(5))
@@ -37,7 +38,7 @@ class ItchGateway:
             )
 
     def new_request_server(self) -> MoldRequests:
-        return MoldRequests(self.services["itch"].feed.out)
+        return MoldRequests(self.services["itch"].feed.out, self._may_request)
 
     def resume(self) -> None:
         for feed in self.feeds:

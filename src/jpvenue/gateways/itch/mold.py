@@ -2,10 +2,12 @@
 
 import asyncio
 import socket
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, cast
 
-from jpvenue.config.schema import Mold
+from jpvenue.config.exposure import allows
+from jpvenue.config.schema import Mold, Network
 from jpvenue.errors import UsageError
 from jpvenue.gateways.itch import mold_packets
 from jpvenue.gateways.itch.mold_packets import Packet
@@ -63,14 +65,14 @@ class MoldSender:
 class MoldRequests(asyncio.DatagramProtocol):
     """Answers a request with one packet, from what the journal has stored."""
 
-    def __init__(self, series: Series) -> None:
-        self._series = series
+    def __init__(self, series: Series, allowed: Sequence[Network]) -> None:
+        self._series, self._allowed = series, allowed
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.DatagramTransport, transport)
 
     def datagram_received(self, data: bytes, addr: tuple[str | Any, int]) -> None:
-        if len(data) != mold_packets.HEADER.size:
+        if len(data) != mold_packets.HEADER.size or not allows(self._allowed, addr[0]):
             return
         session, first, count, _ = Packet.decode(data)
         if session.isdigit() and 0 < first < 2**62:

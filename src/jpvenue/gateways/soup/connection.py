@@ -133,7 +133,9 @@ class SoupConnection(Link):
             if user is None:
                 raise Refused("no session has that user name")
             password = login.password.encode("latin-1")
-            if reason := self.ending or self._service.gate.refusal(user, password, any_case=True):
+            if reason := self.ending or self._service.gate.refusal(
+                user, self.host, password, any_case=True
+            ):
                 raise Refused(reason)
             self._service.admit(self, user, login)
         except Refused as refused:

@@ -6,7 +6,6 @@ from typing import ClassVar
 
 from jpvenue.core.auction import Allocation, AuctionBook, uncross
 from jpvenue.core.events import AuctionHeld, QuoteChanged
-from jpvenue.core.orders import Order
 from jpvenue.core.reference import Instrument
 from jpvenue.core.tables import Bands, Ticks
 from jpvenue.core.units import NEVER, YEN, Price
@@ -89,15 +88,13 @@ class Floor(ShareListing):
             state.opened_after = ledger.counters.order
         if not state.session_has_price:
             state.session_has_price = True
-            self.lapse(order for order in self.orders() if condition(order.terms) == "on_open")
+            for order in self.orders():
+                if condition(order.terms) == "on_open":
+                    self.cancel(order, "expired")
 
     def await_auction(self) -> None:
         """All that is on the book, and all that comes before the next price, is simultaneous."""
         self.state.opened_after, self.state.rounds = NEVER, {}
-
-    def lapse(self, orders: Iterable[Order]) -> None:
-        for _ in self.cancel_each(orders, "expired"):
-            pass
 
     def show(self, quote: Quote | None) -> None:
         old, self.state.quote = self.state.quote, quote

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from operator import attrgetter
 from typing import Any
 
 from msgspec import structs
@@ -103,7 +104,7 @@ class ExchangeListing(Floor):
             del self._dormant[order.id]
 
     def orders(self) -> list[Order]:
-        return sorted([*self.book.orders(), *self._dormant.values()], key=lambda order: order.id)
+        return sorted([*self.book.orders(), *self._dormant.values()], key=attrgetter("id"))
 
     def review(self) -> None:
         if self._is_trading:
@@ -131,7 +132,7 @@ class ExchangeListing(Floor):
             case "Closed":
                 if state.quote and state.quote.kind == "special":
                     state.closing_quote = state.quote.price
-                yield from self.cancel_each(self.orders(), "expired")
+                yield from self.cancel_all("expired")
 
     def _switch_closing_orders(self) -> Work:
         """They join the book for a close, and end with it."""
@@ -140,7 +141,7 @@ class ExchangeListing(Floor):
         if not PHASES[phase].closing_orders:
             self.state.closing_after = NEVER
             if not PHASES[phase].orders:
-                yield from self.cancel_each(orders, "expired")
+                yield from self.cancel_all("expired", lambda order: joins_the_close(order.terms))
                 return
             orders = sorted(self.orders(), key=by_time)  # the close has been put off
         for order in orders:

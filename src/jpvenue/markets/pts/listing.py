@@ -74,10 +74,9 @@ class PtsListing(ShareListing):
         had_margin = self.state.period.session
         self.state.period = period
         if period.phase == "Closed":
-            yield from self.cancel_each(self.orders(), "expired")
+            yield from self.cancel_all("expired")
         elif had_margin and not period.session:
-            on_margin = (order for order in self.orders() if order.terms.margin != "cash")
-            yield from self.cancel_each(on_margin, "expired")
+            yield from self.cancel_all("expired", lambda order: order.terms.margin != "cash")
 
     def carry_over(self) -> None:
         state, primary = self.state, self.primary

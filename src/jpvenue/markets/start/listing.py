@@ -129,10 +129,9 @@ class StartListing(Token):
         if is_auction:
             self._hold_auction(period.session)
         elif period.phase == "Closed":
-            yield from self.cancel_each(self.orders(), "expired")
+            yield from self.cancel_all("expired")
         elif period.phase in ("Break", "PreClose"):
-            first_only = (o for o in self.orders() if o.terms.time_in_force == "on_open")
-            yield from self.cancel_each(first_only, "expired")
+            yield from self.cancel_all("expired", lambda o: o.terms.time_in_force == "on_open")
 
     def _hold_auction(self, number: int) -> None:
         state, book, ledger = self.state, self.book, self.ledger

@@ -1,0 +1,150 @@
+"""Each target takes any bytes, and raises only if the code under it has a fault."""
+
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from jpvenue.config.load import load_config
+from jpvenue.config.schema import Session
+from jpvenue.core import commands, events
+from jpvenue.core.engine import Engine
+from jpvenue.core.reference import Instrument, Participant, Trader
+from jpvenue.errors import UsageError
+from jpvenue.gateways.book_ids import BookIds
+from jpvenue.gateways.fix import framing, reports
+from jpvenue.gateways.fix import requests as fix_requests
+from jpvenue.gateways.fix.tidying import tidied
+from jpvenue.gateways.ouch import messages as ouch
+from jpvenue.gateways.ouch import replies
+from jpvenue.gateways.ouch import requests as ouch_requests
+from jpvenue.gateways.soup import packets
+from jpvenue.journal.records import Step
+from jpvenue.logs.entries import content_json
+from jpvenue.logs.foreign import messages_in
+from jpvenue.logs.messages import FixContent, OuchContent
+from jpvenue.markets import new_engine
+from jpvenue.markets.start.offline import run_auction
+
+_NOW = 1_797_814_800 * 10**9  # 10:00 on a business day
+_SESSION = Session("S", participant="P")
+_SCRATCH = tempfile.TemporaryDirectory()
+_FILE = Path(_SCRATCH.name) / "input"
+
+
+def _engine(market: str) -> Engine:
+    engine = new_engine()
+    for command in (
+        commands.AdmitParticipant(Participant("P", margin=True)),
+        commands.AdmitTrader(Trader("S", "P", market)),
+        commands.ListInstrument(Instrument("7203", market, 250_000)),
+    ):
+        engine.execute(command, _NOW)
+    return engine
+
+
+def _execute(engine: Engine, command: commands.Command) -> list[events.Event]:
+    """Whatever the engine is told, the journal must be able to store and read back."""
+    step = Step(_NOW, command, engine.execute(command, _NOW))
+    assert msgspec.msgpack.decode(msgspec.msgpack.encode(step), type=Step) == step
+    for event in step.events:
+        bodies = [reports.execution_report(each, False) for each in reports.executions(event)]
+        if isinstance(event, events.ChangeRejected):
+            bodies.append(reports.change_reject(event, False))
+        for field in (field for body in bodies for field in body.split("\x01")[:-1]):
+            tag, _, value = field.partition("=")
+            assert (tag.isdigit(), bool(value), value.isascii(), value.isprintable()) == (True,) * 4
+    return step.events
+
+
+def fix_framing(data: bytes) -> None:
+    frames = framing.split(data, 1000)
+    assert sum(map(len, [*frames.messages, *frames.garbled, frames.rest])) == len(data)
+    for message in frames.messages + frames.garbled:
+        content_json(FixContent(message))
+    for message in frames.messages:
+        assert framing.split(tidied(message), 2000).messages == [tidied(message)]
+
+
+def fix_fields(data: bytes) -> None:
+    """One message's fields on each line, put in a right envelope."""
+    engine = _engine(("pts", "start", "exchange")[len(data) % 3])
+    for line in data.split(b"\n"):
+        message = tidied(framing.wrap(line.decode("latin-1") + "\x01"))
+        fields = framing.fields(message.decode("utf-8", "surrogateescape"))
+        if fields.get("35") in fix_requests.REQUEST_TYPES:
+            with suppress(fix_requests.Unanswerable):
+                _execute(engine, fix_requests.to_command(fields, _SESSION, None))
+
+
+def soup_and_ouch(data: bytes) -> None:
+    engine = _engine("pts")
+    books, control = BookIds(engine.markets["pts"]), True
+    while control:
+        messages, control, data, _ = packets.split(data, ouch.INBOUND)
+        if control and control[0] == packets.LOGIN:
+            with suppress(ValueError):
+                packets.Login.decode(control[1])
+        for message in messages:
+            content_json(OuchContent(message, inbound=True))
+            command = {
+                b"O": lambda m: ouch_requests.enter(m, _SESSION, books, None),
+                b"U": lambda m: ouch_requests.replace(m, _SESSION, None),
+                b"X": lambda m: ouch_requests.cancel(m, _SESSION),
+            }[message[:1]](message)
+            for event in _execute(engine, command):
+                if isinstance(event, events.OrderAccepted):
+                    ouch.OUTBOUND.decode(replies.accepted(event, message, False))
+                elif isinstance(event, events.OrderReplaced):
+                    ouch.OUTBOUND.decode(replies.replaced(event, b"7203", False))
+
+
+def log_decoder(data: bytes) -> None:
+    for found in messages_in(data):
+        content_json(found.content)
+
+
+def files(data: bytes) -> None:
+    _FILE.write_bytes(data)
+    with suppress(UsageError):
+        run_auction(_FILE, 100_000, "real_estate")
+    if b"password_file" not in data:  # which would have it read whatever path came up
+        with suppress(UsageError):
+            load_config(_FILE)
+
+
+_FIELDS = (
+    b"35=D|11=a|55=7203|54=1|38=100|40=2|44=2500.5|59=0|18=x|1=me|544=2|8214=1|354=2|355=ab\n"
+    b"35=G|11=b|41=a|38=200|40=2|44=2501\n35=D|11=c|55=7203|54=2|38=100|40=1|110=1|22=4|48=X\n"
+    b"35=H|11=a\n35=F|11=d|41=b|43=Y"
+).replace(b"|", b"\x01")
+_MESSAGES = b"".join(framing.wrap(line.decode() + "\x01") for line in _FIELDS.split(b"\n"))
+_OUCH = (
+    ouch.Enter(1, "ref", "B", 100, "7203", price=25000),
+    ouch.Replace(1, 2, 200, 25001),
+    ouch.Cancel(2),
+)
+_CONFIG = (
+    b"clock: {mode: manual, start: 2026-12-21T10:00}\nparticipants: [&p {id: P}]\n"
+    b"sessions: [{id: S, participant: P, allow: [10.0.0.0/8]}]\nfees: {basis_points: {pts: 1}}\n"
+    b"instruments:\n- {symbol: B, market: start, kind: bond, coupon_percent: 1, issue_price: 99,\n"
+    b"   coupon_dates: [03-24], issue_date: 2026-03-24, maturity: 2029-03-24}\n"
+)
+# Each target, with the valid inputs that mutation starts from.
+TARGETS = {
+    "fix-framing": (fix_framing, [_MESSAGES]),
+    "fix-fields": (fix_fields, [_FIELDS]),
+    "soup-and-ouch": (
+        soup_and_ouch,
+        [
+            packets.Login("S", "").encode()
+            + b"".join(packets.packet(packets.DATA, m.encode()) for m in _OUCH)
+        ],
+    ),
+    "log-decoder": (
+        log_decoder,
+        [b"10:00 : " + _MESSAGES.replace(b"\x01", s) for s in (b"|", b"^A")],
+    ),
+    "files": (files, [_CONFIG, b'id,side,price,quantity\na,buy,"1,001",5\nb,sell,,5\n']),
+}

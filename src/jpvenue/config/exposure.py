@@ -1,0 +1,58 @@
+"""Secrets, and what a venue must have before it listens beyond this machine."""
+
+import os
+from collections.abc import Sequence
+from ipaddress import ip_address
+from pathlib import Path
+
+from msgspec import structs
+
+from jpvenue.config.schema import Config, Network, Session
+from jpvenue.inputs.files import read_text
+
+_EXAMPLE_PASSWORD = "secret"
+
+
+def with_password(session: Session, folder: Path) -> Session:
+    """Raises ValueError if its source is missing, or the password does not suit the protocol."""
+    if session.password_env is not None:
+        password = os.environ.get(session.password_env, "")
+        source = f"the environment variable {session.password_env}"
+    elif session.password_file is not None:
+        password = read_text(folder / session.password_file).rstrip("\n")
+        source = str(session.password_file)
+    else:
+        return session
+    if not password:
+        raise ValueError(f"{source} must hold {session.id}'s password")
+    keys = structs.asdict(session)
+    keys.update(password=password, password_env=None, password_file=None)
+    return Session(**keys)
+
+
+def is_exposed(config: Config) -> bool:
+    try:
+        return not ip_address(config.listen.host).is_loopback
+    except ValueError:
+        return config.listen.host != "localhost"
+
+
+def objection(session: Session) -> str | None:
+    """Why this session may not be offered on an address other than loopback."""
+    if (session.password or "").lower() == _EXAMPLE_PASSWORD:
+        return f"{session.id} must not have the example's password"
+    if session.password is None and not restricts(session.allow):
+        return f"{session.id} needs a password or an `allow` list"
+    return None
+
+
+def restricts(networks: Sequence[Network]) -> bool:
+    return bool(networks) and all(network.prefixlen for network in networks)
+
+
+def allows(networks: Sequence[Network], host: str) -> bool:
+    """An empty list allows everyone."""
+    try:
+        return not networks or any(ip_address(host) in network for network in networks)
+    except ValueError:
+        return False

@@ -1,0 +1,100 @@
+from datetime import date
+
+import pytest
+
+from jpvenue.config.load import load_config
+from jpvenue.errors import UsageError
+from jpvenue.markets.start.offline import run_auction
+from jpvenue.scenario.script import load_script
+
+CLEAN = "id,side,price,quantity\n注文1,buy,100100,1200\no2,sell,100100,1000\n"
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp932"]
+
+
+def auction(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "orders.csv").write_bytes(text.encode(encoding))
+    result = run_auction(tmp_path / "orders.csv", 10_000_000, "real_estate")
+    return result["price"], result["fills"]
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace(",", "\t").replace("100100", "100,100"),
+        "sep=;\n" + CLEAN.replace(",", ";"),
+        CLEAN.replace("id,side", " ID , Side ").replace(",buy,", ", BUY ,"),
+        "注文一覧,,,\n\n" + CLEAN.replace("\no2", "\n,,,\n\no2"),
+        CLEAN.replace("100100", '"100,100"').replace("1200", "1200.0"),
+        CLEAN.replace("100100", "１００１００").replace("price", "ｐｒｉｃｅ"),
+        CLEAN.replace("buy", "買").replace("sell", "売"),
+    ],
+    ids=range(8),
+)
+def test_csv(tmp_path, text, encoding):
+    assert auction(tmp_path, text, encoding) == ("100100", {"注文1": 1000, "o2": 1000})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN.replace("100100", "100,100"), "line 2: .*quote a number that has commas"),
+        (CLEAN.replace("1200", "1.200"), "line 2: quantity: .*no decimal point"),
+        (CLEAN.replace(",", ";").replace("100100", "99,95"), "line 2: price"),
+        (CLEAN.replace("side", "way"), "add side"),
+        ("PK\x03\x04", "save it as CSV"),
+    ],
+    ids=range(5),
+)
+def test_what_is_ambiguous_is_named(tmp_path, text, message):
+    with pytest.raises(UsageError, match=message):
+        auction(tmp_path, text)
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_yaml(tmp_path, encoding):
+    config = (
+        "# 設定\r\nClock: {mode: Manual, start: 2026/12/21 9:30}\r\ninstruments:\r\n"
+        "  - symbol: ７２０３\r\n    market: START\r\n    reference_price: 100,100\r\n"
+        "    first_trading_date: 2026/12/21\r\n"
+        "  - {symbol: 0123, market: start, kind: bond, reference_price: 99.95}\r\n"
+    )
+    scenario = (
+        "steps:\r\n  - clock: 11:30\r\n"
+        "  - order: {session: A, id: 1, side: 買, quantity: '1,200', symbol: 0123,"
+        " price: ９９.９５}"
+    )
+    for name, text in (("venue.yaml", config), ("test.yaml", scenario)):
+        (tmp_path / name).write_bytes(text.encode(encoding))
+    loaded = load_config(tmp_path / "venue.yaml")
+    first, second = loaded.instruments
+    assert (first.symbol, first.reference_price, first.first_trading_date) == (
+        "7203",
+        10_010_000,
+        date(2026, 12, 21),
+    )
+    assert (second.symbol, second.reference_price, loaded.clock.start.hour) == ("0123", 9995, 9)
+    (_, move), (_, enter) = load_script(tmp_path / "test.yaml").steps
+    order = enter.order
+    assert (move.clock, order.side, order.symbol, order.quantity, order.price) == (
+        "11:30",
+        "buy",
+        "0123",
+        "1200",
+        "99.95",
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("clock:\n\tmode: manual\n", "line 2: .*spaces, not tabs"),
+        ("instruments: [{symbol: X, reference_price: 100,100}]", "quote a number with commas"),
+        ("comp_id: A\ncomp_id: B\n", "line 2: 'comp_id' is given twice"),
+    ],
+)
+def test_yamls_traps_are_named(tmp_path, text, message):
+    (tmp_path / "venue.yaml").write_text(text)
+    with pytest.raises(UsageError, match=message):
+        load_config(tmp_path / "venue.yaml")

@@ -1,0 +1,59 @@
+"""Quick seeded versions of scripts/fuzz."""
+
+import random
+
+import pytest
+
+from jpvenue.gateways.fix.framing import wrap
+from scripts.fuzzing.targets import TARGETS
+from tests.support.wire import ORDER, dial, logon_bytes, read_to_end
+
+SPLINTERS = [b"\x01", b"=", b"\x00", b"\xff", b"\x93", b"-1", b"9" * 30, b"\n", b"|", b"354=", b"."]
+
+
+def mutated(chance, data):
+    for _ in range(chance.randint(1, 4)):
+        at = chance.randrange(len(data) + 1)
+        piece = chance.choice(
+            [*SPLINTERS, chance.randbytes(1), data[chance.randrange(at + 1) :][:12], b""]
+        )
+        data = data[:at] + piece + data[at + chance.choice([0, 1, 1, 5]) :]
+    return data
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_no_input_breaks_a_parser(name):
+    chance, (target, seeds) = random.Random(name), TARGETS[name]
+    for _ in range(1500):
+        target(mutated(chance, chance.choice(seeds)))
+
+
+def test_no_message_breaks_the_venue(venue):
+    chance, bystander = random.Random(1), venue.fix("B")
+    [lines] = TARGETS["fix-fields"][1]
+    bodies = [
+        *lines.split(b"\n"),
+        b"35=2\x017=1\x0116=0",
+        b"35=4\x01123=Y\x0136=9",
+        b"35=3\x0145=1",
+        b"35=A\x0198=0\x01108=0",
+    ]
+    for _ in range(60):
+        logon = logon_bytes("A", extra={141: "Y"})
+        header = logon[logon.index(b"49=") : logon.index(b"98=")]
+        with dial(venue) as line:
+            line.sendall(logon)
+            for number in range(2, 22):
+                kind, _, body = chance.choice(bodies).partition(b"\x01")
+                numbered = header.replace(b"34=1", b"34=%d" % number)
+                line.sendall(
+                    wrap(
+                        (kind + b"\x01" + numbered + mutated(chance, body) + b"\x01").decode(
+                            "latin-1"
+                        )
+                    )
+                )
+            line.shutdown(1)
+            read_to_end(line)
+    assert bystander.order("7203", "buy", ORDER[38], 2000)[150] == "0"
+    assert venue.fix("A").order("7203", "buy", ORDER[38], 2000)[150] == "0"
