@@ -10,6 +10,7 @@ from scripts.bench.measure import Options
 MEASURES = {
     "throughput": wire.throughput,
     "latency": wire.latency,
+    "replication": wire.replication,
     "engine": in_process.engine,
     "auction": in_process.auction,
     "scale": large.scale,

@@ -125,7 +125,7 @@ class FixLoad(Load):
 
 class OuchLoad(Load):
     report_mark = b"\x00\x42SA"
-    reject_mark = b"\x00\x0fSJ"
+    reject_mark = b"\x00\x0fSJ\x00\x00\x20"  # with the start of a time just after 10:00
 
     def __init__(self, port: int, user: str = "OUCH0") -> None:
         super().__init__(port)

@@ -8,6 +8,7 @@ from scripts.bench import flows
 from scripts.bench.bare_acceptor import bare_acceptor
 from scripts.bench.load import FixLoad, Load, OuchLoad
 from scripts.bench.measure import Options, compare, venue
+from scripts.drill.cluster import Cluster
 
 _FIXED_RATE = 2000
 
@@ -48,3 +49,18 @@ def latency(options: Options) -> None:
     ):
         contenders = _contenders(run)
         compare(f"Round trip, {title}", contenders, options.rounds, ("µs p50", "µs p99"))
+
+
+def replication(options: Options) -> None:
+    flow = flows.resting(options.size(100_000))
+
+    def alone() -> float:
+        with venue("disk") as running:
+            return FixLoad(running.ports["fix"]).throughput(flow)
+
+    def paired() -> float:
+        with Cluster() as cluster, venue(**cluster.config) as first, venue(**cluster.config):
+            return FixLoad(first.ports["fix"]).throughput(flow)
+
+    contenders = {"one venue, durability: disk": alone, "primary, standby and 3 NATS nodes": paired}
+    compare("Resting FIX orders", contenders, options.rounds)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from jpvenue.testing import FixClient, FixMessage, OuchClient, UsageError, ouch
+from jpvenue.testing import FixClient, FixMessage, ItchClient, OuchClient, UsageError, itch, ouch
 
 # From the name of a port to the addresses where a venue may be.
 Locate = Callable[[str], list[tuple[str, int]]]
@@ -31,8 +31,7 @@ class Client(threading.Thread):
         self.session = session
         self.random = random.Random(seed)
         self.error: BaseException | None = None
-        self.rounds = 0
-        self.answered_at = 0.0
+        self.burst_sent_at = 0.0  # of the latest that has been answered
         self.entered: list[str] = []
         self._locate = locate
         self._trading = True
@@ -65,12 +64,12 @@ class Client(threading.Thread):
             self.connect(*self.random.choice(self._locate(self.port_name)))
             self.catch_up()
             while self._trading:
+                sent_at = time.monotonic()
                 self.trade()
                 self.catch_up()
-                self.rounds += 1
-                self.answered_at = time.monotonic()
+                self.burst_sent_at = sent_at
             self.catch_up()
-        except (OSError, UsageError):
+        except (OSError, UsageError, IndexError):  # the last: no venue has the port open
             return False
         return True
 
@@ -174,9 +173,54 @@ class OuchTrader(Client):
         return [Fill(each.match_number, each.token in buys, each.quantity) for each in executed]
 
 
-def finish(clients: list[Client]) -> None:
-    """Stop them all, and only then let each hear of the others' last trades."""
-    for client in clients:
-        client.stop()
-    for client in clients:
-        client.catch_up()
+class FeedReader(Client):
+    port_name = "itch"
+
+    def __init__(self, session: str, locate: Locate, seed: int, timeout: float = 10) -> None:
+        super().__init__(session, locate, seed)
+        self.client = ItchClient(session, timeout=timeout)
+        self.matches: list[int] = []
+
+    def connect(self, host: str, port: int) -> None:
+        self.client.login(host, port)
+
+    def trade(self) -> None:
+        time.sleep(0.2)
+
+    def catch_up(self) -> None:
+        executed = (each for each in self.client.drain() if isinstance(each, itch.Executed))
+        self.matches += [each.match_number for each in executed]
+
+
+class Crowd:
+    """Two FIX traders, an OUCH trader, a drop copy and a feed, each on a thread of its own."""
+
+    def __init__(self, locate: Locate, seed: int, timeout: float = 10) -> None:
+        self.traders = [
+            kind(name, locate, seed + number, timeout)
+            for number, (kind, name) in enumerate(
+                [(FixTrader, "FIX1"), (FixTrader, "FIX2"), (OuchTrader, "OUCH1")]
+            )
+        ]
+        self.drop = FixReader("DROP", locate, seed, timeout)
+        self.feed = FeedReader("FEED", locate, seed, timeout)
+        self._everyone = [*self.traders, self.drop, self.feed]
+        for client in self._everyone:
+            client.start()
+
+    def wait_for_trading(self) -> float:
+        """Until each trader has had a new burst answered. Returns when the first was."""
+        since, deadline, first = time.monotonic(), time.monotonic() + 90, 0.0
+        while waiting := [each for each in self.traders if each.burst_sent_at < since]:
+            if time.monotonic() > deadline or not all(each.is_alive() for each in waiting):
+                raise AssertionError("trading did not go on") from waiting[0].error
+            first = first or (time.monotonic() if len(waiting) < len(self.traders) else 0.0)
+            time.sleep(0.002)
+        return first or time.monotonic()
+
+    def finish(self) -> None:
+        """Stop them all, and only then let each hear of the others' last trades."""
+        for client in self._everyone:
+            client.stop()
+        for client in self._everyone:
+            client.catch_up()

@@ -1,13 +1,13 @@
 """Compares what each client heard with the drop copy and with the journal."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from jpvenue.core.events import Traded
 from jpvenue.journal.reader import JournalReader
-from scripts.drill.clients import Fill, FixReader, FixTrader
+from scripts.drill.clients import Crowd, Fill, FixTrader
 
 CONFIG: dict[str, Any] = {
     "participants": [{"id": "P1"}],
@@ -15,6 +15,7 @@ CONFIG: dict[str, Any] = {
         {"id": "FIX1", "participant": "P1"},
         {"id": "FIX2", "participant": "P1"},
         {"id": "OUCH1", "protocol": "ouch", "participant": "P1"},
+        {"id": "FEED", "protocol": "itch"},
         {"id": "DROP", "protocol": "drop_copy", "participant": "P1"},
     ],
     "instruments": [{"symbol": "7203", "reference_price": 2500}],
@@ -30,8 +31,9 @@ def differences(what: str, expected: Iterable[object], actual: Iterable[object])
     ]
 
 
-def reconcile(traders: Sequence[Any], drop: FixReader, data: Path) -> tuple[list[str], str]:
+def reconcile(crowd: Crowd, data: Path) -> tuple[list[str], str]:
     """What is wrong, and a line that says how much was compared."""
+    traders, drop = crowd.traders, crowd.drop
     with JournalReader(data) as journal:
         everything = journal.events(range(1, journal.last_id() + 1))
         trades = [event for event in everything if isinstance(event, Traded)]
@@ -43,6 +45,7 @@ def reconcile(traders: Sequence[Any], drop: FixReader, data: Path) -> tuple[list
     for what, ids in (("ExecIDs", exec_ids), ("OrderIDs", order_ids)):
         faults += differences(what, set(ids), ids)
     faults += differences("match ids", range(1, len(trades) + 1), (t.match_id for t in trades))
+    faults += differences("trades on the feed", (t.match_id for t in trades), crowd.feed.matches)
     for trader in traders:
         name = trader.session
         faults += differences(f"{name}'s orders", trader.entered, trader.acknowledged())

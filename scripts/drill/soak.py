@@ -6,7 +6,7 @@ import sys
 import time
 
 from jpvenue.testing import Venue
-from scripts.drill.clients import Client, FixReader, FixTrader, OuchTrader, finish
+from scripts.drill.clients import Crowd
 from scripts.drill.reconcile import CONFIG, reconcile
 
 
@@ -17,29 +17,16 @@ def soak(kills: int, seed: int) -> tuple[list[str], str]:
         def locate(port: str) -> list[tuple[str, int]]:
             return [(venue.host, venue.ports[port])]
 
-        traders: list[Client] = [
-            FixTrader("FIX1", locate, seed),
-            FixTrader("FIX2", locate, seed + 1),
-            OuchTrader("OUCH1", locate, seed + 2),
-        ]
-        drop = FixReader("DROP", locate, seed)
-        for client in (*traders, drop):
-            client.start()
+        crowd = Crowd(locate, seed)
         for _ in range(kills):
             # Now and then the kill comes while the clients are still recovering.
             if chance.random() < 0.8:
-                wait_for_trading(traders)
+                crowd.wait_for_trading()
             time.sleep(chance.uniform(0, 0.1))
             venue.kill()
             venue.start()
-        finish([*traders, drop])
-        return reconcile(traders, drop, venue.data)
-
-
-def wait_for_trading(traders: list[Client]) -> None:
-    for trader, before in [(each, each.rounds) for each in traders]:
-        while trader.rounds < before + 2 and trader.is_alive():
-            time.sleep(0.002)
+        crowd.finish()
+        return reconcile(crowd, venue.data)
 
 
 if __name__ == "__main__":

@@ -11,3 +11,7 @@ class UsageError(VenueError):
     """The user's mistake. The message says where it is and what to do."""
 
     status = 2
+
+
+class SteppedDown(VenueError):
+    """A replicated venue may no longer act as the primary."""

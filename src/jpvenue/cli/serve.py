@@ -1,5 +1,6 @@
 """`jpvenue serve`."""
 
+import os
 import sys
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,7 @@ import typer
 from jpvenue.cli.options import DEFAULT_DATA, Data
 from jpvenue.cli.output import print_table, progress
 from jpvenue.core.units import SECOND, time_text
+from jpvenue.errors import SteppedDown
 from jpvenue.inputs.nodes import safe
 from jpvenue.resources import EXAMPLE_CONFIG
 
@@ -32,13 +34,31 @@ def serve(
 
     from jpvenue.config.load import load_config
     from jpvenue.server import venue
+    from jpvenue.server.node import Audience
 
     loaded = load_config(config or EXAMPLE_CONFIG)
     with progress("Recovering") as bar:
         # Only to a terminal: a pipe that nobody reads would in time block the venue.
         echo = _echo_notes if sys.stderr.isatty() else None
-        audience = venue.Audience(bar, partial(_welcome, config), echo)
-        uvloop.run(venue.run(loaded, data, audience))
+        audience = Audience(bar, partial(_welcome, config), _stand_by, _tell, echo)
+        try:
+            uvloop.run(venue.run(loaded, data, audience))
+        except SteppedDown as reason:
+            # A new process, since this one's engine is ahead of what the cluster stored.
+            _tell(f"No longer the primary: {reason}. Starting again as the standby.")
+            os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
+
+
+def _tell(news: str) -> None:
+    print(f"jpvenue: {safe(news)}", file=sys.stderr, flush=True)
+
+
+def _stand_by(where: "Endpoints") -> None:
+    if "http" in where.ports:
+        print(
+            f"Health is on {where.host}:{where.ports['http']}. The other ports open at a takeover."
+        )
+    print("The standby is ready", flush=True)
 
 
 def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:

@@ -1,6 +1,7 @@
 """Every configuration key, with its type and default."""
 
 from datetime import date, datetime
+from decimal import Decimal
 from ipaddress import IPv4Address, IPv4Network, IPv6Network
 from pathlib import Path
 from typing import Annotated, Literal
@@ -23,6 +24,9 @@ Port = Annotated[int, Meta(ge=0, le=65535)]
 PortName = Literal["fix", "ouch", "itch", "start_itch", "glimpse", "mold_request", "http"]
 DATAGRAM_PORT: PortName = "mold_request"
 Network = IPv4Network | IPv6Network
+ServerUrl = Annotated[
+    str, Meta(pattern=r"^(nats|tls)://[^@/\s]+$", title="an address such as nats://192.0.2.1:4222")
+]
 Protocol = Literal["fix", "drop_copy", "ouch", "itch"]
 Dialect = Literal["odx", "plain"]
 Durability = Literal["disk", "process"]
@@ -65,6 +69,21 @@ class Mold(Struct, frozen=True):
     def __post_init__(self) -> None:
         IPv4Address(self.address)
         IPv4Address(self.interface or self.address)
+
+
+class Replication(Struct, frozen=True):
+    servers: tuple[ServerUrl, ...]
+    stream: Annotated[str, Meta(pattern=r"^[\w-]{1,64}$", title="letters, digits, _ and -")] = (
+        "JPVENUE"
+    )
+    replicas: Annotated[int, Meta(ge=1, le=5)] = 3
+    lease_seconds: Decimal = Decimal("2.5")
+    user: str | None = None
+    password_env: str | None = None
+
+    def __post_init__(self) -> None:
+        if not self.servers or not 1 <= self.lease_seconds <= 600:
+            raise ValueError("it needs a server, and a lease of 1 to 600 seconds")
 
 
 class ClockConfig(Struct, frozen=True):
@@ -158,6 +177,7 @@ class Config(Struct, frozen=True):
     mold: Mold | None = None
     clock: ClockConfig = ClockConfig("real")
     durability: Durability = "disk"
+    replication: Replication | None = None
     calendar: CalendarConfig = CalendarConfig()
     limits: Limits = Limits()
     fees: Fees = field(default_factory=Fees)

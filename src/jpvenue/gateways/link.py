@@ -81,7 +81,7 @@ class Link(asyncio.BufferedProtocol):
         if self.ending is None:
             self.inbox += _read_buffer[:nbytes]
             # A lone message is answered at once. A flood waits to share a commit with others'.
-            if nbytes < _LONE_MESSAGE_BYTES and self.sequencer.commits_are_cheap:
+            if nbytes < _LONE_MESSAGE_BYTES and self.sequencer.journal.commits_are_cheap:
                 self.sequencer.hurry(self.received)
             else:
                 self.received()

@@ -1,5 +1,6 @@
 """Text, lists and mappings that remember their line."""
 
+import re
 from typing import Any
 
 from jpvenue.errors import UsageError
@@ -29,7 +30,7 @@ def line_of(node: object) -> int:
 
 def shown(value: object) -> str:
     """A user's value, quoted, shortened and free of control characters."""
-    text = str(value)
+    text = re.sub("://.*@", "://***@", str(value))  # an address may hold a password
     return repr(text if len(text) <= 40 else text[:40] + "...")
 
 

@@ -82,6 +82,15 @@ class JournalReader:
             for step in steps:
                 yield from step.events
 
+    def wall_of(self, batch: int) -> Instant:
+        """0 for the batch 0."""
+        return int(
+            self.query("SELECT coalesce(max(wall), 0) FROM batches WHERE id = ?", batch)[0][0]
+        )
+
+    def end(self) -> tuple[int, Instant]:
+        return (last.batch, last.wall) if (last := self.last()) else (0, 0)
+
     def time_of(self, batch: int) -> Instant:
         [(time,)] = self.query("SELECT time FROM batches WHERE id = ?", batch)
         return int(time)

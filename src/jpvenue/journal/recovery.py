@@ -30,9 +30,14 @@ def recover(reader: JournalReader, engine: Engine, progress: Progress = no_progr
     reached = last.time
     for stamp, steps in reader.steps(range(start + 1, last.batch + 1)):
         replay(engine, stamp.batch, steps)
-        reached = max(reached, steps[-1].time if steps else 0)
+        reached = max(reached, time_reached(stamp.time, steps))
         progress(stamp.batch - start, last.batch - start)
     return reached
+
+
+def time_reached(batch_time: Instant, steps: list[Step]) -> Instant:
+    """In the midst of a jump of the clock, a step knows where the jump ends."""
+    return max(batch_time, steps[-1].time) if steps else batch_time
 
 
 def replay(engine: Engine, batch: int, steps: list[Step]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
-from typing import Protocol
+from typing import Literal, Protocol
 
 from msgspec.msgpack import Encoder
 
@@ -24,6 +24,13 @@ _encode = Encoder().encode
 class Journal(Protocol):
     """All that the sequencer asks of a journal."""
 
+    commits_are_cheap: bool  # cheap enough not to wait for others to share one
+    trouble: str | None  # why nothing can be stored just now
+
+    @property
+    def is_congested(self) -> bool:
+        """Should the sequencer hold further work back?"""
+
     def append(self, batch: Batch, snapshot: bytes | None, stored: Callable[[], None]) -> None:
         """Call `stored` once the batch is safe, and in the order of the batches.
 
@@ -37,8 +44,13 @@ class Journal(Protocol):
 class LocalJournal:
     """Holds the folder's lock, which the system frees however the process ends."""
 
-    def __init__(self, folder: Path, *, synced: bool) -> None:
-        self.folder = folder
+    is_congested = False
+
+    def __init__(self, folder: Path, durability: Literal["disk", "process", "copy"]) -> None:
+        """A `copy` is of a replicated journal, which can restore whatever it loses."""
+        self.folder, synced = folder, durability == "disk"
+        self.commits_are_cheap = not synced
+        self.trouble: str | None = None
         with ExitStack() as opened:
             try:
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -59,7 +71,8 @@ class LocalJournal:
                 self._database.execute(f"PRAGMA fullfsync = {int(synced)}")  # for macOS
             self.reader = opened.enter_context(JournalReader(folder))
             last = self.reader.last()
-            check_nothing_is_lost(folder, self.receipts.receipt, last.batch if last else 0)
+            if durability != "copy":
+                check_nothing_is_lost(folder, self.receipts.receipt, last.batch if last else 0)
             self._mentions = PendingMentions(self.reader.last_indexed(), self.reader.last_id())
             self._day = last.day if last else date.min
             self.close = opened.pop_all().close

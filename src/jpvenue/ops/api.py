@@ -50,17 +50,33 @@ def build_api(desk: Desk, token: str) -> FastAPI:
     async def prometheus_metrics() -> Response:
         return Response(metrics.render(), media_type=CONTENT_TYPE_LATEST)
 
-    @app.get("/healthz", tags=["Monitoring"])
-    async def health() -> dict[str, str]:
-        return {"status": "ok"}
-
     @private.get("/openapi.json", include_in_schema=False)
     async def openapi() -> dict[str, Any]:
         return app.openapi()
 
+    _add_health(app, "primary", lambda: desk.sequencer.journal.trouble)
     app.include_router(private)
     app.include_router(console_routes(desk.console_key))
     return app
+
+
+def build_standby_api(trouble: Callable[[], str | None]) -> FastAPI:
+    app = FastAPI(openapi_url=None)
+    _add_health(app, "standby", trouble)
+
+    @app.api_route("/{path:path}", methods=["GET", "POST"])
+    async def anything_else() -> Response:
+        return JSONResponse({"error": "this venue is the standby; ask the primary"}, 503)
+
+    return app
+
+
+def _add_health(app: FastAPI, role: str, trouble: Callable[[], str | None]) -> None:
+    @app.get("/healthz", tags=["Monitoring"])
+    async def health() -> Response:
+        if (reason := trouble()) is None:
+            return JSONResponse({"status": "ok", "role": role})
+        return JSONResponse({"status": "stalled", "role": role, "reason": reason}, 503)
 
 
 def _add_route(router: APIRouter, verb: Verb, endpoint: _Endpoint) -> None:
@@ -84,6 +100,8 @@ def _endpoint(verb: Verb, desk: Desk, workers: Workers) -> _Endpoint:
         arguments = verb.parse(given)
         if verb.reads_journal:
             return Response(await workers.run(verb.name, given), media_type="application/json")
+        if (trouble := desk.sequencer.journal.trouble) is not None:
+            raise HTTPException(503, f"nothing can be stored: {trouble}")
         logged = verb.changes and bool(given)
         if logged:
             desk.sequencer.note("", _action_text(verb, given), "operator")

@@ -46,12 +46,11 @@ class Sequencer:
         self.clock = clock
         self.now = now
         self.batch = Batch(last_batch + 1)
-        self.commits_are_cheap = False  # if not, each pass of the loop shares one
         self.publishers: list[Publisher] = []
         self.observers: list[Callable[[Batch], None]] = []  # told of each batch once it is out
         self._loop = asyncio.get_running_loop()
         self.failure: asyncio.Future[BaseException] = self._loop.create_future()
-        self._journal = journal
+        self.journal = journal
         self._jobs: deque[Action] = deque()
         self._long_jobs: deque[Iterator[None]] = deque()
         self._awaited = 0  # long jobs whose batch is not stored yet
@@ -67,6 +66,10 @@ class Sequencer:
     @property
     def day(self) -> date:
         return self.engine.ledger.day
+
+    @property
+    def _is_held_back(self) -> bool:
+        return bool(self._awaited) or self.journal.is_congested
 
     def start(self, prepare: Action) -> None:
         """Run `prepare` at the time where the journal left off, and only then follow the clock."""
@@ -101,7 +104,6 @@ class Sequencer:
 
     def _count_stored(self) -> None:
         self._awaited -= 1
-        self.wake()
 
     async def call(self, job: Callable[[], _T]) -> _T:
         """The job's result or its UsageError, once all that it did and saw is stored."""
@@ -169,7 +171,7 @@ class Sequencer:
             return
         self._turn_is_coming = False
         batch = self.batch
-        waiting = (self._jobs or self._long_jobs) and not self._awaited
+        waiting = (self._jobs or self._long_jobs) and not self._is_held_back
         if unfinished or waiting or batch.traffic or self._touched or self._releases:
             self.wake()
         elif self.clock.mode != "manual":
@@ -179,7 +181,7 @@ class Sequencer:
         """True if there may be more to do."""
         while time.monotonic() < deadline:
             self.now = max(self.now, self.clock.now())
-            if self._awaited:
+            if self._is_held_back:
                 return False
             if self._long_jobs:
                 if next(self._long_jobs[0], self) is self:
@@ -222,7 +224,7 @@ class Sequencer:
         if not (batch.steps or batch.traffic or batch.positions or self._touched):
             if self._releases:  # answers to questions that changed nothing
                 releases, self._releases = self._releases, []
-                self._journal.when_stored(partial(_run_all, releases))
+                self.journal.when_stored(partial(self._release, None, releases))
             return
         batch.positions += [stream.seal() for stream in self._touched]
         batch.day, batch.wall = self.day, time.time_ns()
@@ -233,14 +235,12 @@ class Sequencer:
             self._snapshot_wanted, self._snapshot_day = False, batch.day
         releases, self._releases, self._touched = self._releases, [], {}
         self.batch = Batch(batch.id + 1)
-        self._journal.append(batch, snapshot, partial(self._release, batch, releases))
+        self.journal.append(batch, snapshot, partial(self._release, batch, releases))
 
-    def _release(self, batch: Batch, releases: list[Action]) -> None:
-        _run_all(releases)
-        for observe in self.observers:
-            observe(batch)
-
-
-def _run_all(actions: list[Action]) -> None:
-    for action in actions:
-        action()
+    def _release(self, batch: Batch | None, releases: list[Action]) -> None:
+        for release in releases:
+            release()
+        if batch is not None:
+            for observe in self.observers:
+                observe(batch)
+        self.wake()  # for work that was held back

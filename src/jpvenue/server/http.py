@@ -1,8 +1,6 @@
 """uvicorn, as one more task on the venue's event loop."""
 
 import asyncio
-import socket
-import ssl
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
 
@@ -11,6 +9,7 @@ from fastapi import FastAPI
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from jpvenue.gateways.door import Door
+from jpvenue.server.node import Node
 
 
 class _Server(uvicorn.Server):
@@ -47,25 +46,23 @@ def _guarded(door: Door, patience: int) -> type[H11Protocol]:
 
 
 @asynccontextmanager
-async def serving(
-    app: FastAPI, listener: socket.socket, door: Door, patience: int, tls: ssl.SSLContext | None
-) -> AsyncIterator[None]:
+async def serving(app: FastAPI, node: Node) -> AsyncIterator[None]:
     config = uvicorn.Config(
         app,
         log_config=None,
         log_level="error",
         access_log=False,
         lifespan="off",
-        http=_guarded(door, patience),
+        http=_guarded(node.door("http"), node.config.limits.logon_seconds),
         ws="none",
         proxy_headers=False,
         server_header=False,
         timeout_graceful_shutdown=1,
     )
     config.load()
-    config.ssl = tls
+    config.ssl = node.tls.get("http")
     server = _Server(config)
-    task = asyncio.create_task(server.serve([listener.dup()]))
+    task = asyncio.create_task(server.serve([node.listeners["http"].dup()]))
     try:
         yield
     finally:

@@ -5,21 +5,17 @@ import resource
 import socket
 from contextlib import ExitStack, suppress
 
-from jpvenue.config.schema import DATAGRAM_PORT, Listen
+from jpvenue.config.schema import DATAGRAM_PORT
 from jpvenue.errors import UsageError
 
 BACKLOG = 1024
 _ENOUGH_FILES = 10_240
 
 
-def bind_all(listen: Listen, opened: ExitStack) -> dict[str, socket.socket]:
+def allow_many_files() -> None:
     with suppress(ValueError, OSError):  # macOS refuses its own stated maximum
         most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
         resource.setrlimit(resource.RLIMIT_NOFILE, (most if most > 0 else _ENOUGH_FILES, most))
-    return {
-        name: opened.enter_context(_bind(listen.host, name, port))
-        for name, port in listen.ports().items()
-    }
 
 
 def reachable_host(host: str) -> str:
@@ -27,7 +23,7 @@ def reachable_host(host: str) -> str:
     return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
 
 
-def _bind(host: str, name: str, port: int) -> socket.socket:
+def bind(host: str, name: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         if name == DATAGRAM_PORT:

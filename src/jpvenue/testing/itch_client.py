@@ -2,6 +2,7 @@
 
 import socket
 import ssl
+from collections import deque
 from typing import Literal, Self
 
 from jpvenue.gateways.itch import messages as itch
@@ -19,13 +20,16 @@ class ItchClient(SoupClient):
     ) -> None:
         super().__init__(user, password, timeout)
         self._catalog = itch.EQUITIES if market == "pts" else itch.TOKENS
+        self._inbox: deque[itch.Message] = deque()  # left by a `drain` that was cut short
 
     def receive(self) -> itch.Message:
+        if self._inbox:
+            return self._inbox.popleft()
         return self._catalog.decode(self._wait_for_message())
 
     def poll(self, seconds: float) -> list[itch.Message]:
         """What has arrived, after waiting up to `seconds` for the first of it."""
-        arrived: list[itch.Message] = []
+        arrived, self._inbox = list(self._inbox), deque()
         while len(arrived) < 10_000 and self._has_input(0 if arrived else seconds):
             if (data := self._next()) is None:
                 break
@@ -36,7 +40,10 @@ class ItchClient(SoupClient):
         """All that has been published so far: a second login says how much that is."""
         with SoupClient(self.user, self._password, self.timeout) as probe:
             probe.login(*self._address, sequence=0, tls=self._tls)
-        return [self.receive() for _ in range(self.sequence, probe.sequence)]
+        while self.sequence < probe.sequence:
+            self._inbox.append(self._catalog.decode(self._wait_for_message()))
+        drained, self._inbox = list(self._inbox), deque()
+        return drained
 
     def snapshot(
         self, host: str, port: int, *, tls: ssl.SSLContext | None = None

@@ -79,6 +79,8 @@ class FixGateway:
     def _tick(self) -> None:
         self._timer = asyncio.get_running_loop().call_later(_TIMER_SECONDS, self._tick)
         self.run_timers()
+        for session in self.sessions.values():
+            session.out.store_what_was_written()
 
     def _publish(self, command: Command, happened: list[events.Event]) -> None:
         for event in happened:

@@ -27,6 +27,7 @@ class Outbound(Stream):
         super().__init__(f"fix:{client}", sequencer, journal.reader)
         self.link: Link | None = None
         self._sender, self._target = f"49={comp_id}\x01", f"56={client}\x01"
+        self._has_news = False
         self._receipts = journal.receipts
         for span in self._receipts.written(self.name):
             self.mark_written(span)
@@ -55,6 +56,13 @@ class Outbound(Stream):
     def _written(self, span: Span) -> None:
         self.mark_written(span)
         self._receipts.add(self.name, span)
+        self._has_news = True
+
+    def store_what_was_written(self) -> None:
+        """Put in the journal what so far only the receipt knows, which a standby lacks."""
+        if self._has_news:
+            self._has_news = False
+            self.sequencer.touch(self)
 
     def resend(self, link: Link, first: int, last: int) -> None:
         """Answer a ResendRequest. A `last` of 0 means everything."""

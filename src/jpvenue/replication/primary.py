@@ -1,0 +1,121 @@
+"""The primary's journal: the cluster first, then its own copy, and only then the replies."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from jpvenue.errors import SteppedDown
+from jpvenue.journal.records import Batch
+from jpvenue.journal.store import LocalJournal
+from jpvenue.replication import entries
+from jpvenue.replication.stream import Record, Stream, Unreachable
+
+_RENEWALS_IN_A_LEASE = 6
+_MOST_WAITING = 32
+_MOST_MESSAGES_IN_AN_ENTRY = 10_000
+_RETRY_SECONDS = 0.05
+# Longer than NATS takes to elect a leader, so that losing one node disconnects no client.
+PATIENCE_SECONDS = 15
+
+
+class _Waiting(NamedTuple):
+    batch: Batch | None
+    snapshot: bytes | None
+    stored: Callable[[], None]
+
+
+class ReplicatedJournal:
+    """One entry is in flight at a time. Batches that are sealed meanwhile share the next."""
+
+    commits_are_cheap = False
+
+    def __init__(
+        self,
+        stream: Stream,
+        local: LocalJournal,
+        last: int,
+        lease: float,
+        tell: Callable[[str], None],
+    ) -> None:
+        self.trouble: str | None = None
+        self._stream, self._local, self._last, self._tell = stream, local, last, tell
+        self._renewal = lease / _RENEWALS_IN_A_LEASE
+        self._after = local.reader.end()
+        self._waiting: deque[_Waiting] = deque()
+        self._has_work = asyncio.Event()
+        self._resigning = False
+
+    @property
+    def is_congested(self) -> bool:
+        return len(self._waiting) >= _MOST_WAITING
+
+    def append(self, batch: Batch, snapshot: bytes | None, stored: Callable[[], None]) -> None:
+        self._waiting.append(_Waiting(batch, snapshot, stored))
+        self._has_work.set()
+
+    def when_stored(self, action: Callable[[], None]) -> None:
+        """Even a mere answer waits for a write, which proves that this is still the primary."""
+        self._waiting.append(_Waiting(None, None, action))
+        self._has_work.set()
+
+    def resign(self) -> None:
+        """Make `run` return, and let the standby take over without waiting out the lease."""
+        self._resigning = True
+        self._has_work.set()
+
+    async def run(self) -> None:
+        """Raises SteppedDown if another venue has written, or the cluster stays silent."""
+        while self._waiting or not self._resigning:
+            if not self._waiting:
+                self._has_work.clear()
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(self._has_work.wait(), self._renewal)
+            group = self._next_group()
+            await self._write([each.batch for each in group if each.batch is not None])
+            for _ in group:
+                batch, snapshot, stored = self._waiting.popleft()
+                if batch is None:
+                    stored()
+                else:
+                    self._after = (batch.id, batch.wall)
+                    self._local.append(batch, snapshot, stored)
+        await self._write([], resigned=True)
+
+    def _next_group(self) -> list[_Waiting]:
+        group, size = [], 0
+        for each in self._waiting:
+            group.append(each)
+            size += len(each.batch.traffic) if each.batch else 0
+            if size > _MOST_MESSAGES_IN_AN_ENTRY:
+                break
+        return group
+
+    async def _write(self, batches: list[Batch], resigned: bool = False) -> None:
+        stream = self._stream
+        for record in entries.records(
+            stream.writer, self._after, batches, stream.largest_part, resigned
+        ):
+            if not await self._insist(record):
+                raise SteppedDown("another venue has taken over the stream")
+            self._last += 1
+
+    async def _insist(self, record: Record) -> bool:
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while True:
+            try:
+                appended = await self._stream.append(record, self._last)
+            except Unreachable as error:
+                if self.trouble is None:
+                    self._tell(f"Nothing is being acknowledged: {error}.")
+                self.trouble = str(error)
+                if time.monotonic() > deadline:
+                    raise SteppedDown(f"for {PATIENCE_SECONDS} s, {error}") from None
+                await asyncio.sleep(_RETRY_SECONDS)
+            else:
+                if self.trouble is not None:
+                    self._tell("The NATS cluster answers again.")
+                self.trouble = None
+                return appended

@@ -1,0 +1,82 @@
+"""What a venue's process holds, whether it is the primary or the standby."""
+
+import asyncio
+import os
+import socket
+import ssl
+from collections.abc import Callable, Coroutine, Iterable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import Any
+
+from jpvenue.config.schema import Config
+from jpvenue.core.engine import Engine
+from jpvenue.core.units import Instant
+from jpvenue.gateways.door import Door
+from jpvenue.journal.records import Batch
+from jpvenue.journal.recovery import Progress
+from jpvenue.journal.store import LocalJournal
+from jpvenue.ops.desk import Desk
+from jpvenue.ops.endpoints import Endpoints
+from jpvenue.server import sockets
+
+
+@dataclass
+class Audience:
+    """How the venue talks to whoever started it."""
+
+    recovering: Progress
+    ready: Callable[[Desk, Endpoints], None]
+    standing_by: Callable[[Endpoints], None]
+    tell: Callable[[str], None]
+    stored: Callable[[Batch], None] | None = None
+
+
+@dataclass
+class Node:
+    config: Config
+    audience: Audience
+    stop: asyncio.Event
+    opened: ExitStack
+    tls: dict[str, ssl.SSLContext]
+    local: LocalJournal
+    engine: Engine
+    reached: Instant = 0  # the latest venue time in the journal
+    listeners: dict[str, socket.socket] = field(default_factory=dict)
+
+    def bind(self, names: Iterable[str]) -> None:
+        listen = self.config.listen
+        for name, port in listen.ports().items():
+            if name in names and name not in self.listeners:
+                self.listeners[name] = self.opened.enter_context(
+                    sockets.bind(listen.host, name, port)
+                )
+
+    def door(self, port: str) -> Door:
+        allowed = next((each for name, each in self.config.allow.items() if name == port), ())
+        return Door(allowed, self.config.limits.waiting_connections)
+
+    def endpoints(self, feed_login: tuple[str, str] = ("", "")) -> Endpoints:
+        config = self.config
+        ports = {name: listener.getsockname()[1] for name, listener in self.listeners.items()}
+        return Endpoints(
+            comp_id=config.comp_id,
+            host=sockets.reachable_host(config.listen.host),
+            ports={name: ports[name] for name in config.listen.ports() if name in ports},
+            pid=os.getpid(),
+            feed_login=feed_login,
+            certificates={name: str(config.tls.certificate) for name in self.tls if config.tls},
+        )
+
+
+async def first_of(*works: Coroutine[Any, Any, object]) -> None:
+    """Run these until one ends, and end as it did."""
+    tasks = [asyncio.ensure_future(work) for work in works]
+    try:
+        done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+    for task in done:
+        task.result()

@@ -1,0 +1,94 @@
+"""A venue's life while it is the one that trades: configure, serve, and stop."""
+
+import asyncio
+import gc
+
+from jpvenue.config.load import start_time
+from jpvenue.config.reference import changes, check_no_order_is_orphaned
+from jpvenue.core.events import CommandRefused
+from jpvenue.core.units import instant, japan_time
+from jpvenue.errors import UsageError, VenueError
+from jpvenue.gateways.group import Gateways
+from jpvenue.journal.store import Journal
+from jpvenue.ops import endpoints
+from jpvenue.ops.desk import Desk
+from jpvenue.runtime.clock import Clock
+from jpvenue.runtime.sequencer import Sequencer
+from jpvenue.server.node import Node, first_of
+from jpvenue.server.ports import open_ports
+
+_GOODBYE_SECONDS = 1.0  # for clients to answer a Logout
+
+
+async def serve(node: Node, journal: Journal) -> None:
+    """Returns after a clean stop. Raises whatever else stopped the venue."""
+    check_no_order_is_orphaned(node.config, node.engine)
+    node.bind(node.config.listen.ports())
+    desk = _assemble(node, journal)
+    sequencer = desk.sequencer
+
+    def on_error(loop: asyncio.AbstractEventLoop, context: dict[str, object]) -> None:
+        """Damage met during a resend stops the venue. A fault in one connection ends only that."""
+        if isinstance(error := context.get("exception"), VenueError):
+            sequencer.fail(error)
+        else:
+            loop.default_exception_handler(context)
+
+    async def failure() -> None:
+        raise await asyncio.shield(sequencer.failure)
+
+    asyncio.get_running_loop().set_exception_handler(on_error)
+    try:
+        await first_of(_live(node, desk), failure())
+    finally:
+        sequencer.fail(VenueError("the venue has stopped"))
+        desk.gateways.close()
+
+
+def _assemble(node: Node, journal: Journal) -> Desk:
+    config, reached = node.config, node.reached
+    start = start_time(config)
+    if config.clock.mode != "real" and config.clock.start is None:
+        start = reached or start
+    clock = Clock(config.clock.mode, max(start, reached))
+    # A new venue is configured at midnight, so that its first day is like any other.
+    resume_at = reached or instant(japan_time(start).date())
+    sequencer = Sequencer(node.engine, journal, clock, node.local.reader.last_id(), resume_at)
+    if node.audience.stored is not None:
+        sequencer.observers.append(node.audience.stored)
+    return Desk(config, sequencer, Gateways(config, sequencer, node.local), node.local.folder)
+
+
+async def _live(node: Node, desk: Desk) -> None:
+    desk.sequencer.start(lambda: _configure(desk))
+    await desk.record_time()
+    async with open_ports(node, desk) as where:
+        try:
+            endpoints.publish(desk.folder, where)
+            gc.freeze()  # so that no collection walks what start-up built
+            node.audience.ready(desk, where)
+            await node.stop.wait()
+            await _say_goodbye(desk)
+        finally:
+            for link in desk.gateways.links:
+                link.abort("the venue stopped")
+    await asyncio.sleep(0)
+    await desk.sequencer.finish()
+
+
+def _configure(desk: Desk) -> None:
+    desk.gateways.resume()
+    for _, command in changes(desk.config, desk.engine):
+        for event in desk.sequencer.execute(command):
+            if isinstance(event, CommandRefused):
+                raise UsageError(f"the config does not fit the stored data: {event.reason}")
+    desk.gateways.liquidity.resume()
+
+
+async def _say_goodbye(desk: Desk) -> None:
+    await desk.sequencer.call(desk.gateways.stop)
+    await desk.read(lambda: None)
+    loop = asyncio.get_running_loop()
+    deadline = loop.time() + _GOODBYE_SECONDS
+    while desk.gateways.links and loop.time() < deadline:
+        await asyncio.sleep(0.005)
