@@ -23,5 +23,6 @@ use_venv() {
         "$python" -m venv "$venv" >&2
     fi
     "$venv/bin/python" -m pip install -qq --disable-pip-version-check -r "$lock" -e "$root" >&2
+    "$venv/bin/python" -m compileall -q "$root/src" >&2
     echo "$wanted" >"$stamp"
 }

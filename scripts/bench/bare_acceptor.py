@@ -10,6 +10,7 @@ from contextlib import contextmanager
 import quickfix as fix
 
 from jpvenue.gateways.fix.dictionary import PUBLISHED
+from jpvenue.gateways.fix.settings import session_settings
 
 _REPORT = (
     "8=FIX.4.2|9=0|35=8|6=0|11=canned|14=0|17=1|20=0|37=1|38=100|39=0|44=2500|54=1|55=7203|"
@@ -45,8 +46,7 @@ def bare_acceptor() -> Iterator[int]:
 
 
 def _serve(port: str, folder: str) -> None:
-    defaults, settings = fix.Dictionary(), fix.SessionSettings()
-    for key, value in {
+    defaults = {
         "ConnectionType": "acceptor",
         "SocketAcceptPort": port,
         "SocketNodelay": "Y",
@@ -55,10 +55,8 @@ def _serve(port: str, folder: str) -> None:
         "DataDictionary": str(PUBLISHED["odx"]),
         "FileStorePath": folder,
         "FileLogPath": folder,
-    }.items():
-        defaults.setString(key, value)
-    settings.set(defaults)
-    settings.set(fix.SessionID("FIX.4.2", "VENUE", "FIX0"), fix.Dictionary())
+    }
+    settings = session_settings(defaults, [(fix.SessionID("FIX.4.2", "VENUE", "FIX0"), {})])
     store, log = fix.FileStoreFactory(settings), fix.FileLogFactory(settings)
     acceptor = fix.SocketAcceptor(_Canned(), store, settings, log)
     acceptor.start()

@@ -5,11 +5,13 @@ import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import chain
+from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 from jpvenue.inputs.nodes import safe
 
+_ROWS_IN_A_WRITE = 5000
 _PROGRESS_DELAY_SECONDS = 0.5
 _PROGRESS_LINE_SECONDS = 2.0
 
@@ -33,16 +35,15 @@ def print_rows(names: Sequence[str], rows: Sequence[Sequence[Any]], indent: str 
     if not rows:
         print(f"{indent}(none)")
         return
-    headings, columns, forms = [name.replace("_", " ").upper() for name in names], [], []
-    for heading, column in zip(headings, zip(*rows, strict=True), strict=True):
-        columns.append(
-            ["-" if cell is None else cell for cell in column] if None in column else column
-        )
-        width = max(len(heading), *map(len, map(str, set(columns[-1]))))
-        forms.append(f"%{'' if all(map(_is_number, column[:100])) else '-'}{width}s")
-    form = indent + "  ".join(forms)
-    lines = chain([tuple(headings)], zip(*columns, strict=True))
-    sys.stdout.writelines(safe((form % line).rstrip()) + "\n" for line in lines)
+    headings, forms = tuple(name.replace("_", " ").upper() for name in names), []
+    for at, heading in enumerate(headings):
+        values = set(map(itemgetter(at), rows)) - {None}
+        width = max(len(heading), max(map(len, map(str, values)), default=1))
+        forms.append(f"%{'' if all(map(_is_number, islice(values, 100))) else '-'}{width}s")
+    form, lines = indent + "  ".join(forms), chain([headings], rows)
+    while some := list(islice(lines, _ROWS_IN_A_WRITE)):
+        filled = (tuple(["-" if cell is None else cell for cell in row]) for row in some)
+        print("\n".join([safe((form % row).rstrip()) for row in filled]))
 
 
 @contextmanager
@@ -117,4 +118,4 @@ def _cell(value: Any) -> str:
 
 
 def _is_number(value: Any) -> bool:
-    return value in (None, "-") or str(value).lstrip("-").replace(".", "", 1).isdigit()
+    return value == "-" or str(value).lstrip("-").replace(".", "", 1).isdigit()

@@ -10,6 +10,7 @@ import quickfix
 from jpvenue.errors import VenueError
 from jpvenue.gateways.fix.dictionary import PUBLISHED
 from jpvenue.gateways.fix.framing import BEGIN_STRING, fields
+from jpvenue.gateways.fix.settings import session_settings
 from jpvenue.testing import Venue
 
 _PATIENCE_SECONDS = 20
@@ -25,22 +26,17 @@ class Initiators(quickfix.Application):  # type: ignore[misc]
         self._ids = {name: quickfix.SessionID(BEGIN_STRING, name, venue.comp_id) for name in names}
         self._received: dict[str, list[dict[str, str]]] = {name: [] for name in names}
         self._awaited = set(names)
-        defaults = quickfix.Dictionary()
-        for key, value in {
+        defaults = {
             "ConnectionType": "initiator",
             "SocketConnectHost": venue.host,
             "SocketConnectPort": str(venue.ports["fix"]),
             "SocketNodelay": "Y",
             "HeartBtInt": "30",
             "NonStopSession": "Y",
-        }.items():
-            defaults.setString(key, value)
-        settings = quickfix.SessionSettings()
-        settings.set(defaults)
-        for name, session_id in self._ids.items():
-            own = quickfix.Dictionary()
-            own.setString("DataDictionary", str((dictionaries or {}).get(name, PUBLISHED["odx"])))
-            settings.set(session_id, own)
+        }
+        paths = dict.fromkeys(names, PUBLISHED["odx"]) | dict(dictionaries or {})
+        own = ((self._ids[name], {"DataDictionary": paths[name]}) for name in names)
+        settings = session_settings(defaults, own)
         self._initiator = quickfix.SocketInitiator(self, quickfix.MemoryStoreFactory(), settings)
         self._wait()
 

@@ -73,10 +73,17 @@ class Day:
     def take(self, event: events.Event) -> None:
         """An event of the day itself."""
         match event:
-            case events.Traded(buy=buy, sell=sell):
+            case events.Traded():
+                buy, sell = event.buy, event.sell
                 self.trades[event.match_id] = Trade(
-                    *(event.match_id, event.time, event.price, event.quantity, event.auction),
-                    *(event.bilateral, buy, sell),
+                    event.match_id,
+                    event.time,
+                    event.price,
+                    event.quantity,
+                    event.auction,
+                    event.bilateral,
+                    buy,
+                    sell,
                     self.participants[buy.participant],
                     self.participants[sell.participant],
                     self.instruments[buy.market, buy.terms.symbol],

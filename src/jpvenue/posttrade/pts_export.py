@@ -1,13 +1,13 @@
 """`report pts-export`: each change of the best bid and offer, and each trade, in order."""
 
+import heapq
 from collections import defaultdict
 from datetime import date
 from functools import cache
 
 from jpvenue.core import events
-from jpvenue.core.book import Book, BookSide
-from jpvenue.core.orders import Order, OrderView
-from jpvenue.core.units import Instant, price_text, time_text
+from jpvenue.core.orders import OrderView
+from jpvenue.core.units import Instant, Price, optional_price_text, time_text
 from jpvenue.posttrade.day import History
 from jpvenue.posttrade.tables import Report, Row, Table
 
@@ -30,45 +30,67 @@ def report(history: History, when: date) -> Report:
     return Report({}, tables)
 
 
+class _Side:
+    """Quantity by price. A price stays in the heap until it comes to the top with none."""
+
+    def __init__(self, sign: int) -> None:
+        self._sign = sign
+        self._quantities: dict[Price, int] = {}
+        self._heap: list[int] = []
+
+    def change(self, price: Price, quantity: int) -> None:
+        if price not in self._quantities:
+            heapq.heappush(self._heap, price * self._sign)
+        self._quantities[price] = self._quantities.get(price, 0) + quantity
+
+    def best(self) -> tuple[Price, int] | tuple[None, None]:
+        while self._heap:
+            if quantity := self._quantities[price := self._heap[0] * self._sign]:
+                return price, quantity
+            del self._quantities[heapq.heappop(self._heap) * self._sign]
+        return None, None
+
+
 class _Quotes:
-    """Rebuilds the books from what each command left of each order."""
+    """Rebuilds the top of each book from what each command left of each order."""
 
     def __init__(self) -> None:
         self.rows: list[Row] = []
-        self.time_text, self.price_text = cache(time_text), cache(price_text)
-        self._books: dict[str, Book] = defaultdict(Book)
-        self._resting: dict[int, Order] = {}
+        self.time_text, self.price_text = cache(time_text), cache(optional_price_text)
+        self._books: dict[str, tuple[_Side, _Side]] = defaultdict(lambda: (_Side(-1), _Side(1)))
+        self._resting: dict[int, tuple[Price, int]] = {}
         self._shown: dict[str, Row] = {}
 
     def watch(self, happened: list[events.Event]) -> None:
-        latest: dict[int, tuple[Instant, OrderView]] = {}
+        latest: dict[int, OrderView] = {}
+        times: dict[str, Instant] = {}
         for event in happened:
             if isinstance(event, events.OrderEvent):
-                latest[event.order.id] = event.time, event.order
+                view = event.order
             elif isinstance(event, events.Traded):
-                latest[event.buy.id] = event.time, event.buy
-                latest[event.sell.id] = event.time, event.sell
-        touched = {}
-        for time, view in latest.values():
+                latest[event.sell.id], view = event.sell, event.buy
+            else:
+                continue
+            latest[view.id] = view
+            if view.market == _MARKET and view.id:
+                times[view.terms.symbol] = event.time
+        for view in latest.values():
             if view.market == _MARKET and view.id:
                 self._restate(view)
-                touched[view.terms.symbol] = time
-        for symbol, time in touched.items():
-            book = self._books[symbol]
-            quote = (*self._best(book.bids), *self._best(book.asks))
+        for symbol, time in times.items():
+            bids, asks = self._books[symbol]
+            quote = bid, bid_size, ask, ask_size = bids.best() + asks.best()
             if quote != self._shown.get(symbol, _EMPTY):
-                self._shown[symbol] = quote
-                self.rows.append((self.time_text(time), symbol, *quote))
+                self._shown[symbol], text = quote, self.price_text
+                self.rows.append(
+                    (self.time_text(time), symbol, text(bid), bid_size, text(ask), ask_size)
+                )
 
     def _restate(self, view: OrderView) -> None:
-        terms, book = view.terms, self._books[view.terms.symbol]
+        terms = view.terms
+        side = self._books[terms.symbol][terms.side != "buy"]
         if (old := self._resting.pop(view.id, None)) is not None:
-            book.take(old, old.leaves)
-        if view.leaves:
-            buying = terms.side == "buy"
-            order = Order(view.id, 0, "", "", "", "", terms, buying, terms.price, view.leaves, 0)
-            self._resting[view.id] = order
-            book.add(order)
-
-    def _best(self, side: BookSide) -> Row:
-        return (self.price_text(side.best.price), side.best.quantity) if side.best else (None, None)
+            side.change(old[0], -old[1])
+        if view.leaves and terms.price is not None:
+            self._resting[view.id] = (terms.price, view.leaves)
+            side.change(terms.price, view.leaves)

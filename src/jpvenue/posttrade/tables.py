@@ -1,10 +1,12 @@
 """A report, and its three forms."""
 
 import csv
+import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, starmap
+from operator import itemgetter
 from typing import Any, TextIO
 
 import msgspec
@@ -37,14 +39,16 @@ class Report:
 
 def write_json(report: Report, out: TextIO) -> None:
     """One row to a line, and never all of it in memory twice."""
-    encode = msgspec.json.Encoder().encode
-    out.write(encode(report.facts).decode()[:-1])
+    encoder = msgspec.json.Encoder()
+    out.write(encoder.encode(report.facts).decode()[:-1])
     for name, table in report.tables.items():
+        keys = {f"column{at}": column for at, column in enumerate(table.columns)}
+        record = msgspec.defstruct("Record", list(keys), rename=keys, gc=False)
         out.write(f',\n"{name}":[')
-        records, separator = table.records(), "\n"
-        while chunk := list(islice(records, _ROWS_IN_A_CHUNK)):
-            out.write(separator + b",\n".join(map(encode, chunk)).decode())
-            separator = ",\n"
+        for start in range(0, len(table.rows), _ROWS_IN_A_CHUNK):
+            records = starmap(record, table.rows[start : start + _ROWS_IN_A_CHUNK])
+            lines = b",\n".join(map(encoder.encode, records)).decode()
+            out.write(f"{',' if start else ''}\n{lines}")
         out.write("]")
     out.write("}\n")
 
@@ -54,17 +58,25 @@ def write_csv(report: Report, out: TextIO) -> None:
     tables = report.tables
     columns = list(dict.fromkeys(name for table in tables.values() for name in table.columns))
     labelled = len(tables) > 1
-    out.write("\ufeff")
-    writer = csv.writer(out)
-    writer.writerow(["record"] * labelled + columns)
+    out.write("\ufeff" + _csv_text([["record"] * labelled + columns]))
     for name, table in tables.items():
-        if table.rows:
-            own = dict(zip(table.columns, zip(*table.rows, strict=True), strict=True))
-            blank = [None] * len(table.rows)
-            cells = [_defused(own[column]) if column in own else blank for column in columns]
-            writer.writerows(zip(*[[name] * len(blank)] * labelled, *cells, strict=True))
+        # Each row gains its label and a blank, from which the columns of other tables are filled.
+        places = [table.columns.index(c) if c in table.columns else -1 for c in columns]
+        spread = itemgetter(-2, *places)
+        for start in range(0, len(table.rows), _ROWS_IN_A_CHUNK):
+            rows = _defused(table.rows[start : start + _ROWS_IN_A_CHUNK])
+            out.write(_csv_text([spread((*row, name, None)) for row in rows] if labelled else rows))
 
 
-def _defused(column: Sequence[Any]) -> Sequence[Any]:
-    risky = {cell for cell in set(column) if isinstance(cell, str) and _FORMULA.match(cell)}
-    return [f"'{cell}" if cell in risky else cell for cell in column] if risky else column
+def _csv_text(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue()
+
+
+def _defused(rows: list[Row]) -> list[Row]:
+    cells = set(chain.from_iterable(rows))
+    risky = {cell for cell in cells if isinstance(cell, str) and _FORMULA.match(cell)}
+    if not risky:
+        return rows
+    return [tuple(f"'{cell}" if cell in risky else cell for cell in row) for row in rows]

@@ -17,6 +17,7 @@ import quickfix
 from jpvenue.errors import VenueError
 from jpvenue.gateways.fix.dictionary import write_lenient
 from jpvenue.gateways.fix.framing import BEGIN_STRING
+from jpvenue.gateways.fix.settings import session_settings
 
 # A request that passed the session layer, a session message that did, or one that it wants sent.
 Notice = tuple[Literal["request", "heard", "reply"], str]
@@ -158,8 +159,7 @@ class Acceptor:
         raise VenueError("QuickFIX could not be started: no TCP port is free")
 
     def _settings(self, port: int) -> Any:
-        defaults = quickfix.Dictionary()
-        for key, value in {
+        defaults = {
             "ConnectionType": "acceptor",
             "SocketAcceptPort": str(port),
             "NonStopSession": "Y",  # the day rolls by the venue's clock, not the wall's
@@ -168,13 +168,8 @@ class Acceptor:
             "ValidateUserDefinedFields": "N",
             "ValidateFieldsOutOfOrder": "N",
             "ValidateFieldsHaveValues": "N",
-        }.items():
-            defaults.setString(key, value)
-        settings = quickfix.SessionSettings()
-        settings.set(defaults)
-        for session_id in self._ids.values():
-            settings.set(session_id, quickfix.Dictionary())
-        return settings
+        }
+        return session_settings(defaults, ((each, {}) for each in self._ids.values()))
 
 
 def _free_port() -> int:

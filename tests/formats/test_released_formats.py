@@ -1,0 +1,44 @@
+"""Each released format's data folder must open whole. Never rewrite one to make this pass."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from jpvenue.journal.records import FORMAT_VERSION
+from jpvenue.testing import FeedBooks, Venue
+from tests.formats.contents import contents
+from tests.support.wire import jpvenue, tags
+
+
+def holds(now, then):
+    """A later release may add to what it tells, but not change it."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_it_opens_whole_and_trading_goes_on(tmp_path, version):
+    fixture = Path(__file__).parent / f"v{version}"
+    data = shutil.copytree(fixture / "data", tmp_path / "data")
+    assert jpvenue("verify", "--data", data).returncode == 0
+    found = contents(data)
+    for part, expected in json.loads((fixture / "contents.json").read_text()).items():
+        assert holds(found[part], expected), part
+
+    with Venue(json.loads((fixture / "config.json").read_text()), data) as venue:
+        assert venue.ctl("clock")["time"] == "2026-12-22T10:00:00"
+        assert venue.ctl("instrument", symbol="130A")["quote"]["price"] == "510"
+        assert venue.ctl("instrument", symbol="ST01")["restrictions"] == ["market_orders"]
+        assert "disabled" in [row["state"] for row in venue.ctl("sessions")]
+        assert [o.quantity for o in FeedBooks(venue.itch("FEED1").drain())["7203"].orders("B")] == [
+            200
+        ]
+        broker = venue.fix("BROKER1")
+        assert [tags(m, 11, 150, 97) for m in broker.drain()] == [("owed", "1", "Y")]
+        broker.order("7203", "sell", 200, 2400)
+        assert tags(broker.receive(), 11, 14, 39) == ("owed", "300", "2")
