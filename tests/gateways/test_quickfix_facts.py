@@ -74,9 +74,9 @@ def test_an_exception_in_a_callback_does_not_end_the_process():
     program = """
 from jpvenue.gateways.fix.acceptor import Acceptor
 from tests.support.wire import logon_bytes
-import quickfix
+import pathlib, quickfix
 quickfix.Message.toString = lambda self: 1 / 0
-acceptor = Acceptor("VENUE", ["A"])
+acceptor = Acceptor("VENUE", ["A"], pathlib.Path())
 try:
     acceptor.feed("A", acceptor.connect("A", 1), [logon_bytes("A")])
 except ZeroDivisionError:

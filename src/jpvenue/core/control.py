@@ -10,6 +10,7 @@ from jpvenue.core.market import Market
 from jpvenue.core.orders import Order
 from jpvenue.core.problems import Refusal
 from jpvenue.core.reference import Instrument, Participant, Trader
+from jpvenue.core.units import time_text
 
 _INSTRUMENT_FIELDS = structs.fields(Instrument)
 
@@ -22,6 +23,8 @@ class Control:
     def carry_out(self, command: commands.Command) -> Work:
         ledger = self._ledger
         match command:
+            case commands.Halt(until=int() as until) if until <= ledger.now:
+                raise Refusal(f"{time_text(until)} has passed: it is {time_text(ledger.now)}")
             case commands.ListingCommand():
                 for listing in self._addressed(command):
                     yield from listing.operate(command)

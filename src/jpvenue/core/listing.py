@@ -1,55 +1,32 @@
 """One instrument on one market. A market's rules are a subclass of `Listing`."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar
 
-from msgspec import Struct, field, structs
+from msgspec import structs
 
 from jpvenue.core import commands
 from jpvenue.core.book import Book
-from jpvenue.core.commands import Deferrable, HaltKind, ListingCommand
-from jpvenue.core.events import CancelReason, Event, HaltChanged, InstrumentDescribed
+from jpvenue.core.commands import Deferrable, ListingCommand
+from jpvenue.core.events import CancelReason, Event, InstrumentDescribed
+from jpvenue.core.halts import Haltable
 from jpvenue.core.ledger import Ledger, Work
+from jpvenue.core.listing_state import ListingState
 from jpvenue.core.orders import MAX_QUANTITY, Order, Terms
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Instrument, Trader
 from jpvenue.core.schedule import NIGHT, Hours, Period
 from jpvenue.core.tables import Ticks
-from jpvenue.core.units import NEVER, Instant, Price, optional_price_text, price_text, time_text
-
-_Name = TypeVar("_Name", bound=str)
+from jpvenue.core.units import Price, optional_price_text, price_text, time_text
 
 
-def toggled(names: list[_Name], name: _Name, on: bool) -> list[_Name]:
-    return sorted({*names, name} if on else {*names} - {name})
-
-
-class ListingState(Struct, kw_only=True):
-    """All that a snapshot keeps of a listing, its orders apart."""
-
-    spec: Instrument
-    reference: Price
-    period: Period = NIGHT
-    last_price: Price | None = None
-    width_down: Price | None = None
-    width_up: Price | None = None
-    halt: HaltKind | None = None
-    halt_until: Instant | None = None
-    next_spec: Instrument | None = None
-    tomorrow: list[Deferrable] = field(default_factory=list)
-
-
-class Listing(ABC):
-    market: ClassVar[str]
+class Listing(Haltable):
     usual_hours: ClassVar[tuple[Hours, ...]]
     state_type: ClassVar[type[ListingState]] = ListingState
     own_keys: ClassVar[tuple[str, ...]]  # the fields of Instrument that only some markets read
-    halt_kinds: ClassVar[tuple[HaltKind, ...]] = ("timed", "all_day")
     bilateral: ClassVar[bool] = False  # do the two sides of a trade settle with each other?
-    # Where the same symbol is on this other market too, that listing is the primary one.
-    primary_market: ClassVar[str | None] = None
 
     # Derived from the state by `derive`.
     ticks: Ticks
@@ -61,13 +38,9 @@ class Listing(ABC):
     face = 100  # a price is for 100 of this
 
     def __init__(self, ledger: Ledger, state: ListingState) -> None:
-        self.ledger = ledger
-        self.state = state
+        super().__init__(ledger, state)
         self.spec = state.spec
-        self.symbol = state.spec.symbol
         self.book = self.new_book()
-        self.primary: Listing | None = None
-        self.followers: list[Listing] = []
         self.derive()
 
     # What each market decides
@@ -106,14 +79,11 @@ class Listing(ABC):
     def new_book(self) -> Book:
         return Book()
 
-    def check_cancel(self) -> None:  # noqa: B027
+    def check_cancel(self) -> None:
         """Raises Rejection while cancels are barred."""
 
-    def review(self) -> None:  # noqa: B027
+    def review(self) -> None:
         """React to a book that has changed."""
-
-    def halt_cancels_orders(self) -> bool:
-        return False
 
     # Orders
 
@@ -136,12 +106,6 @@ class Listing(ABC):
                 self.cancel(order, reason)
             yield
 
-    def check_not_halted(self) -> None:
-        if self.state.halt:
-            until = self.state.halt_until
-            ending = f" until {time_text(until)}" if until else ""
-            raise Rejection("HALTED", f"{self.symbol} is halted{ending}")
-
     def closed(self) -> Rejection:
         return Rejection(
             "MARKET_CLOSED", f"{self.market} takes no orders at {time_text(self.ledger.now)}"
@@ -155,8 +119,7 @@ class Listing(ABC):
 
     def start_day(self) -> None:
         state = self.state
-        if state.halt in (None, "all_day", "primary"):
-            state.halt, state.halt_until = self._primary_halt(), None
+        self.lift_yesterdays_halt()
         self.carry_over()
         state.last_price = None
         if state.next_spec is not None:
@@ -167,35 +130,12 @@ class Listing(ABC):
         self.derive()
         self.introduce()
 
-    @property
-    def alarm(self) -> Instant:
-        """When `wake` is next needed. Call `arm` after changing what this depends on."""
-        return self.state.halt_until or NEVER
-
-    def arm(self) -> None:
-        if self.alarm != NEVER:
-            self.ledger.arm(self.alarm, self.market, self.symbol)
-
-    def wake(self) -> None:
-        self.resume()
-
     # The operator
 
     def operate(self, command: ListingCommand) -> Work:
         match command:
-            case commands.Halt() if command.kind in self.halt_kinds:
-                if command.symbol or not self._halt_outlasts(command):
-                    yield from self.halt(command.kind, command.until)
-            case commands.Resume(symbol=None) if self.state.halt == "disclosure":
-                pass  # only the confirmation, or a resume by name, ends it
-            case commands.Resume():
-                if command.symbol and not self.state.halt:
-                    raise Refusal(f"{self.symbol} is not halted")
-                if command.symbol and self.state.halt == "primary":
-                    raise Refusal(
-                        f"{self.symbol} is halted on {self.primary_market}; resume it there"
-                    )
-                self.resume()
+            case commands.Halt() | commands.Resume():
+                yield from self.obey(command)
             case commands.SetReferencePrice():
                 self.first_state(
                     structs.replace(self.spec, reference_price=command.price), self.ledger.day
@@ -249,54 +189,7 @@ class Listing(ABC):
         self.spec = self.state.spec = spec
         self.state.next_spec = None
 
-    def halt(self, kind: HaltKind, until: Instant | None) -> Work:
-        if until is not None and until <= self.ledger.now:
-            raise Refusal(f"{time_text(until)} has passed: it is {time_text(self.ledger.now)}")
-        was_halted = self.state.halt
-        self.state.halt, self.state.halt_until = kind, until
-        self.arm()
-        if not was_halted:
-            self.announce_halt()
-        if self.halt_cancels_orders():
-            yield from self.cancel_all("halt")
-        for follower in self.followers:
-            yield from follower.follow_primary()
-
-    def _halt_outlasts(self, command: commands.Halt) -> bool:
-        """A halt of the whole market must not cut short an instrument's own."""
-        state = self.state
-        if state.halt in (None, "primary") or command.kind == "all_day":
-            return False
-        return state.halt != "timed" or (state.halt_until or NEVER) >= (command.until or NEVER)
-
-    def follow_calendar(self) -> Work:
-        """The calendar has changed."""
-        yield from ()
-
-    def follow_primary(self) -> Work:
-        if self._primary_halt() and not self.state.halt:
-            yield from self.halt("primary", None)
-
-    def resume(self) -> None:
-        state = self.state
-        if state.halt:
-            state.halt, state.halt_until = self._primary_halt(), None
-            if not state.halt:
-                self.announce_halt()
-        for follower in self.followers:
-            if follower.state.halt == "primary":
-                follower.resume()
-
-    def _primary_halt(self) -> HaltKind | None:
-        return "primary" if self.primary and self.primary.state.halt else None
-
     # Telling the world
-
-    def announce_halt(self) -> None:
-        self.ledger.events.append(self._halt_state())
-
-    def _halt_state(self) -> HaltChanged:
-        return HaltChanged(self.ledger.now, self.market, self.symbol, self.state.halt is not None)
 
     def description(self) -> InstrumentDescribed:
         return InstrumentDescribed(
@@ -311,7 +204,7 @@ class Listing(ABC):
 
     def standing(self) -> list[Event]:
         """The events that tell a newcomer how it stands."""
-        return [self.description(), self._halt_state()]
+        return [self.description(), self.halt_state()]
 
     def introduce(self) -> None:
         self.ledger.events += self.standing()

@@ -45,10 +45,6 @@ class Ticks(Bands):
     def below(self, price: Price) -> Price:
         return self.floor(price - 1)
 
-    def toward(self, price: Price, target: Price) -> Price:
-        """Round an off-tick price in the direction of `target`."""
-        return self.floor(price) if price > target else self.ceil(price)
-
     def nearest(self, price: Price) -> Price:
         """A tie goes down."""
         low, high = self.floor(price), self.ceil(price)

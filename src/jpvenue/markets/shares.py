@@ -10,7 +10,8 @@ from jpvenue.core import commands
 from jpvenue.core.commands import Deferrable, ListingCommand, MarginBan
 from jpvenue.core.events import Event, MarginBansChanged, ShortSaleRuleChanged
 from jpvenue.core.ledger import Work
-from jpvenue.core.listing import Listing, ListingState, toggled
+from jpvenue.core.listing import Listing
+from jpvenue.core.listing_state import ListingState, toggled
 from jpvenue.core.orders import Terms
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Instrument, Trader

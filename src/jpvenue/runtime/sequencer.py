@@ -60,7 +60,7 @@ class Sequencer:
         self._snapshot_wanted = False
         self._turn_is_coming = True  # until `start`
         self._timer: asyncio.TimerHandle | None = None
-        self._timer_due = 0
+        self._timer_due = self._last_time = 0
         self._clock_waits = False
 
     @property
@@ -228,7 +228,8 @@ class Sequencer:
             return
         batch.positions += [stream.seal() for stream in self._touched]
         batch.day, batch.wall = self.day, time.time_ns()
-        batch.time = engine.ledger.now if engine.is_behind(self.now) else self.now
+        reached = engine.ledger.now if engine.is_behind(self.now) else self.now
+        batch.time = self._last_time = max(self._last_time, reached)
         snapshot = None
         if (self._snapshot_wanted or batch.day != self._snapshot_day) and not engine.is_mid_work:
             snapshot = take_snapshot(engine)

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import AsyncExitStack
 
 from jpvenue.config.schema import Replication
+from jpvenue.errors import SteppedDown, VenueError
 from jpvenue.ops import endpoints
 from jpvenue.ops.api import build_standby_api
 from jpvenue.replication.primary import ReplicatedJournal
@@ -40,9 +41,14 @@ async def serve(node: Node, config: Replication) -> None:
         async def failure_to_write() -> None:
             await asyncio.shield(writing)
 
-        await first_of(primary.serve(node, journal), failure_to_write())
-        journal.resign()
-        await writing
+        try:
+            await first_of(primary.serve(node, journal), failure_to_write())
+            journal.resign()
+            await writing
+        except SteppedDown as reason:
+            if node.stop.is_set():  # it must end, not come back as the standby
+                raise VenueError(f"the venue stopped without a last commit: {reason}") from None
+            raise
 
 
 async def _stand_by(node: Node, standby: Standby) -> None:

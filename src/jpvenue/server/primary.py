@@ -17,6 +17,8 @@ from jpvenue.runtime.sequencer import Sequencer
 from jpvenue.server.node import Node, first_of
 from jpvenue.server.ports import open_ports
 
+# Orders make no cycles, and a full collection walks every book, so those are kept rare.
+_GC_THRESHOLDS = (10_000, 10, 100)
 _GOODBYE_SECONDS = 1.0  # for clients to answer a Logout
 
 
@@ -66,6 +68,7 @@ async def _live(node: Node, desk: Desk) -> None:
         try:
             endpoints.publish(desk.folder, where)
             gc.freeze()  # so that no collection walks what start-up built
+            gc.set_threshold(*_GC_THRESHOLDS)
             node.audience.ready(desk, where)
             await node.stop.wait()
             await _say_goodbye(desk)

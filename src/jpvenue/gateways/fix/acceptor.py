@@ -5,9 +5,11 @@ only copy messages into a list, since it holds its lock in them and frees the me
 """
 
 import os
+import re
 import shutil
 import socket
 import tempfile
+import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Literal
@@ -22,7 +24,7 @@ from jpvenue.gateways.fix.settings import session_settings
 # A request that passed the session layer, a session message that did, or one that it wants sent.
 Notice = tuple[Literal["request", "heard", "reply"], str]
 
-_FEED_BYTES = 4096  # well inside a Unix socket's buffer, so a write never blocks
+_NUMBER = re.compile(rb"\x0134=[0-9]+\x01")
 _SMALLEST_READ = 1024  # QuickFIX reads BUFSIZ bytes in one poll
 _PORT_ATTEMPTS = 20
 
@@ -64,8 +66,12 @@ class _Callbacks(quickfix.Application):  # type: ignore[misc]
 
 
 class Acceptor:
-    def __init__(self, comp_id: str, clients: Iterable[str]) -> None:
-        self._folder = Path(tempfile.mkdtemp(prefix="jpvenue-"))
+    def __init__(self, comp_id: str, clients: Iterable[str], data: Path) -> None:
+        # Not in the data folder, whose path may be too long for a socket's.
+        prefix = f"jpvenue-fix-{zlib.crc32(bytes(data.resolve())):08x}-"
+        for left_by_a_kill in Path(tempfile.gettempdir()).glob(f"{prefix}*"):
+            shutil.rmtree(left_by_a_kill, ignore_errors=True)
+        self._folder = Path(tempfile.mkdtemp(prefix=prefix))
         self._address = str(self._folder / "quickfix")
         self._callbacks = _Callbacks()
         self._ids = {name: quickfix.SessionID(BEGIN_STRING, comp_id, name) for name in clients}
@@ -88,22 +94,19 @@ class Acceptor:
         """Hand over whole messages, and return what became of them."""
         callbacks = self._callbacks
         callbacks.feeding, callbacks.notices = client, []
-        notices, data = callbacks.notices, b"".join(messages)
-        try:
-            for start in range(0, len(data), _FEED_BYTES):
-                line.sendall(data[start : start + _FEED_BYTES])
-                self._read_out(min(_FEED_BYTES, len(data) - start), len(messages))
-        except (BrokenPipeError, ConnectionResetError):
-            pass  # QuickFIX has ended the session, and its Logout says why
+        notices, unsent = callbacks.notices, memoryview(b"".join(messages))
+        polls_left = len(unsent) // _SMALLEST_READ + 2
+        while unsent or (polls_left > 0 and not _all_taken(messages, notices)):
+            try:
+                unsent = unsent[line.send(unsent) if unsent else 0 :]
+            except BlockingIOError:
+                pass
+            except ConnectionError:
+                break  # QuickFIX has ended the session, and its Logout says why
+            self._poll()
+            polls_left -= 1
         callbacks.feeding = ""
         return notices
-
-    def _read_out(self, size: int, messages: int) -> None:
-        notices = self._callbacks.notices
-        self._poll()
-        if len(notices) != messages or any(kind != "request" for kind, _ in notices):
-            for _ in range(size // _SMALLEST_READ + 1):
-                self._poll()
 
     def hang_up(self, line: socket.socket) -> None:
         line.close()
@@ -170,6 +173,14 @@ class Acceptor:
             "ValidateFieldsHaveValues": "N",
         }
         return session_settings(defaults, ((each, {}) for each in self._ids.values()))
+
+
+def _all_taken(messages: list[bytes], notices: list[Notice]) -> bool:
+    """The usual case, in which no poll need be spent to find that nothing is left to read."""
+    if len(notices) != len(messages) or notices[-1][0] != "request":
+        return False
+    last = _NUMBER.search(messages[-1])
+    return last is not None and last[0].decode() in notices[-1][1]
 
 
 def _free_port() -> int:

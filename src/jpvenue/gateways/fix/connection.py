@@ -45,7 +45,7 @@ class FixConnection(Link):
         if frames.messages:
             self._feed(frames.messages)
         for data in frames.garbled:
-            self._skip(data, "its BodyLength or its envelope is wrong")
+            self._skip(data)
         if frames.oversized:
             self.end(self._too_big(frames.oversized))
 
@@ -148,12 +148,12 @@ class FixConnection(Link):
         if session.link is self:
             session.handle(self, notices, next_in or session.out.position.next_in)
 
-    def _skip(self, data: bytes, why: str) -> None:
+    def _skip(self, data: bytes) -> None:
         if self._session is None or not data.strip():
             return
         name = self._session.out.name
         self.sequencer.record(Traffic(name, "in", _garble_for_log(data)))
-        self.sequencer.note(name, f"ignored a garbled message: {why}")
+        self.sequencer.note(name, "ignored a message whose BodyLength or envelope is wrong")
         self._garbled += 1
         if self._garbled == _MOST_GARBLED:
             self.end(f"{_MOST_GARBLED} garbled messages")

@@ -41,7 +41,7 @@ class FixGateway:
                 if each.protocol == "drop_copy":
                     self._drop_copies[each.participant].append(session)
         # QuickFIX will not start without a session.
-        self.acceptor = Acceptor(self.comp_id, self.sessions or ["(none)"])
+        self.acceptor = Acceptor(self.comp_id, self.sessions or ["(none)"], journal.folder)
         self._timer = asyncio.get_running_loop().call_later(_TIMER_SECONDS, self._tick)
         sequencer.publishers.append(self._publish)
 

@@ -11,7 +11,7 @@ from jpvenue.core import commands
 from jpvenue.core.checks import check_size_and_price
 from jpvenue.core.commands import Deferrable, HaltKind, ListingCommand
 from jpvenue.core.ledger import Ledger, Work
-from jpvenue.core.listing import ListingState
+from jpvenue.core.listing_state import ListingState
 from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Trader

@@ -8,7 +8,7 @@ from jpvenue.core.book import Book
 from jpvenue.core.checks import check_size_and_price
 from jpvenue.core.events import AuctionHeld, Event, IndicativePriceChanged, PhaseChanged
 from jpvenue.core.ledger import Ledger, Work
-from jpvenue.core.listing import ListingState
+from jpvenue.core.listing_state import ListingState
 from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Rejection
 from jpvenue.core.reference import Trader

@@ -5,7 +5,7 @@ from datetime import date
 from msgspec import field
 
 from jpvenue.core.commands import Flag, Restriction, ScheduleHalt
-from jpvenue.core.listing import ListingState
+from jpvenue.core.listing_state import ListingState
 from jpvenue.core.units import Price
 
 

@@ -11,7 +11,8 @@ from jpvenue.core.checks import check_lot_and_tick
 from jpvenue.core.commands import Deferrable, HaltKind, ListingCommand
 from jpvenue.core.events import CorrectionBooked, InstrumentDescribed
 from jpvenue.core.ledger import Work
-from jpvenue.core.listing import Listing, toggled
+from jpvenue.core.listing import Listing
+from jpvenue.core.listing_state import toggled
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Instrument
 from jpvenue.core.schedule import Hours, Period
