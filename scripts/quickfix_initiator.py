@@ -5,6 +5,8 @@ jpvenue serve --config my-venue/venue.yaml
 python scripts/quickfix_initiator.py my-venue/initiator.cfg
 """
 
+import contextlib
+import os
 import queue
 import sys
 import uuid
@@ -39,16 +41,16 @@ class Broker(fix.Application):
     onCreate = onLogout = toAdmin = fromAdmin = toApp = ignore
 
 
-if len(sys.argv) != 2:
+if len(sys.argv) != 2 or not os.path.isfile(sys.argv[1]):
     sys.exit(__doc__)
 settings, broker = fix.SessionSettings(sys.argv[1]), Broker()
 initiator = fix.SocketInitiator(broker, fix.FileStoreFactory(settings), settings)
 initiator.start()
-try:
-    print(broker.reports.get(timeout=10))
+heard = 0
+with contextlib.suppress(queue.Empty):
     while True:
-        print(broker.reports.get(timeout=0.5))
-except queue.Empty:
-    pass
-finally:
-    initiator.stop()
+        print(broker.reports.get(timeout=0.5 if heard else 10))
+        heard += 1
+initiator.stop()
+if not heard:
+    sys.exit("No report came. Is `jpvenue serve` running? `jpvenue logs` shows a refused logon.")

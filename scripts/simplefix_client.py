@@ -11,7 +11,11 @@ import uuid
 
 import simplefix
 
-line = socket.create_connection(("127.0.0.1", int(sys.argv[1]) if sys.argv[1:] else 9878), 10)
+port = int(sys.argv[1]) if sys.argv[1:] else 9878
+try:
+    line = socket.create_connection(("127.0.0.1", port), 10)
+except ConnectionRefusedError:
+    sys.exit(f"Nothing listens on 127.0.0.1:{port}. Start the venue with `jpvenue serve`.")
 numbers, parser = itertools.count(1), simplefix.FixParser()
 
 

@@ -79,3 +79,10 @@ def test_a_port_in_use_is_named(tmp_path):
         result = jpvenue("serve", "--config", "venue.yaml", cwd=tmp_path)
     assert result.returncode == 2
     assert "listen.fix" in result.stderr
+
+
+def test_the_example_never_takes_over_a_folder_that_has_its_own_config(example, tmp_path):
+    jpvenue("backup", tmp_path / "copy", "--data", example.data, check=True)
+    result = jpvenue("serve", "--data", tmp_path / "copy")
+    assert (result.returncode, "give --config" in result.stderr) == (2, True)
+    assert jpvenue("scenario", "--data", example.data).returncode == 2

@@ -89,3 +89,16 @@ def test_follow(venue):
                 assert f"{name} buy 100 7203 @ 2400" in follower.stdout.readline()
         finally:
             follower.kill()
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "message"),
+    [
+        ("--type ExecutionReprot", 2, "did you mean executionreport"),
+        ("--since 11:00 --until 10:00", 2, "--since is after --until"),
+        ("--session locked", 0, "did you mean LOCKED"),
+    ],
+)
+def test_a_typo_is_not_taken_for_silence(data, words, status, message):
+    result = jpvenue("logs", "--data", data, *words.split())
+    assert (result.returncode, message in result.stderr) == (status, True)

@@ -198,7 +198,10 @@ def test_margin_balances(venue, tmp_path):
     )
     venue.ctl("clock", time="2026-12-30T10:00:00")
     good = "2026-12-30,P1,7203,standardized,500,0"
-    assert "line 3: P3 is not a margin" in load(good, "2026-12-30,P3,7203,negotiable,1,1").stderr
+    assert (
+        "b.csv, line 3: P3 is not a margin"
+        in load(good, "2026-12-30,P3,7203,negotiable,1,1").stderr
+    )
     load(good, "2026-12-30,P2,6758,negotiable,30,40")
     totals = report(venue, "margin", date="2026-12-30")
     assert pick(totals["daily"], "symbol buy_balance") == [("6758", 30)]

@@ -123,7 +123,7 @@ def test_tls_on_every_protocol(tmp_path):
         "2",
     ]
     subprocess.run([*request, "-out", files["certificate"], "-keyout", files["key"]], check=True)
-    with Venue(PTS | {"tls": files}) as venue:
+    with Venue(PTS | {"tls": files, "limits": {"logon_seconds": 3}}) as venue:
         client, binary, feed = venue.fix("LOCKED"), venue.ouch("OUCH"), venue.itch("FEED")
         big = {1: "x" * 8000}
         client.send_bytes(b"".join(client.encode("D", {11: n, **ORDER, **big}) for n in range(300)))
@@ -143,6 +143,7 @@ def test_tls_on_every_protocol(tmp_path):
         with dial(venue, "http") as plain:
             plain.sendall(b"GET /healthz HTTP/1.1\r\nHost: x\r\n\r\n")
             assert b"200" not in read_to_end(plain)
+        noted(venue, "a TLS handshake was refused")
         assert venue.errors() == ""
     with (
         pytest.raises(UsageError, match="PEM certificate"),

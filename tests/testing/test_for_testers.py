@@ -19,10 +19,13 @@ def test_the_public_names():
 
 
 def test_the_manuals_first_test_passes_in_another_project(tmp_path):
-    first = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "testing.md").read_text(), re.S)[1]
+    first, more = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs" / "testing.md").read_text(), re.S
+    )
     (tmp_path / "test_first.py").write_text(first)
+    (tmp_path / "test_more.py").write_text(f"import pytest\n{more}")
     result = subprocess.run([sys.executable, "-m", "pytest"], cwd=tmp_path, capture_output=True)
-    assert b"1 passed" in result.stdout
+    assert b"2 passed" in result.stdout
     assert first.count("\n") <= 10
 
 
@@ -36,7 +39,8 @@ def test_send(venue):
     assert "CANCELED" in send("cancel A a")[1]
     status, printed = send("order A buy 100 7203 2400 --tag 59=1")
     assert (status, "UNSUPPORTED" in printed) == (1, True)
-    assert send("order LOCKED buy 100 7203 2400")[0] == 2
+    status, printed = send("order LOCKED buy 100 7203 2400")
+    assert (status, "no password was given; set JPVENUE_PASSWORD" in printed) == (2, True)
 
 
 def test_faults(venue):

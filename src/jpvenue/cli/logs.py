@@ -19,7 +19,8 @@ from jpvenue.core.units import japan_time
 from jpvenue.errors import UsageError
 from jpvenue.gateways.fix.framing import masked, timestamp
 from jpvenue.inputs import files
-from jpvenue.inputs.convert import convert
+from jpvenue.inputs.convert import convert, suggestion
+from jpvenue.inputs.nodes import safe
 from jpvenue.journal.reader import JournalReader
 from jpvenue.logs.entries import Entry, content_json
 from jpvenue.logs.foreign import messages_in
@@ -61,8 +62,11 @@ def logs(
                 break
             sys.stdout.flush()
             time.sleep(_FOLLOW_SECONDS)
-    if not count and not follow:
-        print("Nothing matches.", file=sys.stderr)
+        if not count and not follow:
+            known = reader.sessions() if query.session else []
+            unknown = query.session and query.session not in known
+            advice = f" There is no such session; {suggestion(str(query.session), known)}"
+            print(safe(f"Nothing matches.{advice if unknown else ''}"), file=sys.stderr)
 
 
 def _head(entry: Entry) -> str:

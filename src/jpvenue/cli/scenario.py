@@ -26,6 +26,8 @@ def scenario(
     from jpvenue.scenario.runner import run
     from jpvenue.scenario.script import load_script
 
+    if data is not None and not files:
+        raise UsageError("with --data, name the files: what they do to that venue cannot be undone")
     scripts = [
         load_script(path) for given in files or [CONFIG / "scenarios"] for path in _in(given)
     ]

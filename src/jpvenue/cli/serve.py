@@ -11,8 +11,9 @@ import typer
 from jpvenue.cli.options import DEFAULT_DATA, Data
 from jpvenue.cli.output import print_table, progress
 from jpvenue.core.units import SECOND, time_text
-from jpvenue.errors import SteppedDown
+from jpvenue.errors import SteppedDown, UsageError
 from jpvenue.inputs.nodes import safe
+from jpvenue.journal.backup import CONFIGURED
 from jpvenue.resources import EXAMPLE_CONFIG
 
 if TYPE_CHECKING:
@@ -36,6 +37,11 @@ def serve(
     from jpvenue.server import venue
     from jpvenue.server.node import Audience
 
+    if config is None and (data / CONFIGURED).exists():
+        raise UsageError(
+            f"{data} belongs to a venue with its own config, which the packaged example would "
+            "change for good; give --config, or another --data"
+        )
     loaded = load_config(config or EXAMPLE_CONFIG)
     with progress("Recovering") as bar:
         # Only to a terminal: a pipe that nobody reads would in time block the venue.
@@ -63,6 +69,8 @@ def _stand_by(where: "Endpoints") -> None:
 
 def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
     clock = desk.sequencer.clock
+    if config is not None:
+        (desk.folder / CONFIGURED).touch()
     print(
         f"Config       {config or 'the packaged example; `jpvenue init DIR` writes a copy to edit'}"
     )

@@ -24,6 +24,7 @@ def taking(parameters: Sequence[Parameter]) -> Callable[[_Command], _Command]:
             declared = {each.name: values.pop(each.name) for each in parameters}
             for each in parameters:
                 if "contentMediaType" in each.schema:
+                    declared[f"{each.name}_name"] = declared[each.name]
                     declared[each.name] = read_text(Path(declared[each.name]))
             function({k: v for k, v in declared.items() if v not in (None, False, [])}, **values)
 
@@ -40,7 +41,7 @@ def _argument(parameter: Parameter) -> Argument:
     """Values stay text here. The venue reads them, as it does for any other caller."""
     schema, text = parameter.schema, parameter.description
     if "enum" in schema:
-        text += f" One of {', '.join(schema['enum'])}."
+        text += f" One of {', '.join(schema['enum']).replace('_', '-')}."
     if not parameter.required and parameter.default:
         text += f" Default: {parameter.default}."
     kinds: dict[str, Any] = {"boolean": bool, "array": list[str] | None}

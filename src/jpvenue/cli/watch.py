@@ -59,8 +59,8 @@ def _find(symbol: str, data: Path) -> tuple["ItchClient", "FeedBooks"]:
             return client, books
         client.close()
     raise UsageError(
-        f"{symbol} is on no feed. pts needs `listen.itch` and start needs `listen.start_itch`; "
-        "for any other, use `jpvenue ctl book`"
+        f"{symbol} is on none of this venue's feeds. Those cover what is listed on pts, given "
+        "`listen.itch`, and on start, given `listen.start_itch`; otherwise use `jpvenue ctl book`"
     )
 
 

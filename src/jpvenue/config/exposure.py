@@ -31,10 +31,7 @@ def with_password(session: Session, folder: Path) -> Session:
 
 
 def is_exposed(config: Config) -> bool:
-    try:
-        return not ip_address(config.listen.host).is_loopback
-    except ValueError:
-        return config.listen.host != "localhost"
+    return config.listen.host != "localhost" and not ip_address(config.listen.host).is_loopback
 
 
 def objection(session: Session) -> str | None:

@@ -49,7 +49,6 @@ def config_from(tree: Any, path: Path) -> Config:
         if name in keys and isinstance(nodes := tree[keys[name]], list):
             places.learn(getattr(config, name), nodes, path)
     _check_names(config, places)
-    _check_ports(config, path)
     _rehearse(config, places)
     return _secured(config, places, path)
 
@@ -99,13 +98,6 @@ def _check_names(config: Config, places: _Places) -> None:
             raise places.error(session, f"there is no participant {session.participant}; {advice}")
 
 
-def _check_ports(config: Config, path: Path) -> None:
-    users: dict[int, str] = {}
-    for name, port in config.listen.ports().items():
-        if port and users.setdefault(port, name) != name:
-            raise UsageError(f"{path}: listen: {users[port]} and {name} share the port {port}")
-
-
 def _secured(config: Config, places: _Places, path: Path) -> Config:
     """With its passwords fetched, and its TLS files found beside it."""
     exposed, sessions = exposure.is_exposed(config), []
@@ -113,7 +105,7 @@ def _secured(config: Config, places: _Places, path: Path) -> Config:
     for session in config.sessions:
         try:
             sessions.append(exposure.with_password(session, path.parent))
-        except ValueError as error:
+        except (ValueError, UsageError) as error:
             raise places.error(session, str(error)) from None
         if exposed and (objection := exposure.objection(sessions[-1])):
             raise places.error(session, f"{beyond} {objection}")

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from ipaddress import IPv4Address, IPv4Network, IPv6Network
+from ipaddress import IPv4Address, IPv4Network, IPv6Network, ip_address
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -43,6 +43,16 @@ class Listen(Struct, frozen=True):
     glimpse: Port | None = None
     mold_request: Port | None = None
     http: Port | None = None
+
+    def __post_init__(self) -> None:
+        try:
+            ip_address("127.0.0.1" if self.host == "localhost" else self.host)
+        except ValueError:
+            raise ValueError("the host must be an IP address, or localhost") from None
+        users: dict[int, str] = {}
+        for name, port in self.ports().items():
+            if port and users.setdefault(port, name) != name:
+                raise ValueError(f"{users[port]} and {name} share the port {port}")
 
     def ports(self) -> dict[str, int]:
         named = ((name, getattr(self, name)) for name in self.__struct_fields__)

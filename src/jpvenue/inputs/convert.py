@@ -61,8 +61,9 @@ def convert(node: object, kind: type[_T], source: object = "") -> _T:
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
     names = list(choices)
-    if nearest := get_close_matches(word[:100], names, n=1, cutoff=0.55):
-        return f"did you mean {nearest[0]}?"
+    by_lower_case = {name.lower(): name for name in names}
+    if nearest := get_close_matches(word[:100].lower(), by_lower_case, n=1, cutoff=0.55):
+        return f"did you mean {by_lower_case[nearest[0]]}?"
     return f"use one of {', '.join(names[:30])}" if names else "there are none"
 
 

@@ -7,6 +7,9 @@ from pathlib import Path
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.journal.database import FILE_NAME, connect
 
+# An empty file, in a folder that has been served with a config other than the packaged example.
+CONFIGURED = "configured"
+
 
 def back_up(folder: Path, copy: Path) -> None:
     """`copy` becomes a data folder. It gets its journal only once that is whole."""
@@ -24,4 +27,6 @@ def back_up(folder: Path, copy: Path) -> None:
         except sqlite3.Error as error:
             draft.unlink(missing_ok=True)
             raise VenueError(f"the backup to {copy} failed: {error}") from None
+    if (folder / CONFIGURED).exists():
+        (copy / CONFIGURED).touch()
     draft.replace(copy / FILE_NAME)

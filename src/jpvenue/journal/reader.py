@@ -118,6 +118,12 @@ class JournalReader:
         with reporting_damage(self.folder):
             return bytes(unsealed(state))
 
+    def sessions(self) -> list[str]:
+        streams = (
+            row[0].partition(":") for row in self.query("SELECT DISTINCT stream FROM positions")
+        )
+        return [name for protocol, _, name in streams if protocol in ("fix", "ouch")]
+
     def position(self, stream: str, epoch: int | None = None) -> Position | None:
         """The latest, or the last of one epoch."""
         rows = self.query(

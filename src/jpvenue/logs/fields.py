@@ -48,6 +48,16 @@ def dictionary() -> _Dictionary:
     return _Dictionary(names, meanings, messages)
 
 
+def type_names() -> list[str]:
+    """In lower case."""
+    binary = (
+        kind.__name__ for side in (ouch.INBOUND, ouch.OUTBOUND) for kind in side.kinds.values()
+    )
+    return [
+        name.lower() for name in ("session", "operator", *binary, *dictionary().messages.values())
+    ]
+
+
 def readable(data: bytes) -> str:
     for encoding in ("utf-8", "cp932"):
         try:

@@ -11,10 +11,14 @@ from msgspec import Meta, Struct
 
 from jpvenue.core.reference import Count
 from jpvenue.core.units import Instant, instant, japan_time
+from jpvenue.errors import UsageError
+from jpvenue.inputs.convert import suggestion
 from jpvenue.journal.reader import JournalReader
 from jpvenue.logs.chain import Chain
 from jpvenue.logs.entries import Entry
+from jpvenue.logs.fields import type_names
 
+_LONGEST_TYPE_CODE = 2
 _When = datetime.datetime | datetime.time | None
 
 
@@ -41,6 +45,11 @@ class Search:
         self._types = {*query.type, *(name.lower() for name in query.type if len(name) > 1)}
         self._in_symbol: set[tuple[str, str]] = set()  # not every message names its symbol
         self._next_batch = 1
+        for name in query.type:
+            if len(name) > _LONGEST_TYPE_CODE and name.lower() not in (known := type_names()):
+                raise UsageError(f"there is no type {name}; {suggestion(name.lower(), known)}")
+        if query.since and query.until and self._instant(query.since) > self._instant(query.until):
+            raise UsageError("--since is after --until")
 
     def entries(self) -> Iterable[Entry]:
         """Oldest first. A later call gives those that have been stored since."""
@@ -93,6 +102,8 @@ class Search:
             return False
         if query.rejects and not entry.content.is_rejection:
             return False
+        if query.rejects and query.session is None and b"\x01797=Y\x01" in entry.content.data:
+            return False  # a drop copy of one that is listed anyway
         if self._types and self._types.isdisjoint((entry.content.type, entry.content.name.lower())):
             return False
         return self._chain is None or self._chain.holds(entry)

@@ -18,6 +18,7 @@ _REQUIRED = inspect.Parameter.empty
 _Function = TypeVar("_Function", bound=Callable[..., Awaitable[Any]])
 
 # Inside `Annotated`: the API takes a file's text, and `ctl` takes its path.
+# The verb also has a parameter `<name>_name`, which `ctl` fills in.
 FILE = "the text of a file"
 
 

@@ -12,35 +12,33 @@ from jpvenue.inputs.nodes import located
 from jpvenue.posttrade.day import History
 from jpvenue.posttrade.tables import Report, Table
 
-_SOURCE = "the file"
 
-
-def read_balances(text: str, history: History) -> dict[date, list[MarginBalance]]:
+def read_balances(text: str, source: str, history: History) -> dict[date, list[MarginBalance]]:
     """Every row is checked before any is kept."""
     by_day: dict[date, list[MarginBalance]] = defaultdict(list)
     seen, days = set(), {}
-    for row in parse_csv(text, _SOURCE, MarginBalance.__struct_fields__):
-        balance = convert(row, MarginBalance, _SOURCE)
+    for row in parse_csv(text, source, MarginBalance.__struct_fields__):
+        balance = convert(row, MarginBalance, source)
         if balance.date not in history.days:
             raise located(
-                _SOURCE, row.line, f"{balance.date} is not one of the venue's trading days"
+                source, row.line, f"{balance.date} is not one of the venue's trading days"
             )
         if balance.date not in days:
             days[balance.date] = history.outline(balance.date)
         day = days[balance.date]
         member = day.participants.get(balance.participant)
         if member is None or not member.margin:
-            raise located(_SOURCE, row.line, f"{balance.participant} is not a margin participant")
+            raise located(source, row.line, f"{balance.participant} is not a margin participant")
         if not any((market, balance.symbol) in day.instruments for market in ("pts", "exchange")):
-            raise located(_SOURCE, row.line, f"{balance.symbol} is not a listed share")
+            raise located(source, row.line, f"{balance.symbol} is not a listed share")
         if (key := (balance.date, *_account(balance))) in seen:
             raise located(
-                _SOURCE, row.line, "an earlier row has this date, participant, symbol and kind"
+                source, row.line, "an earlier row has this date, participant, symbol and kind"
             )
         seen.add(key)
         by_day[balance.date].append(balance)
     if not by_day:
-        raise UsageError("the file has a header, but no rows")
+        raise UsageError(f"{source}: it has a header, but no rows")
     return by_day
 
 

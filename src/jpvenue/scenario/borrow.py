@@ -13,20 +13,19 @@ def borrow_session(data: Path, session: str, password: str | None = None) -> Fix
     """It goes on from the venue's numbers. A reset would hand it reports owed to that client."""
     venue = endpoints.find(data)
     rows = client.call(data, "sessions", {})
-    known = {row["id"]: row for row in rows if row["protocol"] in ("fix", "drop_copy")}
+    known = {row["id"]: row for row in rows}
     if session not in known:
-        raise UsageError(f"there is no FIX session {session}; {suggestion(session, known)}")
+        raise UsageError(f"there is no session {session}; {suggestion(session, known)}")
+    if (protocol := known[session]["protocol"]) not in ("fix", "drop_copy"):
+        raise UsageError(f"{session} is an {protocol} session, and this command speaks only FIX")
     borrowed = FixClient(session, venue.comp_id, password or os.environ.get("JPVENUE_PASSWORD"))
     borrowed.next_out, borrowed.next_in = known[session]["next_in"], known[session]["next_out"]
     try:
         borrowed.logon(venue.host, venue.port("fix"), tls=venue.tls("fix"))
     except ConnectionError:
         borrowed.close()
-        state = known[session]["state"]
-        why = (
-            f"it is {state}"
-            if state != "disconnected"
-            else "if it has a password, set JPVENUE_PASSWORD"
-        )
-        raise UsageError(f"could not log on as {session}: {why}") from None
+        notes = client.call(data, "logs", {"session": session, "type": "session", "last": 1})
+        why = notes[0]["raw"].partition(": ")[2] if notes else "the venue closed the connection"
+        advice = "; set JPVENUE_PASSWORD" * ("password" in why)
+        raise UsageError(f"could not log on as {session}: {why}{advice}") from None
     return borrowed

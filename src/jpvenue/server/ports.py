@@ -29,7 +29,9 @@ async def open_ports(node: Node, desk: Desk) -> AsyncIterator[endpoints.Endpoint
                 serving.callback(transport.close)
             else:
                 server = await loop.create_server(
-                    partial(_at_door, desk.gateways.protocols[name], node.door(name)),
+                    partial(
+                        _at_door, desk.gateways.protocols[name], node.door(name), name in node.tls
+                    ),
                     sock=listener,
                     backlog=sockets.BACKLOG,
                     ssl=node.tls.get(name),
@@ -40,7 +42,18 @@ async def open_ports(node: Node, desk: Desk) -> AsyncIterator[endpoints.Endpoint
         yield node.endpoints(feed_login=(own.id, str(own.password)))
 
 
-def _at_door(new_link: Callable[[], Link], door: Door) -> Link:
+def _at_door(new_link: Callable[[], Link], door: Door, secured: bool) -> Link:
     link = new_link()
     link.door = door
+    if secured:  # a link is told nothing of a connection whose handshake fails
+        asyncio.get_running_loop().call_later(
+            link.limits.logon_seconds + 1, _note_if_never_made, link
+        )
     return link
+
+
+def _note_if_never_made(link: Link) -> None:
+    if link.address == "?":
+        link.sequencer.note(
+            "", "a TLS handshake was refused; does each client use TLS, and trust the certificate?"
+        )

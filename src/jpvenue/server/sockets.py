@@ -29,8 +29,8 @@ def bind(host: str, name: str, port: int) -> socket.socket:
         if name == DATAGRAM_PORT:
             return _bind_datagrams(family, host, port)
         return socket.create_server((host, port), family=family, backlog=BACKLOG)
-    except (OSError, TypeError, UnicodeError) as error:
-        if getattr(error, "errno", None) == errno.EADDRINUSE:
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
             raise UsageError(
                 f"listen.{name}: port {port} on {host} is in use. Stop what uses it, or "
                 "choose another in the config (0 picks a free one; `jpvenue init DIR` writes one)."

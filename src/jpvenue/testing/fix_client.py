@@ -12,7 +12,7 @@ from typing import Self
 import simplefix
 
 from jpvenue.core.orders import Side
-from jpvenue.errors import VenueError
+from jpvenue.errors import UsageError, VenueError
 from jpvenue.gateways.fix import codes
 from jpvenue.gateways.fix.framing import BEGIN_STRING, timestamp
 from jpvenue.testing.lines import open_line
@@ -121,6 +121,8 @@ class FixClient:
         tags: Tags | None = None,
     ) -> FixMessage:
         """Enter an order, at market if it has no price, and return the first report of it."""
+        if side not in codes.SIDE:
+            raise UsageError(f"a side is one of {', '.join(codes.SIDE)}, not {side!r}")
         body = {55: symbol, 54: codes.SIDE[side], 38: quantity, 40: 1 if price is None else 2}
         return self._ask("D", {21: 1, **body, 44: price, **(tags or {})})
 

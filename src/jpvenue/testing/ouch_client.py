@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from jpvenue.core.orders import Side
+from jpvenue.errors import UsageError
 from jpvenue.gateways.ouch import codes
 from jpvenue.gateways.ouch import messages as ouch
 from jpvenue.gateways.soup import packets
@@ -23,7 +24,9 @@ class OuchClient(SoupClient):
         """Enter an order at a price in yen, and return the answer. `fields` are `ouch.Enter`'s."""
         tenths, token = Decimal(price) * 10, fields.pop("token", self.last_token + 1)
         if tenths != int(tenths):
-            raise ValueError(f"OUCH has no price finer than a tenth of a yen: {price}")
+            raise UsageError(f"OUCH has no price finer than a tenth of a yen: {price}")
+        if side not in codes.SIDE_CODES:
+            raise UsageError(f"a side is one of {', '.join(codes.SIDE_CODES)}, not {side!r}")
         letter = codes.SIDE_CODES[side].decode()
         self.send(
             ouch.Enter(

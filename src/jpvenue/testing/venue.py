@@ -16,6 +16,7 @@ from typing import Any, Literal, Self
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.inputs.yaml_tree import read_yaml
 from jpvenue.ops import client, endpoints
+from jpvenue.ops.verbs import VERBS
 from jpvenue.resources import EXAMPLE_CONFIG
 from jpvenue.testing.fix_client import FixClient
 from jpvenue.testing.itch_client import ItchClient
@@ -128,9 +129,16 @@ class Venue:
         self.stop()
         shutil.rmtree(self._scratch, ignore_errors=True)
 
-    def ctl(self, verb: str, /, **arguments: Any) -> Any:
-        """Any verb of `jpvenue ctl`, as in `ctl("halt", symbol="7203")`. Returns its JSON."""
-        return client.call(self.data, verb, arguments)
+    def ctl(self, verb: str, /, *values: Any, **arguments: Any) -> Any:
+        """Any verb of `jpvenue ctl`, as in `ctl("halt", "7203", until="10:30")`. Gives its JSON."""
+        names = (
+            [each.name for each in VERBS[verb].parameters if each.positional]
+            if verb in VERBS
+            else []
+        )
+        if verb in VERBS and len(values) > len(names):
+            raise UsageError(f"{verb} takes {len(names)} values by position; name the others")
+        return client.call(self.data, verb, dict(zip(names, values, strict=False)) | arguments)
 
     def fix(self, session: str, password: str | None = None) -> FixClient:
         """A FIX client that is logged on."""

@@ -101,7 +101,7 @@ class FixGateway:
         order = execution.order
         if (owner := self.sessions.get(order.session)) is not None:
             owner.out.post("8", reports.execution_report(execution, owner.plain))
-        for copy in self._drop_copies.get(order.participant, ()):
+        for copy in self._drop_copies.get(order.participant, ()) if execution.is_copied else ():
             if execution.is_fill or not copy.config.fills_only:
                 copy.out.post("8", reports.execution_report(execution, copy.plain, drop_copy=True))
 

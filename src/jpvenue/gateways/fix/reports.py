@@ -24,6 +24,7 @@ class Execution(NamedTuple):
     odx: str
     plain: str
     is_fill: bool = False  # or a bust
+    is_copied: bool = True
 
 
 def executions(event: events.Event) -> Iterator[Execution]:
@@ -137,7 +138,8 @@ def _status(event: events.StatusReported) -> Execution:
     if event.asked_id != order.client_id:
         head += f"41={event.asked_id}\x01"
     if event.problem:
-        return _rejection(order, event.time, head, event.problem)
+        of_an_order = event.problem.code != "UNKNOWN_ORDER"
+        return _rejection(order, event.time, head, event.problem)._replace(is_copied=of_an_order)
     return _alike(order, event.time, head)
 
 

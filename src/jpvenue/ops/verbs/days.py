@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from jpvenue.core import commands, reference
 from jpvenue.core.schedule import Hours
-from jpvenue.core.units import DAY, NEVER, Instant, time_text
+from jpvenue.core.units import DAY, Instant, time_text
 from jpvenue.errors import UsageError
 from jpvenue.inputs import scalars
 from jpvenue.inputs.nodes import shown
@@ -95,9 +95,11 @@ def _status(desk: Desk, now: Instant) -> dict[str, Any]:
 
 def _phase(desk: Desk, name: str) -> dict[str, Any]:
     market = desk.engine.markets[name]
-    status, boundary = market.status(), market.next_boundary
+    status = market.status()
+    change = next((each for each in market.state.upcoming if each.phase != status.phase), None)
     return {
         "market": name,
         "phase": "Halted" if status.halted else status.phase,
-        "next_change": None if boundary == NEVER else time_text(boundary),
+        "next_phase": change and change.phase,
+        "next_change": change and time_text(change.start),
     }

@@ -69,9 +69,11 @@ async def fail(desk: Desk, obligation: _Which, *, participant: _Party = None) ->
 async def import_margin(
     desk: Desk,
     file: Annotated[str, FILE, doc("CSV: date,participant,symbol,kind,buy_balance,sell_balance.")],
+    *,
+    file_name: Annotated[str, doc("What to call the file in an error.")] = "the file",
 ) -> Any:
     """Import participants' margin balances. If a row is bad, none is kept."""
-    by_day = await desk.look_back(lambda history: margin.read_balances(file, history))
+    by_day = await desk.look_back(lambda history: margin.read_balances(file, file_name, history))
     balances = tuple(balance for day in by_day.values() for balance in day)
     await desk.perform(commands.RecordMarginBalances(balances))
     return {"rows": len(balances), "dates": sorted(map(str, by_day))}
