@@ -5,13 +5,11 @@ import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import chain, islice
-from operator import itemgetter
 from typing import Any
 
 from jpvenue.inputs.nodes import safe
 
-_ROWS_IN_A_WRITE = 5000
+_ROWS_IN_A_WRITE = 1000
 _PROGRESS_DELAY_SECONDS = 0.5
 _PROGRESS_LINE_SECONDS = 2.0
 
@@ -35,15 +33,27 @@ def print_rows(names: Sequence[str], rows: Sequence[Sequence[Any]], indent: str 
     if not rows:
         print(f"{indent}(none)")
         return
-    headings, forms = tuple(name.replace("_", " ").upper() for name in names), []
-    for at, heading in enumerate(headings):
-        values = set(map(itemgetter(at), rows)) - {None}
-        width = max(len(heading), max(map(len, map(str, values)), default=1))
-        forms.append(f"%{'' if all(map(_is_number, islice(values, 100))) else '-'}{width}s")
-    form, lines = indent + "  ".join(forms), chain([headings], rows)
-    while some := list(islice(lines, _ROWS_IN_A_WRITE)):
-        filled = (tuple(["-" if cell is None else cell for cell in row]) for row in some)
-        print("\n".join([safe((form % row).rstrip()) for row in filled]))
+    headings = tuple(name.replace("_", " ").upper() for name in names)
+    widths, numeric = [len(heading) for heading in headings], [True] * len(headings)
+    for columns in _in_columns(rows):
+        for at, column in enumerate(columns):
+            texts = list(map(str, set(column)))
+            widths[at] = max(widths[at], *map(len, texts))
+            numeric[at] = numeric[at] and all(map(_is_number, texts[:100]))
+    forms = (f"%{'' if right else '-'}{wide}s" for wide, right in zip(widths, numeric, strict=True))
+    form = indent + "  ".join(forms)
+    print(safe((form % headings).rstrip()))
+    for columns in _in_columns(rows):
+        print("\n".join([safe((form % row).rstrip()) for row in zip(*columns, strict=True)]))
+
+
+def _in_columns(rows: Sequence[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
+    """A few rows at a time, which is far quicker than whole columns. A blank becomes a dash."""
+    for start in range(0, len(rows), _ROWS_IN_A_WRITE):
+        yield [
+            ["-" if cell is None else cell for cell in column] if None in column else column
+            for column in zip(*rows[start : start + _ROWS_IN_A_WRITE], strict=True)
+        ]
 
 
 @contextmanager
