@@ -30,6 +30,10 @@ class Table:
         columns = self.columns
         return (dict(zip(columns, row, strict=True)) for row in self.rows)
 
+    def chunks(self) -> Iterator[list[Row]]:
+        for start in range(0, len(self.rows), _ROWS_IN_A_CHUNK):
+            yield self.rows[start : start + _ROWS_IN_A_CHUNK]
+
 
 @dataclass
 class Report:
@@ -45,10 +49,9 @@ def write_json(report: Report, out: TextIO) -> None:
         keys = {f"column{at}": column for at, column in enumerate(table.columns)}
         record = msgspec.defstruct("Record", list(keys), rename=keys, gc=False)
         out.write(f',\n"{name}":[')
-        for start in range(0, len(table.rows), _ROWS_IN_A_CHUNK):
-            records = starmap(record, table.rows[start : start + _ROWS_IN_A_CHUNK])
-            lines = b",\n".join(map(encoder.encode, records)).decode()
-            out.write(f"{',' if start else ''}\n{lines}")
+        for number, rows in enumerate(table.chunks()):
+            lines = b",\n".join(map(encoder.encode, starmap(record, rows))).decode()
+            out.write(f"{',' if number else ''}\n{lines}")
         out.write("]")
     out.write("}\n")
 
@@ -63,8 +66,7 @@ def write_csv(report: Report, out: TextIO) -> None:
         # Each row gains its label and a blank, from which the columns of other tables are filled.
         places = [table.columns.index(c) if c in table.columns else -1 for c in columns]
         spread = itemgetter(-2, *places)
-        for start in range(0, len(table.rows), _ROWS_IN_A_CHUNK):
-            rows = _defused(table.rows[start : start + _ROWS_IN_A_CHUNK])
+        for rows in map(_defused, table.chunks()):
             out.write(_csv_text([spread((*row, name, None)) for row in rows] if labelled else rows))
 
 
