@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from scripts.bench import in_process, large, wire
+from scripts.bench import in_process, large, reports, wire
 from scripts.bench.measure import Options
 
 MEASURES = {
@@ -15,7 +15,7 @@ MEASURES = {
     "auction": in_process.auction,
     "scale": large.scale,
     "busy-day": large.busy_day,
-    "reports": large.reports,
+    "reports": reports.reports,
     "days": large.days,
 }
 

@@ -13,7 +13,7 @@ from jpvenue.core.calendar import Calendar
 from jpvenue.testing import FixClient, Venue
 from scripts.bench import flows
 from scripts.bench.flows import Request
-from scripts.bench.load import FixLoad, Load, OuchLoad
+from scripts.bench.load import FixLoad, Load
 from scripts.bench.measure import Options, compare, venue
 
 _POUR = 50_000  # at a time, so that SendingTime stays fresh
@@ -111,29 +111,6 @@ def busy_day(options: Options) -> None:
 
 def _next_in(running: Venue) -> int:
     return running.ctl("sessions")[0]["next_in"]
-
-
-def reports(options: Options) -> None:
-    count = options.size(1_000_000)
-    print(f"\nReports on a day of {count:,} trades, in seconds: table, CSV, JSON")
-    with venue(listen={"ouch": 0}) as running:
-        load = OuchLoad(running.ports["ouch"])
-        for first in range(1, 2 * count, _POUR):
-            tokens = range(first, min(first + _POUR, 2 * count + 1))
-            # Each pour ends with one more order, so its tokens leave room for that.
-            load.throughput(
-                [
-                    Request("new", 2 * t, 0, "7203", t % 2 == 0, 100, 2490 + (t - 1) // 2 % 20)
-                    for t in tokens
-                ]
-            )
-        running.kill()
-        for name in ("trades", "clearing", "market", "pts-export", "fees", "surveillance"):
-            runs = (
-                partial(_command, running, "report", name, "--format", f)
-                for f in ("table", "csv", "json")
-            )
-            print(f"  {name:30}" + "".join(f"{_seconds(run):8.1f}" for run in runs), flush=True)
 
 
 def days(options: Options) -> None:

@@ -6,7 +6,7 @@ from typing import get_args
 
 from jpvenue.journal.reader import JournalReader
 from jpvenue.posttrade import reports
-from jpvenue.posttrade.day import History
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.request import ReportName, Request
 
 

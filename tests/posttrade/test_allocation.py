@@ -11,7 +11,7 @@ from jpvenue.core.calendar import Calendar
 from jpvenue.core.reference import Instrument, Participant
 from jpvenue.posttrade import allocation
 from jpvenue.posttrade.clearing import margin_due
-from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.trades import trades_among
 from tests.support.floor import Floor
 
 BOND = {
@@ -25,11 +25,11 @@ BOND = {
 
 def settle(floor):
     floor.clock("15:00")
-    day = Day(date(2026, 12, 21))
-    for event in floor.history:
-        day.take(event)
-    deliveries = allocation.deliveries(day.trades.values(), date(2026, 12, 23))
-    return day, deliveries, allocation.payments(deliveries)
+    trades, positions = list(trades_among(floor.history)), allocation.Positions()
+    for trade in trades:
+        positions.add(trade)
+    deliveries = list(positions.deliveries(date(2026, 12, 23)))
+    return trades, deliveries, allocation.payments(deliveries)
 
 
 @pytest.mark.parametrize(
@@ -103,9 +103,9 @@ def test_tokens_and_cash_add_up(seed):
                 price,
                 symbol=symbol,
             )
-    day, deliveries, payments = settle(floor)
+    trades, deliveries, payments = settle(floor)
     tokens, cash, slack = Counter(), Counter(), Counter()
-    for trade in day.trades.values():
+    for trade in trades:
         each = Fraction(trade.price, 100)
         if trade.key[1] == "BOND":
             each = 777 * (each / 100 + Fraction(185, 10_000) * 90 / 365)

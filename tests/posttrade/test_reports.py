@@ -185,6 +185,44 @@ def test_the_share_reports_and_an_edited_config(venue):
     assert (missing.returncode, "no data for 2026-12-01" in missing.stderr) == (2, True)
 
 
+def test_each_bust_after_the_close_corrects_the_notice_before_it(venue):
+    buyer, seller = venue.fix("A-start"), venue.fix("B-start")
+    seller.order("ST01", "sell", 15, 100_000)
+    for quantity in (1, 2, 4, 8):
+        buyer.order("ST01", "buy", quantity, 100_000)
+    venue.ctl("clock", time="12:00")
+    venue.ctl("bust", match_id=1)
+    venue.ctl("clock", time="15:00")
+    venue.ctl("bust", match_id=4)
+    venue.ctl("bust", match_id=2)
+    third = report(venue, "settlement", "--participant", "P1")
+    assert pick(third["deliveries"], "quantity notice") == [(4, 3)]
+    assert pick(third["withdrawn"], "quantity amount notice") == [
+        (14, 1_400_000, 1),
+        (None, 1_400_000, 1),
+        (6, 600_000, 2),
+        (None, 600_000, 2),
+    ]
+    assert pick(third["trades"], "match_id") == [(3,)]
+    assert pick(report(venue, "market")["auction_totals"], "volume trades") == [(4, 1)]
+    venue.ctl("bust", match_id=3)
+    last = report(venue, "settlement")
+    assert (last["notice"], last["deliveries"], last["payments"]) == (4, [], [])
+
+
+def test_one_move_of_the_clock_gives_a_quote_for_each_expiry_that_it_passes(venue):
+    client = venue.fix("A-pts")
+    client.order("7203", "buy", 100, 2490)
+    client.order("7203", "buy", 200, 2495, {544: 2, 8214: 2})
+    venue.ctl("clock", time="17:00")
+    assert pick(report(venue, "pts-export")["quotes"], "time bid bid_quantity") == [
+        (f"{DAY}T10:00:00", "2490", 100),
+        (f"{DAY}T10:00:00", "2495", 200),
+        (f"{DAY}T11:30:00", "2490", 100),  # the margin window ends
+        (f"{DAY}T16:00:00", None, None),
+    ]
+
+
 def test_margin_balances(venue, tmp_path):
     def load(*rows):
         (tmp_path / "b.csv").write_text(

@@ -50,7 +50,7 @@ PTS = {
 
 
 def outside_data(name):
-    """A file that is not ours to ship, from the folder that JPVENUE_TEST_DATA names."""
+    """A file that is not ours to ship, from JPVENUE_TEST_DATA or a `data` folder next door."""
     folders = [Path(os.environ.get("JPVENUE_TEST_DATA", "")), *ROOT.parent.glob("*/data")]
     for folder in folders:
         if (folder / name).is_file():

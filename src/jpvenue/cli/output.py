@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from jpvenue.cli.columns import aligned
 from jpvenue.inputs.nodes import safe
 
-_ROWS_IN_A_WRITE = 1000
 _PROGRESS_DELAY_SECONDS = 0.5
 _PROGRESS_LINE_SECONDS = 2.0
 
@@ -25,35 +25,7 @@ def show(value: Any, as_json: bool) -> None:
 
 def print_table(records: Sequence[Mapping[str, Any]], indent: str = "") -> None:
     rows = [tuple(map(_cell, record.values())) for record in records]
-    print_rows(list(records[0]) if records else [], rows, indent)
-
-
-def print_rows(names: Sequence[str], rows: Sequence[Sequence[Any]], indent: str = "") -> None:
-    """Never wrapped or cut to the terminal's width, so that each row can be grepped."""
-    if not rows:
-        print(f"{indent}(none)")
-        return
-    headings = tuple(name.replace("_", " ").upper() for name in names)
-    widths, numeric = [len(heading) for heading in headings], [True] * len(headings)
-    for columns in _in_columns(rows):
-        for at, column in enumerate(columns):
-            texts = list(map(str, set(column)))
-            widths[at] = max(widths[at], *map(len, texts))
-            numeric[at] = numeric[at] and all(map(_is_number, texts[:100]))
-    forms = (f"%{'' if right else '-'}{wide}s" for wide, right in zip(widths, numeric, strict=True))
-    form = indent + "  ".join(forms)
-    print(safe((form % headings).rstrip()))
-    for columns in _in_columns(rows):
-        print("\n".join([safe((form % row).rstrip()) for row in zip(*columns, strict=True)]))
-
-
-def _in_columns(rows: Sequence[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
-    """A few rows at a time, which is far quicker than whole columns. A blank becomes a dash."""
-    for start in range(0, len(rows), _ROWS_IN_A_WRITE):
-        yield [
-            ["-" if cell is None else cell for cell in column] if None in column else column
-            for column in zip(*rows[start : start + _ROWS_IN_A_WRITE], strict=True)
-        ]
+    sys.stdout.writelines(aligned(list(records[0]) if records else [], rows, indent))
 
 
 @contextmanager
@@ -96,7 +68,12 @@ class ProgressBar:
             from rich.console import Console
             from rich.progress import Progress
 
-            self._live = Progress(console=Console(stderr=True), transient=True, auto_refresh=False)
+            self._live = Progress(
+                console=Console(stderr=True),
+                transient=True,
+                auto_refresh=False,
+                redirect_stdout=False,  # or it would send the command's output to the terminal
+            )
             self._live.add_task(self._task)
             self._live.start()
         self._live.update(self._live.task_ids[0], completed=done, total=total, refresh=True)
@@ -125,7 +102,3 @@ def _cell(value: Any) -> str:
     if isinstance(value, dict):
         return " ".join(f"{_cell(key)}={_cell(item)}" for key, item in value.items())
     return safe(str(value))
-
-
-def _is_number(value: Any) -> bool:
-    return value == "-" or str(value).lstrip("-").replace(".", "", 1).isdigit()

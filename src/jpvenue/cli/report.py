@@ -2,19 +2,22 @@
 
 import gc
 import sys
+from collections.abc import Iterable, Iterator
 from io import TextIOWrapper
 from typing import Annotated, Any, Literal
 
 import typer
 
+from jpvenue.cli.columns import aligned
 from jpvenue.cli.options import DEFAULT_DATA, Data, Json
-from jpvenue.cli.output import print_rows, progress, show
+from jpvenue.cli.output import progress, show
 from jpvenue.cli.signatures import taking
 from jpvenue.inputs.convert import convert
 from jpvenue.journal.reader import JournalReader
 from jpvenue.ops.verb import parameters_of
 from jpvenue.posttrade import reports, tables
-from jpvenue.posttrade.day import History
+from jpvenue.posttrade.csv_text import as_csv
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.request import Request
 
 
@@ -32,13 +35,30 @@ def report(
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     if as_json or form == "json":
-        tables.write_json(built, sys.stdout)
+        _write(built, tables.as_json(built))
     elif form == "csv":
-        tables.write_csv(built, sys.stdout)
+        _write(built, as_csv(built))
         if "note" in built.facts:
             print(built.facts["note"], file=sys.stderr)
     else:
         show(built.facts, as_json=False)
-        for name, table in built.tables.items():
-            print(f"\n{name.replace('_', ' ')}")
-            print_rows(table.columns, table.rows, "  ")
+        _write(built, _as_text(built))
+
+
+def _as_text(built: tables.Report) -> Iterator[str]:
+    for name, table in built.tables.items():
+        yield f"\n{name.replace('_', ' ')}\n"
+        yield from aligned(table.columns, table.rows, "  ")
+
+
+def _write(built: tables.Report, pieces: Iterable[str]) -> None:
+    """With a progress bar if they go to a file. Rows from a pipe may be sharing its terminal."""
+    if sys.stdout.isatty() or not sys.stdout.seekable():
+        sys.stdout.writelines(pieces)
+        return
+    done, total = 0, sum(len(table.rows) for table in built.tables.values())
+    with progress("Writing the rows") as bar:
+        for piece in pieces:
+            sys.stdout.write(piece)
+            if (done := done + piece.count("\n")) < total:
+                bar(done, total)

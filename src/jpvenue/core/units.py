@@ -1,6 +1,7 @@
 """Prices and instants, both as integers."""
 
 from datetime import date, datetime, time, timedelta, timezone
+from functools import lru_cache
 from typing import Annotated
 
 YEN = 100
@@ -15,6 +16,7 @@ Instant = Annotated[int, "nanoseconds since 1970-01-01T00:00:00Z"]
 JAPAN = timezone(timedelta(hours=9))
 _JAPAN_OFFSET = 9 * 60 * MINUTE
 _EPOCH = datetime.fromtimestamp(0, JAPAN)
+_MILLISECONDS = [f".{count:03}" for count in range(1000)]  # a report prints millions of times
 
 
 def price_text(price: Price) -> str:
@@ -45,5 +47,10 @@ def japan_time(moment: Instant) -> datetime:
 
 def time_text(moment: Instant) -> str:
     """Japan time as ISO 8601, with milliseconds only where there are any."""
-    local = japan_time(moment).replace(tzinfo=None)
-    return local.isoformat(timespec="milliseconds" if local.microsecond else "seconds")
+    whole, rest = _second_text(moment // SECOND), moment % SECOND
+    return whole + _MILLISECONDS[rest // 1_000_000] if rest >= 1000 else whole
+
+
+@lru_cache(maxsize=16)
+def _second_text(seconds: int) -> str:
+    return japan_time(seconds * SECOND).replace(tzinfo=None).isoformat()

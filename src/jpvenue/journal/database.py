@@ -40,11 +40,11 @@ def sealed(value: bytes) -> bytes:
     return zlib.crc32(value).to_bytes(4) + value
 
 
-def unsealed(stored: object) -> memoryview:
+def unsealed(stored: object) -> bytes:
     """Raises ValueError unless `stored` is what `sealed` made."""
     if not isinstance(stored, bytes):
         raise ValueError("a stored value has the wrong type")
-    value = memoryview(stored)[4:]
+    value = stored[4:]
     if zlib.crc32(value).to_bytes(4) != stored[:4]:
         raise ValueError("a stored value fails its checksum")
     return value

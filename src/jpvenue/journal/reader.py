@@ -11,10 +11,10 @@ from jpvenue.core.events import Event
 from jpvenue.core.units import NEVER, Instant
 from jpvenue.journal.database import Damage, connect, reporting_damage, unsealed
 from jpvenue.journal.mentions import mention_text
-from jpvenue.journal.records import Outcome, Position, Span, Step, Traffic
+from jpvenue.journal.records import Position, Span, Step, Traffic
+from jpvenue.journal.skimming import EVERY_KIND, Kinds, Skimmed, Skipped, skimmer
 
 _STEPS = Decoder(list[Step])
-_OUTCOMES = Decoder(list[Outcome])
 _TRAFFIC = Decoder(list[Traffic])
 _POSITION = Decoder(Position)
 _PAGE = 64  # rows in one query: no read stays open while the caller works
@@ -68,8 +68,17 @@ class JournalReader:
     def traffic(self, batches: range) -> Iterator[tuple[Stamp, list[Traffic]]]:
         return self._column("traffic", _TRAFFIC, batches)
 
-    def outcomes(self, batches: range) -> Iterator[tuple[Stamp, list[Outcome]]]:
-        return self._column("steps", _OUTCOMES, batches)
+    def skim(self, batches: range, kinds: Kinds) -> Iterator[list[Skimmed]]:
+        """Each command's events, of which only these kinds are decoded."""
+        decode = skimmer(kinds).decode
+        for rows in self._pages("steps", batches):
+            for batch, stored in rows:
+                try:
+                    steps = decode(unsealed(stored))
+                except ValueError as error:
+                    raise self._damage(batch, error) from error
+                for step in steps:
+                    yield step.events
 
     def concerning(self, day: date) -> list[int]:
         rows = self.query(
@@ -78,9 +87,8 @@ class JournalReader:
         return [batch for (batch,) in rows]
 
     def events(self, batches: range) -> Iterator[Event]:
-        for _, steps in self.outcomes(batches):
-            for step in steps:
-                yield from step.events
+        for happened in self.skim(batches, EVERY_KIND):
+            yield from (event for event in happened if not isinstance(event, Skipped))
 
     def wall_of(self, batch: int) -> Instant:
         """0 for the batch 0."""
@@ -116,7 +124,7 @@ class JournalReader:
     def snapshot(self, batch: int) -> bytes:
         [(state,)] = self.query("SELECT state FROM snapshots WHERE batch = ?", batch)
         with reporting_damage(self.folder):
-            return bytes(unsealed(state))
+            return unsealed(state)
 
     def sessions(self) -> list[str]:
         streams = (
@@ -161,20 +169,27 @@ class JournalReader:
     def _column(
         self, name: str, decoder: Decoder[Any], batches: range
     ) -> Iterator[tuple[Stamp, Any]]:
-        for start in range(batches.start, batches.stop, _PAGE):
-            page = range(start, min(start + _PAGE, batches.stop))
-            rows = self.query(
-                f"SELECT id, day, time, wall, {name} FROM batches WHERE id BETWEEN ? AND ?",
-                *(page[0], page[-1]),
-            )
-            if missing := set(page).difference(row[0] for row in rows):
-                raise Damage(self.folder, f"batch {min(missing)} is missing")
+        for rows in self._pages(f"day, time, wall, {name}", batches):
             for row in rows:
                 try:
                     item = _stamp(row), decoder.decode(unsealed(row[4]))
                 except (ValueError, TypeError) as error:
-                    raise Damage(self.folder, f"in batch {row[0]}, {error}") from error
+                    raise self._damage(row[0], error) from error
                 yield item
+
+    def _pages(self, columns: str, batches: range) -> Iterator[list[Any]]:
+        """Each row starts with its batch's id."""
+        sql = f"SELECT id, {columns} FROM batches WHERE id BETWEEN ? AND ?"
+        for start in range(0, len(batches), _PAGE):
+            page = batches[start : start + _PAGE]
+            rows = self.query(sql, page[0], page[-1])
+            if len(rows) < len(page):
+                missing = set(page).difference(row[0] for row in rows)
+                raise Damage(self.folder, f"batch {min(missing)} is missing")
+            yield rows
+
+    def _damage(self, batch: int, error: Exception) -> Damage:
+        return Damage(self.folder, f"in batch {batch}, {error}")
 
 
 def _stamp(row: Any) -> Stamp:

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal
 
-from msgspec import Raw, Struct, field
+from msgspec import Struct, field
 
 from jpvenue.core.commands import Command
 from jpvenue.core.events import Event
@@ -63,14 +63,6 @@ class Batch(Struct, array_like=True):
     positions: list[Position] = field(default_factory=list)
     mentions: list[str] = field(default_factory=list)
     concerns: set[date] = field(default_factory=set)
-
-
-class Outcome(Struct, array_like=True, gc=False):
-    """A step, for a reader that has no use for the command."""
-
-    time: Instant
-    command: Raw
-    events: list[Event]
 
 
 def order_name(order_id: int | str) -> str:

@@ -15,7 +15,7 @@ from jpvenue.core.units import Instant, instant, japan_time
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import suggestion
 from jpvenue.journal.reader import JournalReader
-from jpvenue.posttrade.day import History
+from jpvenue.posttrade.history import History
 
 if TYPE_CHECKING:
     from jpvenue.config.schema import Config

@@ -1,6 +1,7 @@
 """Runs a verb that reads the journal in a child process, so that the venue's loop never waits."""
 
 import asyncio
+import gc
 import json
 import os
 import sys
@@ -42,6 +43,7 @@ class Workers:
 
 def _main(folder: str, name: str) -> None:
     os.nice(10)
+    gc.disable()  # a report makes millions of rows and no cycles, and the process is short
     verb = VERBS[name]
     try:
         with JournalReader(Path(folder)) as journal:

@@ -1,14 +1,16 @@
 """Who delivers tokens to whom, and who pays whom: START's market outline, part II."""
 
 from calendar import monthrange
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
+from jpvenue.core.events import InstrumentDescribed
 from jpvenue.core.reference import Instrument
-from jpvenue.posttrade.day import WORTH_PER_YEN, Trade, clearer
+from jpvenue.core.units import Price
+from jpvenue.posttrade.trades import WORTH_PER_YEN, Trade, clearer
 
 
 class Delivery(NamedTuple):
@@ -32,23 +34,36 @@ class Payment(NamedTuple):
     amount: int
 
 
-def deliveries(trades: Iterable[Trade], settlement_date: date) -> list[Delivery]:
-    """Gross, by auction and instrument."""
-    auctions: dict[tuple[int, str], list[Trade]] = defaultdict(list)
-    for trade in trades:
-        auctions[trade.auction, trade.key[1]].append(trade)
-    found = []
-    for (auction, symbol), traded in sorted(auctions.items()):
-        price, listed = traded[0].price, traded[0].listed
-        for giver, taker, quantity in _pair_off(traded):
-            face = quantity * listed.face
-            principal = price * face // WORTH_PER_YEN
-            interest = accrued_interest(listed.instrument, face, settlement_date)
-            platform = listed.instrument.platform
-            found.append(
-                Delivery(auction, symbol, giver, taker, quantity, principal, interest, platform)
-            )
-    return found
+class _Auction(NamedTuple):
+    price: Price
+    listed: InstrumentDescribed
+    net: Counter[str]  # bought less sold, by clearing participant
+
+
+class Positions:
+    """Each clearing participant's buys and sells, offset within an auction and an instrument."""
+
+    def __init__(self) -> None:
+        self._auctions: dict[tuple[int, str], _Auction] = {}
+
+    def add(self, trade: Trade, times: int = 1) -> None:
+        """With `times` -1, it takes the trade out again."""
+        if (auction := self._auctions.get(key := (trade.auction, trade.key[1]))) is None:
+            auction = self._auctions[key] = _Auction(trade.price, trade.listed, Counter())
+        auction.net[clearer(trade.buyer)] += trade.quantity * times
+        auction.net[clearer(trade.seller)] -= trade.quantity * times
+
+    def deliveries(self, settlement_date: date) -> Iterator[Delivery]:
+        """Gross, by auction and instrument."""
+        for (auction, symbol), (price, listed, net) in sorted(self._auctions.items()):
+            for giver, taker, quantity in _pair_off(dict(net)):
+                face = quantity * listed.face
+                principal = price * face // WORTH_PER_YEN
+                interest = accrued_interest(listed.instrument, face, settlement_date)
+                platform = listed.instrument.platform
+                yield Delivery(
+                    auction, symbol, giver, taker, quantity, principal, interest, platform
+                )
 
 
 def payments(owed: Iterable[Delivery]) -> list[Payment]:
@@ -80,11 +95,7 @@ def clamped_date(year: int, month: int, day: int) -> date:
     return date(year, month, min(day, monthrange(year, month)[1]))
 
 
-def _pair_off(trades: list[Trade]) -> Iterator[tuple[str, str, int]]:
-    net: Counter[str] = Counter()
-    for trade in trades:
-        net[clearer(trade.buyer)] += trade.quantity
-        net[clearer(trade.seller)] -= trade.quantity
+def _pair_off(net: dict[str, int]) -> Iterator[tuple[str, str, int]]:
     largest_first = sorted(net, key=lambda name: (-abs(net[name]), name))
     takers = [name for name in reversed(largest_first) if net[name] > 0]
     for giver in largest_first:

@@ -1,17 +1,17 @@
 """`report trades` and `report clearing`: the markets that a central counterparty clears."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cache
-from operator import itemgetter
 
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.orders import OrderView, Terms
 from jpvenue.core.units import price_text, time_text
 from jpvenue.posttrade.allocation import clamped_date
-from jpvenue.posttrade.day import WORTH_PER_YEN, Day, Trade, clearer
-from jpvenue.posttrade.tables import Report, Table
+from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.tables import Report, Row, Table
+from jpvenue.posttrade.trades import WORTH_PER_YEN, Trade, clearer
 
 _MARGIN_MONTHS = 6
 
@@ -23,35 +23,39 @@ def margin_due(calendar: Calendar, traded: date) -> date:
     return calendar.shift(calendar.on_or_before(anniversary), 2)
 
 
-def trades(day: Day, participant: str | None) -> Report:
+def sides(day: Day, trades: Iterable[Trade], participant: str | None) -> Report:
     """One row for each side, which names no one else."""
-    due, times, prices = (
-        str(margin_due(day.calendar, day.date)),
-        cache(time_text),
-        cache(price_text),
-    )
-    rows = [
-        (
-            clearing,
-            order.participant,
-            trade.match_id,
-            times(trade.time),
-            order.market,
-            (terms := order.terms).symbol,
-            terms.side,
-            prices(trade.price),
-            trade.quantity,
-            amount,
-            terms.capacity,
-            f"{terms.margin_kind} {terms.margin}" if terms.margin_kind else "cash",
-            due if _opens_standardized(terms) else None,
-            order.id,
-            order.client_id,
-            terms.account,
-        )
-        for clearing, trade, order, amount in _sides(day, participant)
-    ]
-    rows.sort(key=itemgetter(0))
+    due, prices = str(margin_due(day.calendar, day.date)), cache(price_text)
+    by_clearer: dict[str, list[Row]] = defaultdict(list)
+    for trade in trades:
+        if trade.bilateral:
+            continue
+        time, price, (market, symbol) = time_text(trade.time), prices(trade.price), trade.key
+        amount = trade.worth // WORTH_PER_YEN
+        for order, member in trade.sides():
+            clearing, terms = clearer(member), order.terms
+            if participant is None or participant in (member.id, clearing):
+                by_clearer[clearing].append(
+                    (
+                        clearing,
+                        member.id,
+                        trade.match_id,
+                        time,
+                        market,
+                        symbol,
+                        terms.side,
+                        price,
+                        trade.quantity,
+                        amount,
+                        terms.capacity,
+                        f"{terms.margin_kind} {terms.margin}" if terms.margin_kind else "cash",
+                        due if _opens_standardized(terms) else None,
+                        order.id,
+                        order.client_id,
+                        terms.account,
+                    )
+                )
+    rows = [row for clearing in sorted(by_clearer) for row in by_clearer[clearing]]
     heading = (
         "clearing_participant participant match_id time market symbol side price quantity amount "
         "capacity margin margin_due order_id clordid account"
@@ -59,11 +63,11 @@ def trades(day: Day, participant: str | None) -> Report:
     return Report(_facts(day), {"trades": Table(heading, rows)})
 
 
-def nets(day: Day, participant: str | None) -> Report:
+def nets(day: Day, trades: Iterable[Trade], participant: str | None) -> Report:
     """A positive net is received; a negative one is delivered or paid."""
     totals: dict[tuple[str, str], list[int]] = defaultdict(lambda: [0, 0, 0])
     positions: Counter[tuple[str, str, str, str]] = Counter()
-    for clearing, trade, order, amount in _sides(day, participant):
+    for clearing, trade, order, amount in _sides(trades, participant):
         terms, buying = order.terms, order is trade.buy
         total = totals[clearing, terms.symbol]
         total[0 if buying else 1] += trade.quantity
@@ -85,8 +89,10 @@ def nets(day: Day, participant: str | None) -> Report:
     return Report(_facts(day), {"nets": by_symbol, "cash": money, "standardized_margin": margin})
 
 
-def _sides(day: Day, participant: str | None) -> Iterator[tuple[str, Trade, OrderView, int]]:
-    for trade in day.trades.values():
+def _sides(
+    trades: Iterable[Trade], participant: str | None
+) -> Iterator[tuple[str, Trade, OrderView, int]]:
+    for trade in trades:
         if not trade.bilateral:
             amount = trade.worth // WORTH_PER_YEN
             for order, member in trade.sides():

@@ -1,21 +1,21 @@
 """`report fees`: each day's amounts, cut to the yen, and the month's bill."""
 
 from collections import Counter, defaultdict
-from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from jpvenue.posttrade.day import WORTH_PER_YEN, Day, History
+from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.tables import Report, Row, Table
+from jpvenue.posttrade.trades import WORTH_PER_YEN
 
 _Account = tuple[str, str]  # a participant and a market
 
 
-def report(history: History, when: date, participant: str | None) -> Report:
-    """The month of `when`, through that day."""
-    earlier = [day for day in history.days if when.replace(day=1) <= day < when]
-    last = _daily(history.whole(when))
-    rows = [row for day in earlier for row in _daily(history.whole(day))] + last
+def report(history: History, last: Day, participant: str | None) -> Report:
+    """From the first of the month through the `last` day."""
+    earlier = [day for day in history.days if last.date.replace(day=1) <= day < last.date]
+    rows = [row for day in (*map(history.outline, earlier), last) for row in _daily(history, day)]
     daily = Table(
         "date participant market value trading_fee bust_fee total",
         [row for row in rows if participant in (None, row[1])],
@@ -25,14 +25,14 @@ def report(history: History, when: date, participant: str | None) -> Report:
         bills[record["participant"]].update({key: record[key] for key in daily.columns[3:]})
     monthly = [(name, *bill.values()) for name, bill in sorted(bills.items())]
     bill = Table("participant value trading_fee bust_fee total", list(monthly))
-    return Report({"month": f"{when:%Y-%m}"}, {"daily": daily, "bill": bill})
+    return Report({"month": f"{last.date:%Y-%m}"}, {"daily": daily, "bill": bill})
 
 
-def _daily(day: Day) -> list[Row]:
+def _daily(history: History, day: Day) -> list[Row]:
     # By rate and discount too, since either can change during a day.
     worth: Counter[tuple[_Account, Decimal | int, Decimal | int]] = Counter()
-    for trade in day.trades.values():
-        market, fees = trade.buy.market, trade.fees
+    for trade in history.trades(day):
+        market, fees = trade.key[0], trade.fees
         rate = fees.basis_points.get(market, 0)
         for member in (trade.buyer, trade.seller):
             discount = fees.liquidity_provider_discount_percent if member.liquidity_provider else 0

@@ -9,7 +9,8 @@ from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import convert
 from jpvenue.inputs.csv_rows import parse_csv
 from jpvenue.inputs.nodes import located
-from jpvenue.posttrade.day import History
+from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.tables import Report, Table
 
 
@@ -42,10 +43,10 @@ def read_balances(text: str, source: str, history: History) -> dict[date, list[M
     return by_day
 
 
-def report(history: History, when: date) -> Report:
+def report(history: History, day: Day) -> Report:
     """A later import of the same balance replaces the earlier."""
-    day, monday = history.outline(when), when - timedelta(days=when.weekday())
-    earlier = [history.outline(each) for each in history.days if monday <= each < when]
+    monday = day.date - timedelta(days=day.date.weekday())
+    earlier = [history.outline(each) for each in history.days if monday <= each < day.date]
     week = [balance for each in (*earlier, day) for balance in each.balances]
     silent = {name for name, member in day.participants.items() if member.margin}
     silent -= {balance.participant for balance in week}

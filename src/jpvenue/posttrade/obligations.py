@@ -8,8 +8,10 @@ from jpvenue.core.calendar import Calendar
 from jpvenue.core.policy import ObligationStep
 from jpvenue.errors import UsageError
 from jpvenue.posttrade import allocation
-from jpvenue.posttrade.allocation import Delivery, Payment
-from jpvenue.posttrade.day import Day, Trade
+from jpvenue.posttrade.allocation import Delivery, Payment, Positions
+from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.history import History
+from jpvenue.posttrade.trades import Trade
 
 MARKET = "start"
 Status = Literal["provisional", "notified", "confirmed", "settled", "failed"]
@@ -99,13 +101,19 @@ class Notice:
     withdrawn: list[Obligation]  # in an earlier notice, and changed or gone since
 
 
-def notice(day: Day) -> Notice:
-    late = [trade for _, trade in day.late_busts if trade.bilateral]
-    standing = [trade for trade in day.trades.values() if trade.bilateral]
-    current: dict[Delivery | Payment, Obligation] = {}
+def notice(history: History, day: Day) -> Notice:
+    positions, busted = Positions(), day.busted
+    undone: dict[int, Trade] = {}
+    for trade in history.bilateral_trades(day):
+        positions.add(trade)
+        if trade.match_id in busted:
+            undone[trade.match_id] = trade
+    late = [undone[match_id] for match_id in day.late_busts if match_id in undone]
+    current = _obligations(day, positions, 1)
     withdrawn: list[Obligation] = []
-    for number in range(1, len(late) + 2):
-        fresh = _obligations(day, standing + late[number - 1 :], number)
+    for number, trade in enumerate(late, 2):
+        positions.add(trade, -1)
+        fresh = _obligations(day, positions, number)
         withdrawn += [old for terms, old in current.items() if terms not in fresh]
         current = {terms: current.get(terms, new) for terms, new in fresh.items()}
     by_id = {obligation.id: obligation for obligation in current.values()}
@@ -117,11 +125,11 @@ def notice(day: Day) -> Notice:
 
 
 def _obligations(
-    day: Day, trades: list[Trade], number: int
+    day: Day, positions: Positions, number: int
 ) -> dict[Delivery | Payment, Obligation]:
     confirm_by, due = day.calendar.shift(day.date, 1), day.calendar.settlement_date(day.date)
     status: Status = "notified" if MARKET in day.participants_at_close else "provisional"
-    owed = allocation.deliveries(trades, due)
+    owed = list(positions.deliveries(due))
     everything: list[Delivery | Payment] = [*owed, *allocation.payments(owed)]
     return {
         t: Obligation(_name(day.date, t), t, confirm_by, due, status, number) for t in everything

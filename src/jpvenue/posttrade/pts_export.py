@@ -1,31 +1,31 @@
 """`report pts-export`: each change of the best bid and offer, and each trade, in order."""
 
 import heapq
-from collections import defaultdict
-from datetime import date
 from functools import cache
 
 from jpvenue.core import events
 from jpvenue.core.orders import OrderView
-from jpvenue.core.units import Instant, Price, optional_price_text, time_text
-from jpvenue.posttrade.day import History
+from jpvenue.core.units import Instant, Price, price_text, time_text
+from jpvenue.journal.skimming import Kinds, Skimmed
+from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.tables import Report, Row, Table
 
 _MARKET = "pts"
-_EMPTY = (None, None, None, None)
+_NO_QUOTE = (None, None)
+_price_text = cache(price_text)
 
 
-def report(history: History, when: date) -> Report:
+def report(history: History, day: Day) -> Report:
     quotes = _Quotes()
-    day = history.whole(when, quotes.watch)
-    trades = [
-        (quotes.time_text(t.time), t.key[1], quotes.price_text(t.price), t.quantity, t.match_id)
-        for t in day.trades.values()
-        if t.buy.market == _MARKET
+    trades: list[Row] = [
+        (time_text(t.time), t.key[1], _price_text(t.price), t.quantity, t.match_id)
+        for t in history.trades(day, quotes)
+        if t.key[0] == _MARKET
     ]
     tables = {
         "quotes": Table("time symbol bid bid_quantity ask ask_quantity", quotes.rows),
-        "trades": Table("time symbol price quantity match_id", list(trades)),
+        "trades": Table("time symbol price quantity match_id", trades),
     }
     return Report({}, tables)
 
@@ -34,63 +34,84 @@ class _Side:
     """Quantity by price. A price stays in the heap until it comes to the top with none."""
 
     def __init__(self, sign: int) -> None:
+        self.best: tuple[str, int] | tuple[None, None] = _NO_QUOTE
         self._sign = sign
         self._quantities: dict[Price, int] = {}
         self._heap: list[int] = []
 
     def change(self, price: Price, quantity: int) -> None:
-        if price not in self._quantities:
-            heapq.heappush(self._heap, price * self._sign)
-        self._quantities[price] = self._quantities.get(price, 0) + quantity
+        quantities, heap, sign = self._quantities, self._heap, self._sign
+        if price in quantities:
+            quantities[price] += quantity
+        else:
+            quantities[price] = quantity
+            heapq.heappush(heap, price * sign)
+        while heap:
+            if size := quantities[top := heap[0] * sign]:
+                self.best = _price_text(top), size
+                return
+            del quantities[heapq.heappop(heap) * sign]
+        self.best = _NO_QUOTE
 
-    def best(self) -> tuple[Price, int] | tuple[None, None]:
-        while self._heap:
-            if quantity := self._quantities[price := self._heap[0] * self._sign]:
-                return price, quantity
-            del self._quantities[heapq.heappop(self._heap) * self._sign]
-        return None, None
+
+class _Book:
+    def __init__(self, symbol: str) -> None:
+        self.symbol, self.bids, self.asks = symbol, _Side(-1), _Side(1)
+        self.shown: Row = _NO_QUOTE * 2
 
 
 class _Quotes:
     """Rebuilds the top of each book from what each command left of each order."""
 
+    kinds: Kinds = frozenset(
+        {
+            events.OrderAccepted,
+            events.OrderReplaced,
+            events.OrderCanceled,
+            events.SelfTradePrevented,
+            events.Traded,
+        }
+    )
+
     def __init__(self) -> None:
         self.rows: list[Row] = []
-        self.time_text, self.price_text = cache(time_text), cache(optional_price_text)
-        self._books: dict[str, tuple[_Side, _Side]] = defaultdict(lambda: (_Side(-1), _Side(1)))
-        self._resting: dict[int, tuple[Price, int]] = {}
-        self._shown: dict[str, Row] = {}
+        self._books: dict[str, _Book] = {}
+        self._resting: dict[int, tuple[_Book, _Side, Price, int]] = {}
 
-    def watch(self, happened: list[events.Event]) -> None:
+    def watch(self, happened: list[Skimmed]) -> None:
         latest: dict[int, OrderView] = {}
-        times: dict[str, Instant] = {}
+        time = 0
         for event in happened:
-            if isinstance(event, events.OrderEvent):
-                view = event.order
-            elif isinstance(event, events.Traded):
-                latest[event.sell.id], view = event.sell, event.buy
+            if type(event) is events.Traded:
+                latest[event.sell.id], latest[event.buy.id] = event.sell, event.buy
+            elif isinstance(event, events.OrderEvent):
+                if latest and event.time != time:  # one move of the clock can pass two expiries
+                    self._quote(latest, time)
+                    latest = {}
+                latest[event.order.id] = event.order
             else:
                 continue
-            latest[view.id] = view
-            if view.market == _MARKET and view.id:
-                times[view.terms.symbol] = event.time
-        for view in latest.values():
-            if view.market == _MARKET and view.id:
-                self._restate(view)
-        for symbol, time in times.items():
-            bids, asks = self._books[symbol]
-            quote = bid, bid_size, ask, ask_size = bids.best() + asks.best()
-            if quote != self._shown.get(symbol, _EMPTY):
-                self._shown[symbol], text = quote, self.price_text
-                self.rows.append(
-                    (self.time_text(time), symbol, text(bid), bid_size, text(ask), ask_size)
-                )
+            time = event.time
+        self._quote(latest, time)
 
-    def _restate(self, view: OrderView) -> None:
-        terms = view.terms
-        side = self._books[terms.symbol][terms.side != "buy"]
-        if (old := self._resting.pop(view.id, None)) is not None:
-            side.change(old[0], -old[1])
-        if view.leaves and terms.price is not None:
-            self._resting[view.id] = (terms.price, view.leaves)
-            side.change(terms.price, view.leaves)
+    def _quote(self, latest: dict[int, OrderView], time: Instant) -> None:
+        resting, touched = self._resting, []
+        for order_id, view in latest.items():
+            if order_id in resting:
+                book, side, price, leaves = resting.pop(order_id)
+                side.change(price, -leaves)
+                touched.append(book)
+            if view.leaves and view.market == _MARKET and (terms := view.terms).price:
+                book = self._books.get(terms.symbol) or self._open(terms.symbol)
+                side = book.bids if terms.side == "buy" else book.asks
+                side.change(terms.price, view.leaves)
+                resting[order_id] = book, side, terms.price, view.leaves
+                touched.append(book)
+        for book in touched:
+            if (quote := book.bids.best + book.asks.best) != book.shown:
+                book.shown = quote
+                self.rows.append((time_text(time), book.symbol, *quote))
+
+    def _open(self, symbol: str) -> _Book:
+        book = self._books[symbol] = _Book(symbol)
+        return book

@@ -13,7 +13,8 @@ from jpvenue.posttrade import (
     statistics,
     surveillance,
 )
-from jpvenue.posttrade.day import History
+from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.request import Request
 from jpvenue.posttrade.tables import Report
 
@@ -22,16 +23,17 @@ _STATEMENTS = ("settlement", "trades", "clearing", "fees")
 
 def build(history: History, request: Request) -> Report:
     when, participant = request.date or max(history.days, default=date.min), request.participant
+    day = history.outline(when)
     facts = {"report": request.name, "date": str(when)}
     if participant is not None:
         if request.name not in _STATEMENTS:
             raise UsageError(f"--participant is for the reports {', '.join(_STATEMENTS)}")
-        if participant not in (known := history.outline(when).participants):
+        if participant not in (known := day.participants):
             raise UsageError(
                 f"there is no participant {participant}; {suggestion(participant, known)}"
             )
         facts["participant"] = participant
-    report = _compute(history, request, when)
+    report = _compute(history, request, day)
     if (name := request.table) is not None:
         if name not in report.tables:
             raise UsageError(f"the report has no table {name}; {suggestion(name, report.tables)}")
@@ -42,21 +44,21 @@ def build(history: History, request: Request) -> Report:
     return report
 
 
-def _compute(history: History, request: Request, when: date) -> Report:
+def _compute(history: History, request: Request, day: Day) -> Report:
     match request.name:
         case "settlement":
-            return settlement.report(history.outline(when), request.participant)
+            return settlement.report(history, day, request.participant)
         case "trades":
-            return clearing.trades(history.whole(when), request.participant)
+            return clearing.sides(day, history.trades(day), request.participant)
         case "clearing":
-            return clearing.nets(history.whole(when), request.participant)
+            return clearing.nets(day, history.trades(day), request.participant)
         case "margin":
-            return margin.report(history, when)
+            return margin.report(history, day)
         case "market":
-            return statistics.report(history.whole(when))
+            return statistics.report(history.trades(day))
         case "pts_export":
-            return pts_export.report(history, when)
+            return pts_export.report(history, day)
         case "fees":
-            return fees.report(history, when, request.participant)
+            return fees.report(history, day, request.participant)
         case "surveillance":
-            return surveillance.report(history, when, request.thresholds)
+            return surveillance.report(history, day, request.thresholds)

@@ -3,14 +3,16 @@
 from jpvenue.core.units import price_text, time_text
 from jpvenue.posttrade import obligations
 from jpvenue.posttrade.allocation import Delivery
-from jpvenue.posttrade.day import Day, clearer
+from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.obligations import Obligation
 from jpvenue.posttrade.tables import Report, Table
+from jpvenue.posttrade.trades import clearer
 
 
-def report(day: Day, participant: str | None) -> Report:
+def report(history: History, day: Day, participant: str | None) -> Report:
     """A quasi participant has no obligations of its own, so its statement lists only its trades."""
-    notice = obligations.notice(day)
+    notice = obligations.notice(history, day)
 
     def own(found: list[Obligation]) -> list[Obligation]:
         return [each for each in found if participant in (None, *each.parties)]
@@ -36,7 +38,7 @@ def report(day: Day, participant: str | None) -> Report:
     if (internal := _corrections(day, participant)).rows:
         tables["error_corrections"] = internal
     if participant is not None:
-        tables["trades"] = _own_trades(day, participant)
+        tables["trades"] = _own_trades(history, day, participant)
     facts = {"settlement_date": str(notice.settlement_date), "notice": notice.number}
     return Report(facts | {"corrected": notice.number > 1}, tables)
 
@@ -60,9 +62,12 @@ def _corrections(day: Day, participant: str | None) -> Table:
     )
 
 
-def _own_trades(day: Day, participant: str) -> Table:
+def _own_trades(history: History, day: Day, participant: str) -> Table:
     table = Table("match_id auction symbol participant side price quantity clordid")
-    for trade in day.trades.values():
+    busted = day.busted
+    for trade in history.bilateral_trades(day):
+        if trade.match_id in busted:
+            continue
         for order, member in trade.sides():
             if participant in (member.id, clearer(member)):
                 deal = (order.terms.side, price_text(trade.price), trade.quantity, order.client_id)

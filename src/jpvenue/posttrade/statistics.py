@@ -1,37 +1,55 @@
 """`report market`."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
-from jpvenue.core.units import price_text
-from jpvenue.posttrade.day import WORTH_PER_YEN, Day, Key, Trade
+from jpvenue.core.units import Price, price_text
+from jpvenue.posttrade.day import Key
 from jpvenue.posttrade.tables import Report, Row, Table
+from jpvenue.posttrade.trades import WORTH_PER_YEN, Trade
 
 _PRICES, _TOTALS = "open high low close", "volume value trades"
 
 
-def by_instrument(day: Day) -> dict[Key, list[Trade]]:
-    found: dict[Key, list[Trade]] = defaultdict(list)
-    for trade in day.trades.values():
-        found[trade.key].append(trade)
-    return found
+class _Tally:
+    def __init__(self) -> None:
+        self.prices: list[Price] = []
+        self.volume = self.worth = 0
+
+    def add(self, trade: Trade) -> None:
+        self.prices.append(trade.price)
+        self.volume += trade.quantity
+        self.worth += trade.worth
+
+    def row(self) -> Row:
+        prices = self.prices
+        candle = prices[0], max(prices), min(prices), prices[-1]
+        return *map(price_text, candle), *_totals([self])
 
 
-def report(day: Day) -> Report:
+def report(trades: Iterable[Trade]) -> Report:
     """An auction's number is its session's. On `exchange`, a session can hold several."""
+    references: dict[Key, Price] = {}
+    by_instrument: dict[Key, _Tally] = defaultdict(_Tally)
+    by_auction: dict[tuple[Key, int], _Tally] = defaultdict(_Tally)
+    for trade in trades:
+        references.setdefault(trade.key, trade.listed.reference)
+        by_instrument[trade.key].add(trade)
+        if trade.auction:
+            by_auction[trade.key, trade.auction].add(trade)
+
     instruments = Table(f"market symbol reference {_PRICES} {_TOTALS}")
+    in_market: dict[str, list[_Tally]] = defaultdict(list)
+    for key, tally in sorted(by_instrument.items()):
+        instruments.rows.append((*key, price_text(references[key]), *tally.row()))
+        in_market[key[0]].append(tally)
     auctions = Table(f"market auction symbol {_PRICES} {_TOTALS}")
-    in_market: dict[str, list[Trade]] = defaultdict(list)
-    in_session: dict[tuple[str, int], list[Trade]] = defaultdict(list)
-    for (market, symbol), trades in sorted(by_instrument(day).items()):
-        reference = price_text(trades[0].listed.reference)
-        instruments.rows.append((market, symbol, reference, *_prices(trades), *_totals(trades)))
-        in_market[market] += trades
-        for number in sorted({trade.auction for trade in trades} - {0}):
-            some = [trade for trade in trades if trade.auction == number]
-            auctions.rows.append((market, number, symbol, *_prices(some), *_totals(some)))
-            in_session[market, number] += some
-    sessions = [(*key, *_totals(trades)) for key, trades in sorted(in_session.items())]
-    markets = [(market, *_totals(trades)) for market, trades in in_market.items()]
+    in_session: dict[tuple[str, int], list[_Tally]] = defaultdict(list)
+    for ((market, symbol), number), tally in sorted(by_auction.items()):
+        auctions.rows.append((market, number, symbol, *tally.row()))
+        in_session[market, number].append(tally)
+    sessions = [(*key, *_totals(tallies)) for key, tallies in sorted(in_session.items())]
+    markets = [(market, *_totals(tallies)) for market, tallies in in_market.items()]
     tables = {
         "instruments": instruments,
         "auctions": auctions,
@@ -41,11 +59,6 @@ def report(day: Day) -> Report:
     return Report({}, tables)
 
 
-def _prices(trades: list[Trade]) -> Row:
-    prices = [trade.price for trade in trades]
-    return tuple(map(price_text, (prices[0], max(prices), min(prices), prices[-1])))
-
-
-def _totals(trades: list[Trade]) -> Row:
-    value = sum(trade.worth for trade in trades) // WORTH_PER_YEN
-    return sum(trade.quantity for trade in trades), value, len(trades)
+def _totals(tallies: list[_Tally]) -> Row:
+    value = sum(each.worth for each in tallies) // WORTH_PER_YEN
+    return sum(each.volume for each in tallies), value, sum(len(each.prices) for each in tallies)

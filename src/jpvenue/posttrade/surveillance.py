@@ -1,171 +1,146 @@
 """`report surveillance`: START's business rules, article 21, applied to every market."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
 import msgspec
+from msgspec import Struct
 
-from jpvenue.core import events
-from jpvenue.core.orders import OrderView
 from jpvenue.core.policy import Thresholds
-from jpvenue.core.units import MINUTE, Instant, price_text, time_text
+from jpvenue.core.units import Price, optional_price_text, price_text, time_text
 from jpvenue.inputs.convert import convert
-from jpvenue.posttrade.day import WORTH_PER_YEN, Day, History, Key, Trade
-from jpvenue.posttrade.statistics import by_instrument
-from jpvenue.posttrade.tables import Report, Table
+from jpvenue.posttrade.day import Day, Key
+from jpvenue.posttrade.history import History
+from jpvenue.posttrade.pulls import Pull, Pulls
+from jpvenue.posttrade.tables import Report, Row, Table
+from jpvenue.posttrade.trades import Trade
 
+_EVIDENCE = "time match_id price quantity buy_order buy_clordid sell_order sell_clordid"
 _IDS_SHOWN = 5
 
 
-class _Pull(NamedTuple):
-    time: Instant
-    order: OrderView
+class _Trade(Struct, array_like=True, gc=False):
+    price: Price
     quantity: int
+    buyer: str
+    seller: str
+    evidence: Row
 
 
 class _Alert(NamedTuple):
     kind: str
     participant: str | None
     detail: str
-    trades: Sequence[Trade] = ()
-    pull: _Pull | None = None
+    evidence: Sequence[Row]
 
 
-def report(history: History, when: date, overrides: dict[str, str]) -> Report:
-    pulls = _Pulls()
-    day = history.whole(when, pulls.watch)
+def report(history: History, day: Day, overrides: dict[str, str]) -> Report:
     stored = msgspec.to_builtins(day.policy.surveillance)
     limits = convert(stored | overrides, Thresholds, "--thresholds")
-    earlier = [
-        history.outline(d) for d in [d for d in history.days if d < when][-limits.volume_days :]
-    ]
+    before = [each for each in history.days if each < day.date][-limits.volume_days :]
+    earlier, pulls = list(map(history.outline, before)), Pulls(day, limits)
     found: list[tuple[Key, _Alert]] = []
-    for key, trades in sorted(by_instrument(day).items()):
-        alerts = (*_price(trades, limits), *_volume(key, trades, earlier, limits))
+    for key, reference, trades in _by_instrument(history.trades(day, pulls)):
+        alerts = (*_price(reference, trades, limits), *_volume(key, trades, earlier, limits))
         alerts += (*_side_shares(trades, limits), *_self_trades(trades, limits))
         found += [(key, alert) for alert in alerts]
-    found += pulls.before_auctions(day, limits)
+    for key, pulled in sorted(pulls.found.items()):
+        found += [(key, _pulled(pull)) for pull in pulled]
     return Report({"thresholds": msgspec.to_builtins(limits)}, _tables(found))
 
 
-def _price(trades: list[Trade], limits: Thresholds) -> Iterator[_Alert]:
-    reference = trades[0].listed.reference
+def _by_instrument(all_trades: Iterable[Trade]) -> Iterator[tuple[Key, Price, list[_Trade]]]:
+    """Each one's reference price at its first trade, and its trades.
+
+    They wait as JSON lines. That is a fifth of the memory, and an instrument's trades come back
+    side by side in it, which halves the time of every later pass.
+    """
+    references: dict[Key, Price] = {}
+    waiting: dict[Key, bytearray] = defaultdict(bytearray)
+    pack, prices = msgspec.json.Encoder().encode, cache(price_text)
+    for t in all_trades:
+        references.setdefault(t.key, t.listed.reference)
+        orders = t.buy.id, t.buy.client_id, t.sell.id, t.sell.client_id
+        evidence = (time_text(t.time), t.match_id, prices(t.price), t.quantity, *orders)
+        line = pack(_Trade(t.price, t.quantity, t.buyer.id, t.seller.id, evidence))
+        waiting[t.key] += line + b"\n"
+    unpack = msgspec.json.Decoder(_Trade).decode_lines
+    for key in sorted(waiting):
+        yield key, references[key], unpack(waiting.pop(key))
+
+
+def _price(reference: Price, trades: list[_Trade], limits: Thresholds) -> Iterator[_Alert]:
     reach = reference * limits.price_move_percent / 100
     far_prices = {p for p in {trade.price for trade in trades} if abs(p - reference) >= reach}
     if far_prices:
         furthest = max(far_prices, key=lambda price: abs(price - reference))
         move = furthest / reference - 1
         detail = f"{price_text(furthest)} is {move:+.1%} from {price_text(reference)}"
-        yield _Alert("price_move", None, detail, [t for t in trades if t.price in far_prices])
+        evidence = [trade.evidence for trade in trades if trade.price in far_prices]
+        yield _Alert("price_move", None, detail, evidence)
 
 
 def _volume(
-    key: Key, trades: list[Trade], earlier: list[Day], limits: Thresholds
+    key: Key, trades: list[_Trade], earlier: list[Day], limits: Thresholds
 ) -> Iterator[_Alert]:
     before = sum((day.volumes or {}).get(key[0], {}).get(key[1], 0) for day in earlier)
-    volume = sum(trade.quantity for trade in trades)
+    volume = _quantity(trades)
     if before and volume * len(earlier) >= before * limits.volume_multiple:
         times = volume * len(earlier) / before
-        yield _Alert(
-            "volume", None, f"{volume} is {times:.1f} times its {len(earlier)}-day mean", trades
-        )
+        detail = f"{volume} is {times:.1f} times its {len(earlier)}-day mean"
+        yield _Alert("volume", None, detail, _evidence(trades))
 
 
-def _side_shares(trades: list[Trade], limits: Thresholds) -> Iterator[_Alert]:
+def _side_shares(trades: list[_Trade], limits: Thresholds) -> Iterator[_Alert]:
     if len(trades) < limits.side_share_trades:
         return
-    volume = sum(trade.quantity for trade in trades)
-    by_side: dict[tuple[str, str], list[Trade]] = defaultdict(list)
+    volume = _quantity(trades)
+    by_side: dict[tuple[str, str], list[_Trade]] = defaultdict(list)
     for trade in trades:
-        by_side[trade.buyer.id, "bought"].append(trade)
-        by_side[trade.seller.id, "sold"].append(trade)
+        by_side[trade.buyer, "bought"].append(trade)
+        by_side[trade.seller, "sold"].append(trade)
     for (name, did), own in sorted(by_side.items()):
-        if (
-            part := sum(trade.quantity for trade in own)
-        ) * 100 >= volume * limits.side_share_percent:
-            yield _Alert("side_share", name, f"it {did} {part / volume:.0%} of {volume}", own)
+        if (part := _quantity(own)) * 100 >= volume * limits.side_share_percent:
+            detail = f"it {did} {part / volume:.0%} of {volume}"
+            yield _Alert("side_share", name, detail, _evidence(own))
 
 
-def _self_trades(trades: list[Trade], limits: Thresholds) -> Iterator[_Alert]:
-    by_member: dict[str, list[Trade]] = defaultdict(list)
+def _self_trades(trades: list[_Trade], limits: Thresholds) -> Iterator[_Alert]:
+    by_member: dict[str, list[Row]] = defaultdict(list)
     for trade in trades:
-        if trade.buyer.id == trade.seller.id:
-            by_member[trade.buyer.id].append(trade)
+        if trade.buyer == trade.seller:
+            by_member[trade.buyer].append(trade.evidence)
     for name, own in sorted(by_member.items()):
         if len(own) >= limits.self_trades:
             yield _Alert("self_trade", name, f"it was on both sides of {len(own)}", own)
 
 
-class _Pulls:
-    """What clients took off the books, by a cancel or a lower quantity."""
+def _pulled(pull: Pull) -> _Alert:
+    order = pull.order
+    detail = f"{pull.yen} yen was pulled before the auction at {time_text(pull.auction)[11:]}"
+    named, price = (order.id, order.client_id), optional_price_text(order.terms.price)
+    sides = (*named, None, None) if order.terms.side == "buy" else (None, None, *named)
+    evidence = (time_text(pull.time), None, price, pull.quantity, *sides)
+    return _Alert("pulled_order", order.participant, detail, [evidence])
 
-    def __init__(self) -> None:
-        self._pulls: dict[Key, list[_Pull]] = defaultdict(list)
-        self._ordered: dict[int, int] = {}
 
-    def watch(self, happened: list[events.Event]) -> None:
-        event = happened[0] if happened else None
-        if isinstance(event, events.OrderAccepted | events.OrderReplaced):
-            order, total = event.order, event.order.terms.quantity
-            removed = self._ordered.get(order.id, 0) - total
-            self._ordered[order.id] = total
-        elif isinstance(event, events.OrderCanceled) and event.reason == "requested":
-            order, removed = event.order, event.quantity
-        else:
-            return
-        if removed > 0:
-            self._pulls[order.market, order.terms.symbol].append(_Pull(event.time, order, removed))
+def _quantity(trades: list[_Trade]) -> int:
+    return sum([trade.quantity for trade in trades])
 
-    def before_auctions(self, day: Day, limits: Thresholds) -> Iterator[tuple[Key, _Alert]]:
-        auctions: dict[Key, list[Instant]] = defaultdict(list)
-        for auction in day.auctions:
-            auctions[auction.market, auction.symbol].append(auction.time)
-        for key, times in sorted(auctions.items()):
-            listed = day.instruments[key]
-            for pull in self._pulls[key]:
-                price = pull.order.terms.price or listed.reference
-                yen = price * pull.quantity * listed.face // WORTH_PER_YEN
-                held = next((time for time in times if time >= pull.time), None)
-                if (
-                    held
-                    and yen >= limits.pulled_yen
-                    and held - pull.time <= limits.pulled_minutes * MINUTE
-                ):
-                    detail = f"{yen} yen was pulled before the auction at {time_text(held)[11:]}"
-                    yield key, _Alert("pulled_order", pull.order.participant, detail, pull=pull)
+
+def _evidence(trades: list[_Trade]) -> list[Row]:
+    return [trade.evidence for trade in trades]
 
 
 def _tables(found: list[tuple[Key, _Alert]]) -> dict[str, Table]:
     alerts = Table("alert kind market symbol participant detail first_matches")
-    evidence = Table(
-        "alert time match_id price quantity buy_order buy_clordid sell_order sell_clordid"
-    )
-    times, prices = cache(time_text), cache(price_text)
+    evidence = Table(f"alert {_EVIDENCE}")
     for number, (key, alert) in enumerate(found, 1):
-        first = " ".join(str(trade.match_id) for trade in alert.trades[:_IDS_SHOWN]) or None
-        alerts.rows.append((number, alert.kind, *key, alert.participant, alert.detail, first))
-        evidence.rows += [
-            (
-                number,
-                times(t.time),
-                t.match_id,
-                prices(t.price),
-                t.quantity,
-                t.buy.id,
-                t.buy.client_id,
-                t.sell.id,
-                t.sell.client_id,
-            )
-            for t in alert.trades
-        ]
-        if alert.pull is not None:
-            time, order, quantity = alert.pull
-            named, price = (order.id, order.client_id), order.terms.price
-            sides = (*named, None, None) if order.terms.side == "buy" else (None, None, *named)
-            evidence.rows.append(
-                (number, times(time), None, price and prices(price), quantity, *sides)
-            )
+        first = " ".join(str(match) for _, match, *_ in alert.evidence[:_IDS_SHOWN] if match)
+        alerts.rows.append(
+            (number, alert.kind, *key, alert.participant, alert.detail, first or None)
+        )
+        evidence.rows += map((number,).__add__, alert.evidence)
     return {"alerts": alerts, "evidence": evidence}

@@ -1,6 +1,5 @@
 """Verbs that read the journal. They can be slow, so each runs in a process of its own."""
 
-import io
 from typing import Any
 
 from msgspec import structs
@@ -9,9 +8,9 @@ from jpvenue.journal.reader import JournalReader
 from jpvenue.logs.search import Query, Search
 from jpvenue.ops.verb import verb
 from jpvenue.posttrade import reports
-from jpvenue.posttrade.day import History
+from jpvenue.posttrade.csv_text import as_csv
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.request import Request
-from jpvenue.posttrade.tables import write_csv
 
 _history = verb("History", changes=False, reads_journal=True)
 _USUAL_ROWS, _MOST_ROWS = 200, 10_000
@@ -43,6 +42,5 @@ async def report(journal: JournalReader, request: Request) -> Any:
 @_history
 async def report_csv(journal: JournalReader, request: Request) -> Any:
     """A report's facts, and all of it as CSV."""
-    built, text = reports.build(History(journal), request), io.StringIO()
-    write_csv(built, text)
-    return built.facts | {"csv": text.getvalue()}
+    built = reports.build(History(journal), request)
+    return built.facts | {"csv": "".join(as_csv(built))}

@@ -12,7 +12,7 @@ from jpvenue.inputs.convert import suggestion
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import FILE, doc, verb
 from jpvenue.posttrade import margin
-from jpvenue.posttrade.day import History
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.obligations import Obligation, notice
 
 _after = verb("After the trade")
@@ -33,7 +33,7 @@ async def obligations(
 
     def find(history: History) -> list[Obligation]:
         days = [trade_date] if trade_date else history.days
-        return [each for day in days for each in notice(history.outline(day)).obligations]
+        return [each for day in days for each in _of_day(history, day)]
 
     return [
         each.row(today)
@@ -79,6 +79,10 @@ async def import_margin(
     return {"rows": len(balances), "dates": sorted(map(str, by_day))}
 
 
+def _of_day(history: History, day: date) -> list[Obligation]:
+    return notice(history, history.outline(day)).obligations
+
+
 async def _advance(
     desk: Desk,
     which: str,
@@ -90,7 +94,7 @@ async def _advance(
         day = scalars.day(first)
     except ValueError:
         raise UsageError("give a trade date, or an id from `jpvenue ctl obligations`") from None
-    found = await desk.look_back(lambda history: notice(history.outline(day)).obligations)
+    found = await desk.look_back(lambda history: _of_day(history, day))
     chosen = [
         each
         for each in found

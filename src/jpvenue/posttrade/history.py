@@ -1,0 +1,81 @@
+"""Reads stored days. Trades pass through one at a time, since a day can hold millions."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import chain
+from typing import Protocol
+
+from jpvenue.core import events
+from jpvenue.errors import UsageError
+from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.recovery import Progress, no_progress
+from jpvenue.journal.skimming import EVERY_KIND, Kinds, Skimmed, Skipped
+from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.trades import TRADE_KINDS, Trade, trades_among
+
+_OUTLINE_KINDS = frozenset(
+    kind for kind in EVERY_KIND if not issubclass(kind, events.OrderEvent | events.Traded)
+)
+_STEPS_OF_PROGRESS = 1000
+
+
+class Watcher(Protocol):
+    kinds: Kinds
+
+    def watch(self, happened: list[Skimmed]) -> None:
+        """Each command's events, in turn."""
+
+
+class History:
+    def __init__(self, reader: JournalReader, progress: Progress = no_progress) -> None:
+        self.reader = reader
+        self.days = reader.days()
+        self._progress = progress
+
+    def outline(self, when: date) -> Day:
+        """It is quick however busy the day was."""
+        day, own = Day(when), self._batches(when)
+        for batch in self.reader.concerning(when):
+            take = day.take if batch in own else day.take_later
+            for event in chain(*self.reader.skim(range(batch, batch + 1), _OUTLINE_KINDS)):
+                if not isinstance(event, Skipped):
+                    take(event)
+        if when < max(self.days):  # a suspended market has no close of its own
+            for market, _ in day.instruments:
+                day.participants_at_close.setdefault(market, day.participants)
+        return day
+
+    def trades(self, day: Day, watcher: Watcher | None = None) -> Iterator[Trade]:
+        """Those that stand."""
+        own = self._batches(day.date)
+        size = len(own) // _STEPS_OF_PROGRESS + 1
+        runs = [own[start : start + size] for start in range(0, len(own), size)]
+        if watcher is None:
+            commands = self._read(runs, TRADE_KINDS)
+        else:
+            commands = _watched(self._read(runs, TRADE_KINDS | watcher.kinds), watcher)
+        return trades_among(chain.from_iterable(commands), but=day.busted)
+
+    def bilateral_trades(self, day: Day) -> Iterator[Trade]:
+        """As they stood at the close: late busts are not yet taken out."""
+        own = self._batches(day.date)
+        runs = [range(each, each + 1) for each in self.reader.concerning(day.date) if each in own]
+        happened = chain.from_iterable(self._read(runs, TRADE_KINDS))
+        return (trade for trade in trades_among(happened, but=day.early_busts) if trade.bilateral)
+
+    def _read(self, runs: list[range], kinds: Kinds) -> Iterator[list[Skimmed]]:
+        for done, run in enumerate(runs, 1):
+            yield from self.reader.skim(run, kinds)
+            self._progress(done, len(runs))
+
+    def _batches(self, when: date) -> range:
+        if when not in self.days:
+            stored = f"{min(self.days)} to {max(self.days)}" if self.days else "none"
+            raise UsageError(f"there is no data for {when}; the stored trading days are {stored}")
+        return self.days[when]
+
+
+def _watched(commands: Iterable[list[Skimmed]], watcher: Watcher) -> Iterator[list[Skimmed]]:
+    for happened in commands:
+        watcher.watch(happened)
+        yield happened
