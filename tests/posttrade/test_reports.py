@@ -210,6 +210,97 @@ def test_each_bust_after_the_close_corrects_the_notice_before_it(venue):
     assert (last["notice"], last["deliveries"], last["payments"]) == (4, [], [])
 
 
+def test_an_obligation_that_comes_back_must_be_confirmed_again(venue):
+    a, b = venue.fix("A-start"), venue.fix("B-start")
+    for buyer, seller, quantity in ((a, b, 10), (a, b, 5), (b, a, 5)):
+        buyer.order("ST01", "buy", quantity, 100_000)
+        seller.order("ST01", "sell", quantity, 100_000)
+    venue.ctl("clock", time="15:00")
+    venue.ctl("confirm", obligation=DAY)
+    venue.ctl("bust", match_id=2)
+    venue.ctl("bust", match_id=3)
+    assert pick(venue.ctl("obligations"), "amount notice status confirmed_by") == 2 * [
+        (1_000_000, 3, "notified", [])
+    ]
+    assert report(venue, "settlement", "--participant", "P2")["corrected"] is True
+    assert report(venue, "settlement", "--participant", "P3")["corrected"] is False
+
+
+def test_a_closure_moves_a_settlement_that_has_not_begun(venue):
+    trade_tokens(venue)
+    venue.ctl("clock", time="2026-12-30T10:00:00")
+    venue.ctl("confirm", obligation=DAY)
+    venue.ctl("day", date="2027-01-04", closed=True)
+    moved = report(venue, "settlement")
+    assert (moved["settlement_date"], moved["notice"]) == ("2027-01-05", 2)
+    assert report(venue, "clearing")["settlement_date"] == "2027-01-05"
+    assert pick(moved["deliveries"], "accrued_interest status due") == [
+        (5220, "notified", "2027-01-05"),  # 1,000,000 x 1.85% x 103 / 365
+        (0, "confirmed", "2027-01-05"),
+    ]
+    token = moved["deliveries"][1]["id"]
+    venue.ctl("clock", time="2027-01-04T10:00:00")
+    with pytest.raises(UsageError, match="not due until 2027-01-05"):
+        venue.ctl("settle", obligation=token)
+
+    venue.ctl("clock", time="2027-01-05T10:00:00")
+    venue.ctl("settle", obligation=token)
+    venue.ctl("day", date="2027-01-05", closed=True)
+    with pytest.raises(UsageError, match="has yet to settle"):
+        venue.ctl("bust", match_id=1)
+    assert report(venue, "settlement")["settlement_date"] == "2027-01-05"
+
+
+@pytest.mark.parametrize("earlier", [["10:00-11:30", "12:00-15:00"], []])
+def test_an_auction_in_hours_added_after_the_close_corrects_the_notice(venue, earlier):
+    a, b = venue.fix("A-start"), venue.fix("B-start")
+    a.order("ST01", "buy", 1, 100_000)
+    b.order("ST01", "sell", 1, 100_000)
+    venue.ctl("clock", time="15:01")
+    venue.ctl("confirm", obligation=DAY)
+    assert report(venue, "settlement", "--table", "withdrawn")["withdrawn"] == []
+    venue.ctl("hours", market="start", sessions=[*earlier, "15:10-15:20"])
+    venue.ctl("clock", time="15:11")
+    a.order("ST01", "buy", 2, 101_000)
+    b.order("ST01", "sell", 2, 101_000)
+    venue.ctl("clock", time="15:20")
+    second = report(venue, "settlement")
+    assert pick(second["deliveries"], "amount status notice") == [
+        (100_000, "confirmed", 1),
+        (202_000, "notified", 2),
+    ]
+    assert pick(second["payments"], "amount status") == [(302_000, "notified")]
+    assert (second["corrected"], pick(second["withdrawn"], "amount")) == (True, [(100_000,)])
+
+
+def test_a_trade_busted_the_next_day_is_not_in_the_mean_volume(venue):
+    for time, quantity in (("10:00", 100), ("10:01", 10_000), ("2026-12-30T10:00:00", 1000)):
+        venue.ctl("clock", time=time)
+        with venue.fix("A-pts") as a, venue.fix("B-pts") as b:
+            a.order("7203", "buy", quantity, 2500)
+            b.order("7203", "sell", quantity, 2500)
+    venue.ctl("bust", match_id=2)
+    assert pick(report(venue, "surveillance", date="2026-12-30")["alerts"], "detail") == [
+        ("1000 is 10.0 times its 1-day mean",)
+    ]
+
+
+def test_a_request_that_makes_no_sense_is_refused(venue):
+    for verb, request, complaint in (
+        ("obligations", {"participant": "P9"}, "no participant P9"),
+        ("confirm", {"obligation": DAY, "participant": "P9"}, "no participant P9"),
+    ):
+        with pytest.raises(UsageError, match=complaint):
+            venue.ctl(verb, **request)
+    for name, thresholds, complaint in (
+        ("surveillance", "price_move_percent=-5", "must be above 0"),
+        ("surveillance", "side_share_percent=101", "at most 100"),
+        ("fees", "self_trades=2", "is for the report surveillance"),
+    ):
+        result = jpvenue("report", name, "--thresholds", thresholds, "--data", venue.data)
+        assert (result.returncode, complaint in result.stderr) == (2, True)
+
+
 def test_one_move_of_the_clock_gives_a_quote_for_each_expiry_that_it_passes(venue):
     client = venue.fix("A-pts")
     client.order("7203", "buy", 100, 2490)

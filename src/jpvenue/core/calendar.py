@@ -42,6 +42,9 @@ class Calendar(Struct, frozen=True):
     def settlement_date(self, trade_date: date) -> date:
         return self.shift(trade_date, _SETTLEMENT_DAYS)
 
+    def trade_date(self, settlement_date: date) -> date:
+        return self.shift(settlement_date, -_SETTLEMENT_DAYS)
+
     def with_day(self, day: date, is_open: bool) -> "Calendar":
         if is_open:
             return Calendar(self.closures - {day}, self.extra_days | {day})

@@ -34,6 +34,12 @@ class Thresholds(Struct, frozen=True):
     pulled_yen: Count = 10_000_000
     pulled_minutes: Count = 5
 
+    def __post_init__(self) -> None:
+        if self.price_move_percent <= 0 or self.volume_multiple <= 0:
+            raise ValueError("price_move_percent and volume_multiple must be above 0")
+        if not 0 < self.side_share_percent <= 100:
+            raise ValueError("side_share_percent must be above 0, and at most 100")
+
 
 class Policy(Struct, frozen=True):
     fees: Fees = field(default_factory=Fees)

@@ -106,4 +106,4 @@ def _opens_standardized(terms: Terms) -> bool:
 
 
 def _facts(day: Day) -> dict[str, str]:
-    return {"settlement_date": str(day.calendar.settlement_date(day.date))}
+    return {"settlement_date": str(day.settlement_date)}

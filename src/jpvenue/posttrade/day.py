@@ -4,9 +4,9 @@ from datetime import date
 
 from jpvenue.core import events
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.policy import Fees, MarginBalance, ObligationStep, Policy
+from jpvenue.core.policy import Fees, MarginBalance, Policy
 from jpvenue.core.reference import Participant
-from jpvenue.core.units import japan_time
+from jpvenue.core.units import Instant, japan_time
 
 Key = tuple[str, str]  # a market and a symbol
 
@@ -23,21 +23,27 @@ class Day:
         # As they were when each market closed.
         self.participants_at_close: dict[str, dict[str, Participant]] = {}
         self.early_busts: set[int] = set()  # match ids
-        self.late_busts: list[int] = []  # after their market had closed, in order
+        self.late_busts: set[int] = set()  # after their market had closed
         self.busts_made: list[tuple[events.TradeBusted, Fees]] = []  # of any day's trades
-        self.obligation_steps: list[ObligationStep] = []
+        self.timeline: list[events.Event] = []  # all that bears on settlement, but for trades
         self.balances: list[MarginBalance] = []
         self.volumes: dict[str, dict[str, int]] | None = None
+        self._settling = False
 
     @property
     def busted(self) -> set[int]:
-        return self.early_busts.union(self.late_busts)
+        return self.early_busts | self.late_busts
+
+    @property
+    def settlement_date(self) -> date:
+        return self.calendar.settlement_date(self.date)
 
     def take(self, event: events.Event) -> None:
         """An event of the day itself."""
         match event:
             case events.CalendarChanged():
                 self.calendar = event.calendar
+                self.timeline.append(event)
             case events.PolicyDescribed():
                 self.policy = event.policy
             case events.ParticipantDescribed():
@@ -49,10 +55,12 @@ class Day:
                 self.restricted.add(event.symbol)
             case events.AuctionHeld():
                 self.auctions.append(event)
+                self.timeline.append(event)
             case events.CorrectionBooked():
                 self.corrections.append(event)
             case events.MarketPhaseChanged(final=True):
                 self.participants_at_close.setdefault(event.market, dict(self.participants))
+                self.timeline.append(event)
             case events.TradeBusted():
                 self.busts_made.append((event, self.policy.fees))
                 self.take_later(event)
@@ -62,15 +70,28 @@ class Day:
     def take_later(self, event: events.Event) -> None:
         """An event of any day. Only those about this one count."""
         match event:
-            case events.TradeBusted(trade=trade) if japan_time(trade.time).date() == self.date:
-                closed = trade.buy.market in self.participants_at_close
-                if closed or japan_time(event.time).date() > self.date:
-                    self.late_busts.append(trade.match_id)
-                else:
-                    self.early_busts.add(trade.match_id)
+            case events.TradeBusted() if japan_time(event.trade.time).date() == self.date:
+                self._take_bust(event)
+            case events.CalendarChanged() if self._awaits_settlement(event.time):
+                self.calendar = event.calendar
+                self.timeline.append(event)
             case events.ObligationsAdvanced() if event.day == self.date:
-                self.obligation_steps += event.steps
+                self._settling |= any(each.step != "confirmed" for each in event.steps)
+                self.timeline.append(event)
             case events.MarginBalancesReported() if event.day == self.date:
                 self.balances += event.balances
             case events.VolumesTallied() if event.day == self.date:
                 self.volumes = event.volumes
+
+    def _take_bust(self, event: events.TradeBusted) -> None:
+        trade, market = event.trade, event.buy.market
+        if market in self.participants_at_close or japan_time(event.time).date() > self.date:
+            self.late_busts.add(trade.match_id)
+            self.timeline.append(event)
+        else:
+            self.early_busts.add(trade.match_id)
+        if self.volumes is not None:
+            self.volumes[market][trade.buy.terms.symbol] -= trade.quantity
+
+    def _awaits_settlement(self, now: Instant) -> bool:
+        return not self._settling and japan_time(now).date() <= self.settlement_date

@@ -7,24 +7,27 @@ from jpvenue.core import events
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.commands import EarlierTrade
 from jpvenue.core.orders import OrderView
+from jpvenue.core.units import japan_time
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import match_name, order_name
+from jpvenue.posttrade.history import History
 
 
 def unsettled_trade(
-    reader: JournalReader, match_id: int, today: date, calendar: Calendar
+    history: History, match_id: int, today: date, calendar: Calendar
 ) -> EarlierTrade | None:
     """None if there is no such standing trade, or if its settlement date has come."""
-    days = reader.days()
-    open_days = [days[day] for day in days if calendar.settlement_date(day) > today]
-    within = range(open_days[0].start, open_days[-1].stop) if open_days else range(0)
+    reader, days = history.reader, history.days
+    recent = [days[day] for day in days if calendar.settlement_date(day) > today]
+    within = range(recent[0].start, recent[-1].stop) if recent else range(0)
     trade = None
     for event in _mentioning(reader, match_name(match_id), within):
         if isinstance(event, events.Traded) and event.match_id == match_id:
             trade = event
         elif isinstance(event, events.TradeBusted) and event.trade.match_id == match_id:
             return None
-    if trade is None:
+    # A closure does not put off a settlement that has begun.
+    if trade is None or history.outline(japan_time(trade.time).date()).settlement_date <= today:
         return None
     buy, sell = (_as_last_reported(reader, order, within) for order in (trade.buy, trade.sell))
     return EarlierTrade(trade, buy, sell)

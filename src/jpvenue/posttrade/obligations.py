@@ -1,4 +1,4 @@
-"""A day's deliveries and payments, and how far each has come."""
+"""A delivery or a payment, and how far it has come."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -7,13 +7,8 @@ from typing import Any, Literal
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.policy import ObligationStep
 from jpvenue.errors import UsageError
-from jpvenue.posttrade import allocation
-from jpvenue.posttrade.allocation import Delivery, Payment, Positions
-from jpvenue.posttrade.day import Day
-from jpvenue.posttrade.history import History
-from jpvenue.posttrade.trades import Trade
+from jpvenue.posttrade.allocation import Delivery, Payment
 
-MARKET = "start"
 Status = Literal["provisional", "notified", "confirmed", "settled", "failed"]
 
 
@@ -89,53 +84,3 @@ class Obligation:
         self._check_open()
         if today < self.due:
             raise UsageError(f"{self.id} is not due until {self.due}")
-
-
-@dataclass
-class Notice:
-    """The first is made as START closes. Each later bust makes a corrected one."""
-
-    number: int  # 0 until the first
-    settlement_date: date
-    obligations: list[Obligation]
-    withdrawn: list[Obligation]  # in an earlier notice, and changed or gone since
-
-
-def notice(history: History, day: Day) -> Notice:
-    positions, busted = Positions(), day.busted
-    undone: dict[int, Trade] = {}
-    for trade in history.bilateral_trades(day):
-        positions.add(trade)
-        if trade.match_id in busted:
-            undone[trade.match_id] = trade
-    late = [undone[match_id] for match_id in day.late_busts if match_id in undone]
-    current = _obligations(day, positions, 1)
-    withdrawn: list[Obligation] = []
-    for number, trade in enumerate(late, 2):
-        positions.add(trade, -1)
-        fresh = _obligations(day, positions, number)
-        withdrawn += [old for terms, old in current.items() if terms not in fresh]
-        current = {terms: current.get(terms, new) for terms, new in fresh.items()}
-    by_id = {obligation.id: obligation for obligation in current.values()}
-    for step in day.obligation_steps:
-        if (obligation := by_id.get(step.id)) and obligation.size == (step.quantity, step.amount):
-            obligation.take(step)
-    count = len(late) + 1 if MARKET in day.participants_at_close else 0
-    return Notice(count, day.calendar.settlement_date(day.date), list(by_id.values()), withdrawn)
-
-
-def _obligations(
-    day: Day, positions: Positions, number: int
-) -> dict[Delivery | Payment, Obligation]:
-    confirm_by, due = day.calendar.shift(day.date, 1), day.calendar.settlement_date(day.date)
-    status: Status = "notified" if MARKET in day.participants_at_close else "provisional"
-    owed = list(positions.deliveries(due))
-    everything: list[Delivery | Payment] = [*owed, *allocation.payments(owed)]
-    return {
-        t: Obligation(_name(day.date, t), t, confirm_by, due, status, number) for t in everything
-    }
-
-
-def _name(day: date, terms: Delivery | Payment) -> str:
-    what = f"{terms.symbol}:{terms.auction}" if isinstance(terms, Delivery) else "cash"
-    return f"{day}:{what}:{terms.giver}:{terms.taker}"

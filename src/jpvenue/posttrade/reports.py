@@ -33,11 +33,15 @@ def build(history: History, request: Request) -> Report:
                 f"there is no participant {participant}; {suggestion(participant, known)}"
             )
         facts["participant"] = participant
+    if request.thresholds and request.name != "surveillance":
+        raise UsageError("--thresholds is for the report surveillance")
     report = _compute(history, request, day)
     if (name := request.table) is not None:
         if name not in report.tables:
             raise UsageError(f"the report has no table {name}; {suggestion(name, report.tables)}")
         report.tables = {name: report.tables[name]}
+    else:
+        report.tables = {name: t for name, t in report.tables.items() if t.rows or not t.optional}
     report.facts = facts | report.facts
     if not any(table.rows for table in report.tables.values()):
         report.facts["note"] = f"There is nothing to report for {when}."

@@ -1,7 +1,9 @@
 """`report settlement`."""
 
+from collections.abc import Iterable
+
 from jpvenue.core.units import price_text, time_text
-from jpvenue.posttrade import obligations
+from jpvenue.posttrade import notices
 from jpvenue.posttrade.allocation import Delivery
 from jpvenue.posttrade.day import Day
 from jpvenue.posttrade.history import History
@@ -12,9 +14,9 @@ from jpvenue.posttrade.trades import clearer
 
 def report(history: History, day: Day, participant: str | None) -> Report:
     """A quasi participant has no obligations of its own, so its statement lists only its trades."""
-    notice = obligations.notice(history, day)
+    notice = notices.notice(history, day)
 
-    def own(found: list[Obligation]) -> list[Obligation]:
+    def own(found: Iterable[Obligation]) -> list[Obligation]:
         return [each for each in found if participant in (None, *each.parties)]
 
     deliveries = Table(
@@ -22,8 +24,9 @@ def report(history: History, day: Day, participant: str | None) -> Report:
         "status due notice id"
     )
     payments = Table("from to amount status due notice id")
-    addresses = day.participants_at_close.get(obligations.MARKET, day.participants)
-    for each in own(notice.obligations):
+    addresses = day.participants_at_close.get(notices.MARKET, day.participants)
+    standing, withdrawn = own(notice.obligations.values()), own(notice.withdrawn)
+    for each in standing:
         terms, progress = each.terms, (each.status, str(each.due), each.notice, each.id)
         if isinstance(terms, Delivery):
             address = addresses[terms.taker].addresses.get(terms.platform or "")
@@ -31,16 +34,19 @@ def report(history: History, day: Day, participant: str | None) -> Report:
             deliveries.rows.append((*terms[:5], *money, terms.platform, address, *progress))
         else:
             payments.rows.append((*terms, *progress))
-    tables = {"deliveries": deliveries, "payments": payments}
-    if withdrawn := own(notice.withdrawn):
-        rows = [(each.size[0] or None, each.size[1], each.notice, each.id) for each in withdrawn]
-        tables["withdrawn"] = Table("quantity amount notice id", rows)
-    if (internal := _corrections(day, participant)).rows:
-        tables["error_corrections"] = internal
+    gone = [(each.size[0] or None, each.size[1], each.notice, each.id) for each in withdrawn]
+    tables = {
+        "deliveries": deliveries,
+        "payments": payments,
+        "withdrawn": Table("quantity amount notice id", list(gone), optional=True),
+        "error_corrections": _corrections(day, participant),
+    }
+    corrected = notice.number > 1
     if participant is not None:
         tables["trades"] = _own_trades(history, day, participant)
-    facts = {"settlement_date": str(notice.settlement_date), "notice": notice.number}
-    return Report(facts | {"corrected": notice.number > 1}, tables)
+        corrected = bool(withdrawn) or any(each.notice > 1 for each in standing)
+    facts = {"settlement_date": str(day.settlement_date), "notice": notice.number}
+    return Report(facts | {"corrected": corrected}, tables)
 
 
 def _corrections(day: Day, participant: str | None) -> Table:
@@ -59,6 +65,7 @@ def _corrections(day: Day, participant: str | None) -> Table:
             for c in day.corrections
             if participant in (None, c.participant)
         ],
+        optional=True,
     )
 
 

@@ -15,6 +15,7 @@ _ROWS_IN_A_CHUNK = 1000  # few enough to stay in the processor's cache
 class Table:
     heading: str  # the columns' names, with spaces between
     rows: list[Row] = field(default_factory=list)
+    optional: bool = False  # with no rows, it is shown only if asked for by name
 
     @property
     def columns(self) -> list[str]:

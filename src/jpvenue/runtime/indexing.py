@@ -1,13 +1,12 @@
 """Notes in a batch what its events are about, so that readers need not open every batch."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from jpvenue.core import events
 from jpvenue.core.units import japan_time
 from jpvenue.journal.records import Batch, match_name, order_name
 
 _OF_ITS_OWN_DAY = {
-    events.CalendarChanged,
     events.ParticipantDescribed,
     events.InstrumentDescribed,
     events.PolicyDescribed,
@@ -36,5 +35,8 @@ def index(batch: Batch, happened: list[events.Event], today: date) -> None:
             mentions.append(order_name(event.order.id))
         elif isinstance(event, events.Afterthought):
             batch.concerns.add(event.day)
+        elif isinstance(event, events.CalendarChanged):  # it can move a settlement date
+            first = event.calendar.trade_date(today)
+            batch.concerns |= {first + timedelta(n) for n in range((today - first).days + 1)}
         elif type(event) in _OF_ITS_OWN_DAY:
             batch.concerns.add(today)

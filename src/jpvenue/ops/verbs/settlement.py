@@ -13,7 +13,8 @@ from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import FILE, doc, verb
 from jpvenue.posttrade import margin
 from jpvenue.posttrade.history import History
-from jpvenue.posttrade.obligations import Obligation, notice
+from jpvenue.posttrade.notices import notice
+from jpvenue.posttrade.obligations import Obligation
 
 _after = verb("After the trade")
 _Which = Annotated[str, doc("An obligation's id, or a trade date for all of that day's.")]
@@ -29,6 +30,7 @@ async def obligations(
     overdue: Annotated[bool, doc("Only those past confirmation or settlement, or failed.")] = False,
 ) -> Any:
     """List START's deliveries and payments."""
+    _check_known(desk, participant)
     today = desk.today
 
     def find(history: History) -> list[Obligation]:
@@ -79,8 +81,13 @@ async def import_margin(
     return {"rows": len(balances), "dates": sorted(map(str, by_day))}
 
 
+def _check_known(desk: Desk, participant: str | None) -> None:
+    if participant is not None and participant not in (known := desk.engine.ledger.participants):
+        raise UsageError(f"there is no participant {participant}; {suggestion(participant, known)}")
+
+
 def _of_day(history: History, day: date) -> list[Obligation]:
-    return notice(history, history.outline(day)).obligations
+    return list(notice(history, history.outline(day)).obligations.values())
 
 
 async def _advance(
@@ -89,6 +96,7 @@ async def _advance(
     participant: str | None,
     step: Callable[[Obligation], list[ObligationStep]],
 ) -> Any:
+    _check_known(desk, participant)
     first, named, _ = which.partition(":")
     try:
         day = scalars.day(first)

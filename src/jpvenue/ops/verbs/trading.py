@@ -59,7 +59,7 @@ async def bust(
     ledger, earlier = desk.engine.ledger, None
     if match_id not in ledger.trades:
         terms = (match_id, desk.today, ledger.calendar)
-        earlier = await desk.look_back(lambda history: unsettled_trade(history.reader, *terms))
+        earlier = await desk.look_back(lambda history: unsettled_trade(history, *terms))
     events = await desk.perform(commands.BustTrade(match_id, at_fault, earlier))
     return next(trade_row(e.trade) for e in events if isinstance(e, TradeBusted)) | {"busted": True}
 
