@@ -299,6 +299,16 @@ def test_changed_session_times_move_the_auction_and_its_no_cancel_period(floor):
     assert floor.shown["phase"] == "Closed"
 
 
+def test_no_two_auctions_of_a_day_share_a_number(floor):
+    floor.clock("11:40")
+    floor.do(commands.SetHours("start", day(21), (Hours(time(11, 50), time(13)),)))
+    floor.clock("13:00")
+    floor.restart()
+    floor.do(commands.SetHours("start", day(21), (Hours(time(14), time(15)),)))
+    floor.clock("2026-12-22T15:00")
+    assert [held.number for held in floor.of_type(events.AuctionHeld)] == [1, 2, 3, 1, 2]
+
+
 def test_a_correction_sets_no_price(floor):
     assert floor.operate(commands.BookCorrection, "A", "buy", yen(100_001), 1)[0][0] == "refused"
     floor.operate(commands.BookCorrection, "A", "buy", yen(101_000), 3)

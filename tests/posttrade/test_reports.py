@@ -254,6 +254,7 @@ def test_a_closure_moves_a_settlement_that_has_not_begun(venue):
 @pytest.mark.parametrize("earlier", [["10:00-11:30", "12:00-15:00"], []])
 def test_an_auction_in_hours_added_after_the_close_corrects_the_notice(venue, earlier):
     a, b = venue.fix("A-start"), venue.fix("B-start")
+    venue.ctl("clock", time="12:00")
     a.order("ST01", "buy", 1, 100_000)
     b.order("ST01", "sell", 1, 100_000)
     venue.ctl("clock", time="15:01")
@@ -265,9 +266,9 @@ def test_an_auction_in_hours_added_after_the_close_corrects_the_notice(venue, ea
     b.order("ST01", "sell", 2, 101_000)
     venue.ctl("clock", time="15:20")
     second = report(venue, "settlement")
-    assert pick(second["deliveries"], "amount status notice") == [
-        (100_000, "confirmed", 1),
-        (202_000, "notified", 2),
+    assert pick(second["deliveries"], "auction amount status notice") == [
+        (2, 100_000, "confirmed", 1),
+        (3, 202_000, "notified", 2),
     ]
     assert pick(second["payments"], "amount status") == [(302_000, "notified")]
     assert (second["corrected"], pick(second["withdrawn"], "amount")) == (True, [(100_000,)])

@@ -133,8 +133,10 @@ class StartListing(Token):
         elif period.phase in ("Break", "PreClose"):
             yield from self.cancel_all("expired", lambda o: o.terms.time_in_force == "on_open")
 
-    def _hold_auction(self, number: int) -> None:
+    def _hold_auction(self, session: int) -> None:
         state, book, ledger = self.state, self.book, self.ledger
+        # New hours can repeat a session's number, but settlement tells auctions apart by theirs.
+        number = state.last_auction = max(session, state.last_auction + 1)
         state.book_reference = reference_price.from_book(
             book, self.ticks, state.reference, self.lower_limit, self.upper_limit
         )

@@ -12,6 +12,7 @@ from jpvenue.core.units import Price
 class TokenState(ListingState, kw_only=True):
     indicative_price: Price | None = None
     book_reference: Price | None = None  # from the latest auction that was held
+    last_auction: int = 0  # its number, today
     flags: list[Flag] = field(default_factory=list)
     restrictions: list[Restriction] = field(default_factory=list)
     last_trading_date: date | None = None

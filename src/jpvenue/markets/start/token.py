@@ -106,6 +106,7 @@ class Token(Listing):
     def carry_over(self) -> None:
         state, ledger = self.state, self.ledger
         state.reference, state.book_reference = self.next_reference(), None
+        state.last_auction = 0
         for record_date, amount in list(state.distributions):
             if reference_price.ex_rights_date(ledger.calendar, record_date) <= ledger.day:
                 state.distributions.remove((record_date, amount))
