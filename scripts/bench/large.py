@@ -1,7 +1,5 @@
 """Measures of a large or long-lived venue. Memory is read from /proc, so they need Linux."""
 
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -14,7 +12,7 @@ from jpvenue.testing import FixClient, Venue
 from scripts.bench import flows
 from scripts.bench.flows import Request
 from scripts.bench.load import FixLoad, Load
-from scripts.bench.measure import Options, compare, venue
+from scripts.bench.measure import Options, command_seconds, compare, seconds, venue
 
 _POUR = 50_000  # at a time, so that SendingTime stays fresh
 
@@ -27,17 +25,6 @@ def _mib(running: Venue, which: str = "VmHWM") -> float:
 def _fill(load: Load, flow: Sequence[Request]) -> None:
     for start in range(0, len(flow), _POUR):
         load.throughput(flow[start : start + _POUR])
-
-
-def _seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
-def _command(running: Venue, *words: str) -> None:
-    command = [sys.executable, "-m", "jpvenue", *words, "--data", str(running.data)]
-    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
 
 
 def _sessions(count: int) -> list[dict[str, str]]:
@@ -58,7 +45,7 @@ def scale(options: Options) -> None:
                 threading.Thread(target=load.pour, args=load.prepare(mix))
                 for load, mix in zip(loads, mixes, strict=True)
             ]
-            took = _seconds(lambda: [[t.start() for t in pours], [t.join() for t in pours]])
+            took = seconds(lambda: [[t.start() for t in pours], [t.join() for t in pours]])
             return each * sessions / took, _mib(running)
 
     sizes = [(400, 10, options.size(100_000)), (4000, 100, options.size(1_000_000))]
@@ -75,7 +62,7 @@ def _longest_wait(running: Venue, work: Callable[[], object]) -> float:
         worker, worst = threading.Thread(target=work), 0.0
         worker.start()
         while worker.is_alive():
-            worst = max(worst, _seconds(bystander.drain))
+            worst = max(worst, seconds(bystander.drain))
             time.sleep(0.02)
         return worst
 
@@ -95,9 +82,9 @@ def busy_day(options: Options) -> None:
 
         for name, measure in {
             "logs --clordid": partial(
-                _seconds, partial(_command, running, "logs", "--clordid", "order-77")
+                command_seconds, running.data, "logs", "--clordid", "order-77"
             ),
-            "restart after a kill": partial(_seconds, running.start),
+            "restart after a kill": partial(seconds, running.start),
             "worst heartbeat in a full resend": partial(_longest_wait, running, resend),
             "worst heartbeat in a log query": partial(
                 _longest_wait, running, partial(running.ctl, "logs", rejects=True)

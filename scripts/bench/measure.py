@@ -1,8 +1,13 @@
 """Runs contenders in turn, and prints their medians and ratios."""
 
 import statistics
+import subprocess
+import sys
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from jpvenue.testing import Venue
@@ -15,6 +20,18 @@ class Options:
 
     def size(self, count: int) -> int:
         return max(200, int(count * self.scale))
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def command_seconds(data: Path, *words: str) -> float:
+    """A whole `jpvenue` command on a data folder, with its output discarded."""
+    command, nowhere = [sys.executable, "-m", "jpvenue", *words, "--data", data], subprocess.DEVNULL
+    return seconds(partial(subprocess.run, command, stdout=nowhere, stderr=nowhere, check=True))
 
 
 def compare(

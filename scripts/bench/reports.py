@@ -2,10 +2,7 @@
 
 import itertools
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import closing
@@ -23,7 +20,7 @@ from jpvenue.journal.records import Batch, Step, Traffic
 from jpvenue.journal.store import LocalJournal
 from jpvenue.markets import new_engine
 from jpvenue.runtime.indexing import index
-from scripts.bench.measure import Options
+from scripts.bench.measure import Options, command_seconds
 
 _DAY = date(2026, 12, 21)
 _FORMS = ("table", "csv", "json")
@@ -43,7 +40,8 @@ def reports(options: Options) -> None:
                 raise AssertionError(f"the day has {made} trades")
             times: dict[tuple[str, str], list[float]] = defaultdict(list)
             for _, name, form in itertools.product(range(options.rounds), names, _FORMS):
-                times[name, form].append(_seconds(folder, name, form))
+                took = command_seconds(Path(folder), "report", name, "--format", form)
+                times[name, form].append(took)
         for name in names:
             cells = (
                 f"{form} {median(times[name, form]):4.1f} ({max(times[name, form]):4.1f})"
@@ -111,10 +109,3 @@ def _order(member: str, side: Side, number: int, symbol: str, price: int) -> com
 def _spread(count: int, start: clock, minutes: int) -> Iterator[Instant]:
     first = instant(_DAY, start)
     return (first + minutes * MINUTE * number // count for number in range(count))
-
-
-def _seconds(folder: str, name: str, form: str) -> float:
-    command = [sys.executable, "-m", "jpvenue", "report", name, "--format", form, "--data", folder]
-    start = time.perf_counter()
-    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
-    return time.perf_counter() - start

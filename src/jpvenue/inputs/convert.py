@@ -1,7 +1,7 @@
 """Turns a tree of text into typed values, or says which line and key are wrong."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from datetime import date, datetime, time
 from decimal import Decimal
 from difflib import get_close_matches
@@ -14,6 +14,7 @@ from typing import Annotated, Any, Literal, TypeVar, Union, cast, get_args, get_
 from msgspec import Meta, Struct, structs
 
 from jpvenue.core.units import Price
+from jpvenue.errors import UsageError
 from jpvenue.inputs import scalars
 from jpvenue.inputs.nodes import line_of, located, shown, text_at
 
@@ -57,6 +58,12 @@ def convert(node: object, kind: type[_T], source: object = "") -> _T:
         key = "".join(reversed(mismatch.keys)).lstrip(".")
         message = f"{key}: {mismatch.message}" if key else mismatch.message
         raise located(source, mismatch.line or line_of(node), message) from None
+
+
+def check_known(what: str, name: str | None, known: Collection[str]) -> None:
+    """None, for an option that was left out, passes."""
+    if name is not None and name not in known:
+        raise UsageError(f"there is no {what} {name}; {suggestion(name, known)}")
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -86,8 +86,8 @@ class JournalReader:
         )
         return [batch for (batch,) in rows]
 
-    def events(self, batches: range) -> Iterator[Event]:
-        for happened in self.skim(batches, EVERY_KIND):
+    def events(self, batches: range, kinds: Kinds = EVERY_KIND) -> Iterator[Event]:
+        for happened in self.skim(batches, kinds):
             yield from (event for event in happened if not isinstance(event, Skipped))
 
     def wall_of(self, batch: int) -> Instant:

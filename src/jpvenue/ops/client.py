@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.inputs.convert import suggestion
+from jpvenue.inputs.convert import check_known
 from jpvenue.ops import endpoints
 from jpvenue.ops.verbs import VERBS
 
@@ -17,8 +17,7 @@ _TIMEOUT_SECONDS = 600
 
 def call(folder: Path, verb: str, arguments: Mapping[str, Any]) -> Any:
     """A refusal is a UsageError."""
-    if verb not in VERBS:
-        raise UsageError(f"there is no verb {verb}; {suggestion(verb, VERBS)}")
+    check_known("verb", verb, VERBS)
     venue = endpoints.find(folder)
     given = {key: value for key, value in arguments.items() if value is not None}
     headers = {"Authorization": f"Bearer {endpoints.token(folder)}"}

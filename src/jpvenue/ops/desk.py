@@ -13,7 +13,7 @@ from jpvenue.core.commands import AdvanceClock, Command
 from jpvenue.core.events import CommandRefused, Event
 from jpvenue.core.units import Instant, instant, japan_time
 from jpvenue.errors import UsageError
-from jpvenue.inputs.convert import suggestion
+from jpvenue.inputs.convert import check_known, suggestion
 from jpvenue.journal.reader import JournalReader
 from jpvenue.posttrade.history import History
 
@@ -91,8 +91,7 @@ class Desk:
         return instant(self.today, when)
 
     def market(self, name: str) -> str:
-        if name not in self.engine.markets:
-            raise UsageError(f"there is no market {name}; {suggestion(name, self.engine.markets)}")
+        check_known("market", name, self.engine.markets)
         return name
 
     def listings(self, market: str | None) -> list["Listing"]:

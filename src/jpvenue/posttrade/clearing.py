@@ -27,34 +27,27 @@ def sides(day: Day, trades: Iterable[Trade], participant: str | None) -> Report:
     """One row for each side, which names no one else."""
     due, prices = str(margin_due(day.calendar, day.date)), cache(price_text)
     by_clearer: dict[str, list[Row]] = defaultdict(list)
-    for trade in trades:
-        if trade.bilateral:
-            continue
-        time, price, (market, symbol) = time_text(trade.time), prices(trade.price), trade.key
-        amount = trade.worth // WORTH_PER_YEN
-        for order, member in trade.sides():
-            clearing, terms = clearer(member), order.terms
-            if participant is None or participant in (member.id, clearing):
-                by_clearer[clearing].append(
-                    (
-                        clearing,
-                        member.id,
-                        trade.match_id,
-                        time,
-                        market,
-                        symbol,
-                        terms.side,
-                        price,
-                        trade.quantity,
-                        amount,
-                        terms.capacity,
-                        f"{terms.margin_kind} {terms.margin}" if terms.margin_kind else "cash",
-                        due if _opens_standardized(terms) else None,
-                        order.id,
-                        order.client_id,
-                        terms.account,
-                    )
-                )
+    for clearing, trade, order, amount in _sides(trades, participant):
+        terms = order.terms
+        by_clearer[clearing].append(
+            (
+                clearing,
+                order.participant,
+                trade.match_id,
+                time_text(trade.time),
+                *trade.key,
+                terms.side,
+                prices(trade.price),
+                trade.quantity,
+                amount,
+                terms.capacity,
+                f"{terms.margin_kind} {terms.margin}" if terms.margin_kind else "cash",
+                due if _opens_standardized(terms) else None,
+                order.id,
+                order.client_id,
+                terms.account,
+            )
+        )
     rows = [row for clearing in sorted(by_clearer) for row in by_clearer[clearing]]
     heading = (
         "clearing_participant participant match_id time market symbol side price quantity amount "
@@ -95,10 +88,8 @@ def _sides(
     for trade in trades:
         if not trade.bilateral:
             amount = trade.worth // WORTH_PER_YEN
-            for order, member in trade.sides():
-                clearing = clearer(member)
-                if participant is None or participant in (member.id, clearing):
-                    yield clearing, trade, order, amount
+            for order, member in trade.sides(participant):
+                yield clearer(member), trade, order, amount
 
 
 def _opens_standardized(terms: Terms) -> bool:

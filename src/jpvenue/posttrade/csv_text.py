@@ -1,6 +1,6 @@
 """A report as CSV that Japanese Excel opens, and in which no user's text runs as a formula.
 
-It works by the column, since most need no care at all. The `csv` module takes three times as long.
+It works by the column, since most need no care at all. The `csv` module is slower.
 """
 
 import re

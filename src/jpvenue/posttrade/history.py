@@ -9,7 +9,7 @@ from jpvenue.core import events
 from jpvenue.errors import UsageError
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.recovery import Progress, no_progress
-from jpvenue.journal.skimming import EVERY_KIND, Kinds, Skimmed, Skipped
+from jpvenue.journal.skimming import EVERY_KIND, Kinds, Skimmed
 from jpvenue.posttrade.day import Day
 from jpvenue.posttrade.trades import TRADE_KINDS, Trade, trades_among
 
@@ -37,9 +37,8 @@ class History:
         day, own = Day(when), self._batches(when)
         for batch in self.reader.concerning(when):
             take = day.take if batch in own else day.take_later
-            for event in chain(*self.reader.skim(range(batch, batch + 1), _OUTLINE_KINDS)):
-                if not isinstance(event, Skipped):
-                    take(event)
+            for event in self.reader.events(range(batch, batch + 1), _OUTLINE_KINDS):
+                take(event)
         if when < max(self.days):  # a suspended market has no close of its own
             for market, _ in day.instruments:
                 day.participants_at_close.setdefault(market, day.participants)

@@ -3,7 +3,7 @@
 from datetime import date
 
 from jpvenue.errors import UsageError
-from jpvenue.inputs.convert import suggestion
+from jpvenue.inputs.convert import check_known, suggestion
 from jpvenue.posttrade import (
     clearing,
     fees,
@@ -28,10 +28,7 @@ def build(history: History, request: Request) -> Report:
     if participant is not None:
         if request.name not in _STATEMENTS:
             raise UsageError(f"--participant is for the reports {', '.join(_STATEMENTS)}")
-        if participant not in (known := day.participants):
-            raise UsageError(
-                f"there is no participant {participant}; {suggestion(participant, known)}"
-            )
+        check_known("participant", participant, day.participants)
         facts["participant"] = participant
     if request.thresholds and request.name != "surveillance":
         raise UsageError("--thresholds is for the report surveillance")

@@ -9,7 +9,6 @@ from jpvenue.posttrade.day import Day
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.obligations import Obligation
 from jpvenue.posttrade.tables import Report, Table
-from jpvenue.posttrade.trades import clearer
 
 
 def report(history: History, day: Day, participant: str | None) -> Report:
@@ -75,8 +74,7 @@ def _own_trades(history: History, day: Day, participant: str) -> Table:
     for trade in history.bilateral_trades(day):
         if trade.match_id in busted:
             continue
-        for order, member in trade.sides():
-            if participant in (member.id, clearer(member)):
-                deal = (order.terms.side, price_text(trade.price), trade.quantity, order.client_id)
-                table.rows.append((trade.match_id, trade.auction, trade.key[1], member.id, *deal))
+        for order, member in trade.sides(participant):
+            deal = (order.terms.side, price_text(trade.price), trade.quantity, order.client_id)
+            table.rows.append((trade.match_id, trade.auction, trade.key[1], member.id, *deal))
     return table

@@ -17,7 +17,6 @@ from jpvenue.posttrade.pulls import Pull, Pulls
 from jpvenue.posttrade.tables import Report, Row, Table
 from jpvenue.posttrade.trades import Trade
 
-_EVIDENCE = "time match_id price quantity buy_order buy_clordid sell_order sell_clordid"
 _IDS_SHOWN = 5
 
 
@@ -54,8 +53,8 @@ def report(history: History, day: Day, overrides: dict[str, str]) -> Report:
 def _by_instrument(all_trades: Iterable[Trade]) -> Iterator[tuple[Key, Price, list[_Trade]]]:
     """Each one's reference price at its first trade, and its trades.
 
-    They wait as JSON lines. That is a fifth of the memory, and an instrument's trades come back
-    side by side in it, which halves the time of every later pass.
+    They wait as JSON lines. That takes less memory, and an instrument's trades come back
+    side by side in it, which speeds up every later pass.
     """
     references: dict[Key, Price] = {}
     waiting: dict[Key, bytearray] = defaultdict(bytearray)
@@ -136,7 +135,9 @@ def _evidence(trades: list[_Trade]) -> list[Row]:
 
 def _tables(found: list[tuple[Key, _Alert]]) -> dict[str, Table]:
     alerts = Table("alert kind market symbol participant detail first_matches")
-    evidence = Table(f"alert {_EVIDENCE}")
+    evidence = Table(
+        "alert time match_id price quantity buy_order buy_clordid sell_order sell_clordid"
+    )
     for number, (key, alert) in enumerate(found, 1):
         first = " ".join(str(match) for _, match, *_ in alert.evidence[:_IDS_SHOWN] if match)
         alerts.rows.append(

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from jpvenue.core import events
 from jpvenue.core.orders import OrderView
-from jpvenue.core.policy import Fees, Policy
+from jpvenue.core.policy import Fees
 from jpvenue.core.reference import Participant
 from jpvenue.core.units import YEN, Instant, Price
 from jpvenue.journal.skimming import Kinds, Skimmed
@@ -38,8 +38,11 @@ class Trade(Struct, gc=False):
     listed: events.InstrumentDescribed
     fees: Fees
 
-    def sides(self) -> tuple[tuple[OrderView, Participant], ...]:
-        return (self.buy, self.buyer), (self.sell, self.seller)
+    def sides(self, participant: str | None) -> Iterator[tuple[OrderView, Participant]]:
+        """Those that a participant made or clears; or with none named, both."""
+        for order, member in ((self.buy, self.buyer), (self.sell, self.seller)):
+            if participant is None or participant in (member.id, clearer(member)):
+                yield order, member
 
 
 def clearer(participant: Participant) -> str:
@@ -50,7 +53,7 @@ def trades_among(happened: Iterable[Skimmed], but: Container[int] = ()) -> Itera
     """From the events of one day. `but` holds the match ids to leave out."""
     members: dict[str, Participant] = {}
     listings: dict[Key, tuple[Key, events.InstrumentDescribed]] = {}  # so that trades share a key
-    fees = Policy().fees
+    fees = Fees()
     for event in happened:
         if type(event) is events.Traded and event.match_id not in but:
             buy, sell, price, quantity = event.buy, event.sell, event.price, event.quantity

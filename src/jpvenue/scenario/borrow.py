@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from jpvenue.errors import UsageError
-from jpvenue.inputs.convert import suggestion
+from jpvenue.inputs.convert import check_known
 from jpvenue.ops import client, endpoints
 from jpvenue.testing import FixClient
 
@@ -14,8 +14,7 @@ def borrow_session(data: Path, session: str, password: str | None = None) -> Fix
     venue = endpoints.find(data)
     rows = client.call(data, "sessions", {})
     known = {row["id"]: row for row in rows}
-    if session not in known:
-        raise UsageError(f"there is no session {session}; {suggestion(session, known)}")
+    check_known("session", session, known)
     if (protocol := known[session]["protocol"]) not in ("fix", "drop_copy"):
         raise UsageError(f"{session} is an {protocol} session, and this command speaks only FIX")
     borrowed = FixClient(session, venue.comp_id, password or os.environ.get("JPVENUE_PASSWORD"))

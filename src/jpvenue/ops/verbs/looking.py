@@ -9,8 +9,7 @@ from jpvenue.core.book import BookSide
 from jpvenue.core.events import Traded
 from jpvenue.core.orders import Order
 from jpvenue.core.units import optional_price_text, price_text, time_text
-from jpvenue.errors import UsageError
-from jpvenue.inputs.convert import suggestion
+from jpvenue.inputs.convert import check_known
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import doc, verb
 from jpvenue.ops.verbs.parameters import Limit, Market, Symbol
@@ -80,8 +79,7 @@ async def orders(
         ("order-entry session", session, ledger.blotters),
         ("participant", participant, ledger.participants),
     ):
-        if name is not None and name not in known:
-            raise UsageError(f"there is no {what} {name}; {suggestion(name, known)}")
+        check_known(what, name, known)
 
     def matching() -> Iterator[Order]:
         for name, blotter in ledger.blotters.items():

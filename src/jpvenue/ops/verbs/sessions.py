@@ -7,7 +7,7 @@ from msgspec import Meta
 
 from jpvenue.core import reference
 from jpvenue.errors import UsageError
-from jpvenue.inputs.convert import suggestion
+from jpvenue.inputs.convert import check_known
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import doc, verb
 
@@ -105,8 +105,7 @@ async def fault(
 
 def _find(desk: Desk, name: str) -> "Session":
     known = {session.id: session for session in desk.config.sessions}
-    if name not in known:
-        raise UsageError(f"there is no session {name}; {suggestion(name, known)}")
+    check_known("session", name, known)
     return known[name]
 
 

@@ -8,7 +8,7 @@ from jpvenue.core import commands, reference
 from jpvenue.core.policy import ObligationStep
 from jpvenue.errors import UsageError
 from jpvenue.inputs import scalars
-from jpvenue.inputs.convert import suggestion
+from jpvenue.inputs.convert import check_known, suggestion
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import FILE, doc, verb
 from jpvenue.posttrade import margin
@@ -30,7 +30,7 @@ async def obligations(
     overdue: Annotated[bool, doc("Only those past confirmation or settlement, or failed.")] = False,
 ) -> Any:
     """List START's deliveries and payments."""
-    _check_known(desk, participant)
+    check_known("participant", participant, desk.engine.ledger.participants)
     today = desk.today
 
     def find(history: History) -> list[Obligation]:
@@ -81,11 +81,6 @@ async def import_margin(
     return {"rows": len(balances), "dates": sorted(map(str, by_day))}
 
 
-def _check_known(desk: Desk, participant: str | None) -> None:
-    if participant is not None and participant not in (known := desk.engine.ledger.participants):
-        raise UsageError(f"there is no participant {participant}; {suggestion(participant, known)}")
-
-
 def _of_day(history: History, day: date) -> list[Obligation]:
     return list(notice(history, history.outline(day)).obligations.values())
 
@@ -96,7 +91,7 @@ async def _advance(
     participant: str | None,
     step: Callable[[Obligation], list[ObligationStep]],
 ) -> Any:
-    _check_known(desk, participant)
+    check_known("participant", participant, desk.engine.ledger.participants)
     first, named, _ = which.partition(":")
     try:
         day = scalars.day(first)
