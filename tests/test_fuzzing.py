@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from jpvenue.gateways.fix.framing import wrap
+from jpvenue.protocols.fix.codec import wrap
 from scripts.fuzzing.targets import TARGETS
 from tests.support.wire import ORDER, dial, logon_bytes, read_to_end
 

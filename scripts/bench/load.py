@@ -7,8 +7,8 @@ import threading
 import time
 from collections.abc import Sequence
 
-from jpvenue.gateways.fix.framing import timestamp, wrap
-from jpvenue.gateways.soup import packets
+from jpvenue.protocols.fix.codec import timestamp, wrap
+from jpvenue.protocols.soup import packets
 from jpvenue.testing import ouch
 from scripts.bench.flows import Request
 

@@ -7,28 +7,26 @@ from pathlib import Path
 import msgspec
 
 from jpvenue.config.load import load_config
-from jpvenue.config.schema import Session
 from jpvenue.core import commands, events
 from jpvenue.core.engine import Engine
 from jpvenue.core.reference import Instrument, Participant, Trader
 from jpvenue.errors import UsageError
-from jpvenue.gateways.book_ids import BookIds
-from jpvenue.gateways.fix import framing, reports
-from jpvenue.gateways.fix import requests as fix_requests
-from jpvenue.gateways.fix.tidying import tidied
-from jpvenue.gateways.ouch import messages as ouch
-from jpvenue.gateways.ouch import replies
-from jpvenue.gateways.ouch import requests as ouch_requests
-from jpvenue.gateways.soup import packets
 from jpvenue.journal.records import Step
 from jpvenue.logs.entries import content_json
 from jpvenue.logs.foreign import messages_in
 from jpvenue.logs.messages import FixContent, OuchContent
 from jpvenue.markets import new_engine
 from jpvenue.markets.start.offline import run_auction
+from jpvenue.protocols.book_ids import BookIds
+from jpvenue.protocols.fix import codec, reports
+from jpvenue.protocols.fix import requests as fix_requests
+from jpvenue.protocols.fix.sanitize import sanitized
+from jpvenue.protocols.ouch import messages as ouch
+from jpvenue.protocols.ouch import replies
+from jpvenue.protocols.ouch import requests as ouch_requests
+from jpvenue.protocols.soup import packets
 
 _NOW = 1_797_814_800 * 10**9  # 10:00 on a business day
-_SESSION = Session("S", participant="P")
 _SCRATCH = tempfile.TemporaryDirectory()
 _FILE = Path(_SCRATCH.name) / "input"
 
@@ -59,23 +57,23 @@ def _execute(engine: Engine, command: commands.Command) -> list[events.Event]:
 
 
 def fix_framing(data: bytes) -> None:
-    frames = framing.split(data, 1000)
+    frames = codec.split(data, 1000)
     assert sum(map(len, [*frames.messages, *frames.garbled, frames.rest])) == len(data)
     for message in frames.messages + frames.garbled:
         content_json(FixContent(message))
     for message in frames.messages:
-        assert framing.split(tidied(message), 2000).messages == [tidied(message)]
+        assert codec.split(sanitized(message), 2000).messages == [sanitized(message)]
 
 
 def fix_fields(data: bytes) -> None:
     """One message's fields on each line, put in a right envelope."""
     engine = _engine(("pts", "start", "exchange")[len(data) % 3])
     for line in data.split(b"\n"):
-        message = tidied(framing.wrap(line.decode("latin-1") + "\x01"))
-        fields = framing.fields(message.decode("utf-8", "surrogateescape"))
+        message = sanitized(codec.wrap(line.decode("latin-1") + "\x01"))
+        fields = codec.fields(message.decode("utf-8", "surrogateescape"))
         if fields.get("35") in fix_requests.REQUEST_TYPES:
             with suppress(fix_requests.Unanswerable):
-                _execute(engine, fix_requests.to_command(fields, _SESSION, None))
+                _execute(engine, fix_requests.to_command(fields, "S", "agency", None))
 
 
 def soup_and_ouch(data: bytes) -> None:
@@ -89,9 +87,9 @@ def soup_and_ouch(data: bytes) -> None:
         for message in messages:
             content_json(OuchContent(message, inbound=True))
             command = {
-                b"O": lambda m: ouch_requests.enter(m, _SESSION, books, None),
-                b"U": lambda m: ouch_requests.replace(m, _SESSION, None),
-                b"X": lambda m: ouch_requests.cancel(m, _SESSION),
+                b"O": lambda m: ouch_requests.enter(m, "S", 0, books, None),
+                b"U": lambda m: ouch_requests.replace(m, "S", None),
+                b"X": lambda m: ouch_requests.cancel(m, "S"),
             }[message[:1]](message)
             for event in _execute(engine, command):
                 if isinstance(event, events.OrderAccepted):
@@ -119,7 +117,7 @@ _FIELDS = (
     b"35=G|11=b|41=a|38=200|40=2|44=2501\n35=D|11=c|55=7203|54=2|38=100|40=1|110=1|22=4|48=X\n"
     b"35=H|11=a\n35=F|11=d|41=b|43=Y"
 ).replace(b"|", b"\x01")
-_MESSAGES = b"".join(framing.wrap(line.decode() + "\x01") for line in _FIELDS.split(b"\n"))
+_MESSAGES = b"".join(codec.wrap(line.decode() + "\x01") for line in _FIELDS.split(b"\n"))
 _OUCH = (
     ouch.Enter(1, "ref", "B", 100, "7203", price=25000),
     ouch.Replace(1, 2, 200, 25001),

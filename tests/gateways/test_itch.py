@@ -5,11 +5,11 @@ import pytest
 
 from jpvenue.config.schema import Mold
 from jpvenue.gateways.itch.mold import open_sender
-from jpvenue.gateways.itch.mold_packets import Packet
-from jpvenue.gateways.soup import packets
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.recovery import recover
 from jpvenue.markets import new_engine
+from jpvenue.protocols.itch.mold import Packet
+from jpvenue.protocols.soup import packets
 from jpvenue.testing import FeedBooks, ItchClient, MoldClient, Venue, itch, ouch
 from tests.support.wire import ORDER, PTS, dial, noted
 

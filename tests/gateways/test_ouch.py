@@ -3,7 +3,7 @@ import asyncio
 import pytest
 from nasdaq_protocols import soup
 
-from jpvenue.gateways.soup import packets
+from jpvenue.protocols.soup import packets
 from jpvenue.testing import OuchClient, Venue, ouch
 from tests.support.wire import PTS, dial, noted, read_to_end, tags
 

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from jpvenue.gateways.fix.framing import wrap
 from jpvenue.logs.foreign import messages_in
+from jpvenue.protocols.fix.codec import wrap
 from tests.support.wire import jpvenue
 
 # In Shift-JIS, the second byte of ポ is a vertical bar.

@@ -17,7 +17,6 @@ from jpvenue.cli.options import DEFAULT_DATA, Data
 from jpvenue.cli.signatures import taking
 from jpvenue.core.units import japan_time
 from jpvenue.errors import UsageError
-from jpvenue.gateways.fix.framing import masked, timestamp
 from jpvenue.inputs import files
 from jpvenue.inputs.convert import convert, suggestion
 from jpvenue.inputs.nodes import safe
@@ -26,6 +25,7 @@ from jpvenue.logs.entries import Entry, content_json
 from jpvenue.logs.foreign import messages_in
 from jpvenue.logs.search import Query, Search
 from jpvenue.ops.verb import parameters_of
+from jpvenue.protocols.fix.codec import masked, timestamp
 
 _JsonLines = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 _ARROWS = {"in": "-->", "out": "<--", "session": " * ", "operator": " ! "}

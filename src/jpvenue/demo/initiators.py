@@ -9,8 +9,8 @@ import quickfix
 
 from jpvenue.errors import VenueError
 from jpvenue.gateways.fix.dictionary import PUBLISHED
-from jpvenue.gateways.fix.framing import BEGIN_STRING, fields
 from jpvenue.gateways.fix.settings import session_settings
+from jpvenue.protocols.fix.codec import BEGIN_STRING, fields
 from jpvenue.testing import Venue
 
 _PATIENCE_SECONDS = 20

@@ -1,1 +1,1 @@
-"""The protocols. A gateway turns messages into commands and events into messages, and no more."""
+"""Sockets and the engine on one side, a protocol on the other."""

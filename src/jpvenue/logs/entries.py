@@ -4,10 +4,10 @@ from functools import cached_property
 from typing import Any
 
 from jpvenue.core.units import time_text
-from jpvenue.gateways.fix.framing import timestamp
 from jpvenue.journal.reader import Stamp
 from jpvenue.journal.records import Traffic
 from jpvenue.logs.messages import Content, FixContent, OuchContent
+from jpvenue.protocols.fix.codec import timestamp
 
 
 class Entry:

@@ -8,10 +8,10 @@ import simplefix
 from msgspec import structs
 
 from jpvenue.core.units import price_text
-from jpvenue.gateways.fix import framing
 from jpvenue.gateways.fix.dictionary import PUBLISHED
-from jpvenue.gateways.ouch import codes
-from jpvenue.gateways.ouch import messages as ouch
+from jpvenue.protocols.fix import codec
+from jpvenue.protocols.ouch import codes
+from jpvenue.protocols.ouch import messages as ouch
 
 
 class Field(NamedTuple):
@@ -70,8 +70,8 @@ def readable(data: bytes) -> str:
 def fix_fields(data: bytes) -> list[Field]:
     names, meanings, _ = dictionary()
     found = []
-    for tag, raw in framing.pairs(data.decode("latin-1")):
-        value = "***" if tag.lstrip("0") in framing.SECRET_TAGS else readable(raw.encode("latin-1"))
+    for tag, raw in codec.pairs(data.decode("latin-1")):
+        value = "***" if tag.lstrip("0") in codec.SECRET_TAGS else readable(raw.encode("latin-1"))
         words = value.split() if tag == "18" else [value]
         meaning = " ".join(meanings.get((tag, word), "") for word in words).strip()
         found.append(Field(tag, names.get(tag, ""), value, meaning))

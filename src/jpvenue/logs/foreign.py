@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from jpvenue.gateways.fix import framing
 from jpvenue.logs.fields import readable
 from jpvenue.logs.messages import FixContent
+from jpvenue.protocols.fix import codec
 
 _SEPARATOR = rb"\x01|\||\^A|<SOH>|\\x01|\\001|\\u0001|\xe2\x90\x81"
 _START = re.compile(rb"8=FIXT?\.\d\.\d(%b)" % _SEPARATOR)
@@ -31,7 +31,7 @@ def messages_in(line: bytes) -> Iterator[Found]:
     for start, end in zip(
         starts, [*(each.start() for each in starts[1:]), len(line)], strict=False
     ):
-        prefix = framing.masked(line[: start.start()]) if start is starts[0] else b""
+        prefix = codec.masked(line[: start.start()]) if start is starts[0] else b""
         data = _with_soh(line[start.start() : end], start[1])
         if trailer := _TRAILER.search(data):
             data = data[: trailer.end()] + b"\x01"
@@ -57,7 +57,7 @@ def _envelope_problems(data: bytes) -> list[str]:
     if head is None or trailer is None:
         return ["it has no CheckSum (10): it may be cut short"]
     problems, body_end = [], trailer.start() + 1
-    length, checksum = body_end - head.end(), framing.checksum(data[:body_end])
+    length, checksum = body_end - head.end(), codec.checksum(data[:body_end])
     if head[1] is None:
         problems.append("BodyLength (9) must be the second field")
     elif head[1].lstrip(b"0") != (b"%d" % length).lstrip(b"0"):

@@ -4,10 +4,10 @@ import re
 from functools import cached_property
 
 from jpvenue.core.units import price_text
-from jpvenue.gateways.fix import framing
-from jpvenue.gateways.ouch import codes
-from jpvenue.gateways.ouch import messages as ouch
 from jpvenue.logs.fields import Field, dictionary, fix_fields, ouch_fields, readable
+from jpvenue.protocols.fix import codec
+from jpvenue.protocols.ouch import codes
+from jpvenue.protocols.ouch import messages as ouch
 
 
 class Content:
@@ -76,7 +76,7 @@ class FixContent(Content):
 
     @property
     def raw(self) -> str:
-        return readable(framing.masked(self.data))
+        return readable(codec.masked(self.data))
 
     @cached_property
     def fields(self) -> list[Field]:
@@ -84,7 +84,7 @@ class FixContent(Content):
 
     @cached_property
     def _values(self) -> dict[str, str]:
-        return framing.fields(self.data.decode("latin-1"))
+        return codec.fields(self.data.decode("latin-1"))
 
     @property
     def summary(self) -> str:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from jpvenue.core.listing import Listing
     from jpvenue.gateways.group import Gateways
     from jpvenue.runtime.sequencer import Sequencer
+    from jpvenue.simulation.liquidity import Liquidity
 
 _T = TypeVar("_T")
 
@@ -32,6 +33,7 @@ class Desk:
     config: "Config"
     sequencer: "Sequencer"
     gateways: "Gateways"
+    liquidity: "Liquidity"
     folder: Path
     # Printed in the console link, so unlike the token it ends with the process.
     console_key: str = field(default_factory=partial(secrets.token_urlsafe, 24), repr=False)

@@ -54,7 +54,7 @@ class Metrics(Collector):
             rejections.add_metric([code], count)
         connected = GaugeMetricFamily("jpvenue_session_connected", "Logged on", labels=["session"])
         for session in desk.config.sessions:
-            connected.add_metric([session.id], bool(desk.gateways.links_of(session)))
+            connected.add_metric([session.id], bool(desk.gateways.connections_of(session)))
         resting = GaugeMetricFamily("jpvenue_open_orders", "Open orders", labels=["session"])
         for name, blotter in desk.engine.ledger.blotters.items():
             resting.add_metric([name], len(blotter.open))

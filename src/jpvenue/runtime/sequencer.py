@@ -82,7 +82,7 @@ class Sequencer:
         self._jobs.append(job)
         self.wake()
 
-    def hurry(self, read: Action) -> None:
+    def run_inline(self, read: Action) -> None:
         """Call `read`. If the venue was idle, run what it submits now, not on the next pass."""
         if self._turn_is_coming:
             read()

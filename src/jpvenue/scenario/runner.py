@@ -10,9 +10,9 @@ from typing import Any
 
 from jpvenue.config.load import config_from
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.gateways.fix import codes
 from jpvenue.inputs.nodes import located
 from jpvenue.ops import client
+from jpvenue.protocols.fix import codes
 from jpvenue.scenario.borrow import borrow_session
 from jpvenue.scenario.compare import Facts, facts_of, flattened, side_by_side
 from jpvenue.scenario.script import NewOrder, Script, Step, given

@@ -8,7 +8,7 @@ import uvicorn
 from fastapi import FastAPI
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
-from jpvenue.gateways.door import Door
+from jpvenue.gateways.net.pending import PendingLogons
 from jpvenue.server.node import Node
 
 
@@ -18,7 +18,7 @@ class _Server(uvicorn.Server):
         yield  # the venue handles them
 
 
-def _guarded(door: Door, patience: int) -> type[H11Protocol]:
+def _guarded(pending: PendingLogons, patience: int) -> type[H11Protocol]:
     class Guarded(H11Protocol):
         """uvicorn alone would wait for a request for ever."""
 
@@ -26,11 +26,11 @@ def _guarded(door: Door, patience: int) -> type[H11Protocol]:
             super().connection_made(transport)
             self.host = self.client[0] if self.client else "?"
             self._watch = self.loop.call_later(patience, self._check, None)
-            door.arrive(self)
+            pending.add(self)
 
         def connection_lost(self, exc: Exception | None) -> None:
             self._watch.cancel()
-            door.leave(self)
+            pending.discard(self)
             super().connection_lost(exc)
 
         def abort(self, reason: str) -> None:
@@ -53,7 +53,7 @@ async def serving(app: FastAPI, node: Node) -> AsyncIterator[None]:
         log_level="error",
         access_log=False,
         lifespan="off",
-        http=_guarded(node.door("http"), node.config.limits.logon_seconds),
+        http=_guarded(node.pending_logons("http"), node.config.limits.logon_seconds),
         ws="none",
         proxy_headers=False,
         server_header=False,

@@ -12,7 +12,7 @@ from typing import Any
 from jpvenue.config.schema import Config
 from jpvenue.core.engine import Engine
 from jpvenue.core.units import Instant
-from jpvenue.gateways.door import Door
+from jpvenue.gateways.net.pending import PendingLogons
 from jpvenue.journal.records import Batch
 from jpvenue.journal.recovery import Progress
 from jpvenue.journal.store import LocalJournal
@@ -52,9 +52,9 @@ class Node:
                     sockets.bind(listen.host, name, port)
                 )
 
-    def door(self, port: str) -> Door:
+    def pending_logons(self, port: str) -> PendingLogons:
         allowed = next((each for name, each in self.config.allow.items() if name == port), ())
-        return Door(allowed, self.config.limits.waiting_connections)
+        return PendingLogons(allowed, self.config.limits.waiting_connections)
 
     def endpoints(self, feed_login: tuple[str, str] = ("", "")) -> Endpoints:
         config = self.config

@@ -6,8 +6,8 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
 
 from jpvenue.config.schema import DATAGRAM_PORT
-from jpvenue.gateways.door import Door
-from jpvenue.gateways.link import Link
+from jpvenue.gateways.net.connection import Connection
+from jpvenue.gateways.net.pending import PendingLogons
 from jpvenue.ops import endpoints
 from jpvenue.ops.api import build_api
 from jpvenue.ops.desk import Desk
@@ -30,7 +30,10 @@ async def open_ports(node: Node, desk: Desk) -> AsyncIterator[endpoints.Endpoint
             else:
                 server = await loop.create_server(
                     partial(
-                        _at_door, desk.gateways.protocols[name], node.door(name), name in node.tls
+                        _accept,
+                        desk.gateways.protocols[name],
+                        node.pending_logons(name),
+                        name in node.tls,
                     ),
                     sock=listener,
                     backlog=sockets.BACKLOG,
@@ -42,18 +45,20 @@ async def open_ports(node: Node, desk: Desk) -> AsyncIterator[endpoints.Endpoint
         yield node.endpoints(feed_login=(own.id, str(own.password)))
 
 
-def _at_door(new_link: Callable[[], Link], door: Door, secured: bool) -> Link:
-    link = new_link()
-    link.door = door
-    if secured:  # a link is told nothing of a connection whose handshake fails
+def _accept(
+    new_connection: Callable[[], Connection], pending: PendingLogons, secured: bool
+) -> Connection:
+    connection = new_connection()
+    connection.pending = pending
+    if secured:  # the loop tells a connection nothing if its handshake fails
         asyncio.get_running_loop().call_later(
-            link.limits.logon_seconds + 1, _note_if_never_made, link
+            connection.limits.logon_seconds + 1, _note_if_never_made, connection
         )
-    return link
+    return connection
 
 
-def _note_if_never_made(link: Link) -> None:
-    if link.address == "?":
-        link.sequencer.note(
+def _note_if_never_made(connection: Connection) -> None:
+    if connection.address == "?":
+        connection.sequencer.note(
             "", "a TLS handshake was refused; does each client use TLS, and trust the certificate?"
         )

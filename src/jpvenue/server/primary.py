@@ -16,6 +16,7 @@ from jpvenue.runtime.clock import Clock
 from jpvenue.runtime.sequencer import Sequencer
 from jpvenue.server.node import Node, first_of
 from jpvenue.server.ports import open_ports
+from jpvenue.simulation.liquidity import Liquidity
 
 # Orders make no cycles, and a full collection walks every book, so those are kept rare.
 _GC_THRESHOLDS = (10_000, 10, 100)
@@ -58,7 +59,9 @@ def _assemble(node: Node, journal: Journal) -> Desk:
     sequencer = Sequencer(node.engine, journal, clock, node.local.reader.last_id(), resume_at)
     if node.audience.stored is not None:
         sequencer.observers.append(node.audience.stored)
-    return Desk(config, sequencer, Gateways(config, sequencer, node.local), node.local.folder)
+    gateways = Gateways(config, sequencer, node.local)
+    liquidity = Liquidity(config.liquidity_seed, sequencer)
+    return Desk(config, sequencer, gateways, liquidity, node.local.folder)
 
 
 async def _live(node: Node, desk: Desk) -> None:
@@ -73,8 +76,8 @@ async def _live(node: Node, desk: Desk) -> None:
             await node.stop.wait()
             await _say_goodbye(desk)
         finally:
-            for link in desk.gateways.links:
-                link.abort("the venue stopped")
+            for connection in desk.gateways.connections:
+                connection.abort("the venue stopped")
     await asyncio.sleep(0)
     await desk.sequencer.finish()
 
@@ -85,7 +88,7 @@ def _configure(desk: Desk) -> None:
         for event in desk.sequencer.execute(command):
             if isinstance(event, CommandRefused):
                 raise UsageError(f"the config does not fit the stored data: {event.reason}")
-    desk.gateways.liquidity.resume()
+    desk.liquidity.resume()
 
 
 async def _say_goodbye(desk: Desk) -> None:
@@ -93,5 +96,5 @@ async def _say_goodbye(desk: Desk) -> None:
     await desk.read(lambda: None)
     loop = asyncio.get_running_loop()
     deadline = loop.time() + _GOODBYE_SECONDS
-    while desk.gateways.links and loop.time() < deadline:
+    while desk.gateways.connections and loop.time() < deadline:
         await asyncio.sleep(0.005)

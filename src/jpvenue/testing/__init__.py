@@ -1,8 +1,8 @@
 """Private venues and clients for tests. These names are jpvenue's whole public Python interface."""
 
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.gateways.itch import messages as itch
-from jpvenue.gateways.ouch import messages as ouch
+from jpvenue.protocols.itch import messages as itch
+from jpvenue.protocols.ouch import messages as ouch
 from jpvenue.testing.fix_client import FixClient, FixMessage
 from jpvenue.testing.itch_book import FeedBooks
 from jpvenue.testing.itch_client import ItchClient, MoldClient

@@ -13,8 +13,8 @@ import simplefix
 
 from jpvenue.core.orders import Side
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.gateways.fix import codes
-from jpvenue.gateways.fix.framing import BEGIN_STRING, timestamp
+from jpvenue.protocols.fix import codes
+from jpvenue.protocols.fix.codec import BEGIN_STRING, timestamp
 from jpvenue.testing.lines import open_line
 
 Tags = Mapping[int, object]

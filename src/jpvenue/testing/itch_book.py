@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from jpvenue.gateways.itch import messages as itch
+from jpvenue.protocols.itch import messages as itch
 
 
 @dataclass

@@ -5,8 +5,8 @@ import ssl
 from collections import deque
 from typing import Literal, Self
 
-from jpvenue.gateways.itch import messages as itch
-from jpvenue.gateways.itch.mold_packets import END_OF_SESSION, Packet
+from jpvenue.protocols.itch import messages as itch
+from jpvenue.protocols.itch.mold import END_OF_SESSION, Packet
 from jpvenue.testing.soup_client import SoupClient
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from jpvenue.core.orders import Side
 from jpvenue.errors import UsageError
-from jpvenue.gateways.ouch import codes
-from jpvenue.gateways.ouch import messages as ouch
-from jpvenue.gateways.soup import packets
+from jpvenue.protocols.ouch import codes
+from jpvenue.protocols.ouch import messages as ouch
+from jpvenue.protocols.soup import packets
 from jpvenue.testing.soup_client import SoupClient
 
 

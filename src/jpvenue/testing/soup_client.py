@@ -7,7 +7,7 @@ import threading
 from contextlib import suppress
 from typing import Self
 
-from jpvenue.gateways.soup import packets
+from jpvenue.protocols.soup import packets
 from jpvenue.testing.lines import open_line
 
 _REFUSALS = {b"A": "not authorized", b"S": "no such session"}

@@ -18,8 +18,8 @@ import quickfix
 
 from jpvenue.errors import VenueError
 from jpvenue.gateways.fix.dictionary import write_lenient
-from jpvenue.gateways.fix.framing import BEGIN_STRING
 from jpvenue.gateways.fix.settings import session_settings
+from jpvenue.protocols.fix.codec import BEGIN_STRING
 
 # A request that passed the session layer, a session message that did, or one that it wants sent.
 Notice = tuple[Literal["request", "heard", "reply"], str]

@@ -6,14 +6,14 @@ import socket
 from functools import partial
 from typing import TYPE_CHECKING
 
-from jpvenue.gateways.fix import framing
 from jpvenue.gateways.fix.acceptor import Notice
 from jpvenue.gateways.fix.logon import Refused, admit
 from jpvenue.gateways.fix.session import FixSession
-from jpvenue.gateways.fix.tidying import tidied
-from jpvenue.gateways.link import Link
-from jpvenue.gateways.text import printable
+from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.records import Traffic
+from jpvenue.protocols.fix import codec
+from jpvenue.protocols.fix.sanitize import sanitized
+from jpvenue.protocols.text import printable
 
 if TYPE_CHECKING:
     from jpvenue.gateways.fix.gateway import FixGateway
@@ -24,22 +24,22 @@ _CLIENT_IDS = re.compile(rb"\x01[14]1=([ -~]+)")
 _KEEP_ALIVE = re.compile(r"[^\x01]*\x01[^\x01]*\x0135=[01]\x01")
 
 
-class FixConnection(Link):
+class FixConnection(Connection):
     def __init__(self, gateway: "FixGateway") -> None:
-        super().__init__(gateway.sequencer, gateway.limits, gateway.links)
+        super().__init__(gateway.sequencer, gateway.limits, gateway.connections)
         self._gateway = gateway
         self._session: FixSession | None = None
         self._line: socket.socket | None = None
-        self._knocked = False
+        self._has_sent_logon = False
         self._garbled = 0
 
     def received(self) -> None:
-        if self._knocked and self._line is None:
+        if self._has_sent_logon and self._line is None:
             self.limit_early_input()
             return
-        frames = framing.split(self.inbox, self.limits.fix_message_bytes)
+        frames = codec.split(self.inbox, self.limits.fix_message_bytes)
         self.inbox = frames.rest
-        if not self._knocked:
+        if not self._has_sent_logon:
             self._knock(frames)
             return
         if frames.messages:
@@ -51,8 +51,8 @@ class FixConnection(Link):
 
     def ended(self, reason: str) -> None:
         if self._session is not None:
-            self.submit(partial(self._session.part, self, reason), 0)
-        elif not self._knocked and not reason.startswith("the client closed"):
+            self.submit(partial(self._session.disconnect, self, reason), 0)
+        elif not self._has_sent_logon and not reason.startswith("the client closed"):
             self.sequencer.note("fix:", f"dropped {self.address}: {reason}")
 
     def end(self, reason: str) -> None:
@@ -61,9 +61,9 @@ class FixConnection(Link):
         self.stop_listening(reason)
 
         def job() -> None:
-            if session is not None and session.link is self:
+            if session is not None and session.connection is self:
                 session.log_out(self, f"58={printable(reason)}\x01")
-                session.part(self, reason)
+                session.disconnect(self, reason)
 
         self.submit(job, 0)
 
@@ -78,11 +78,11 @@ class FixConnection(Link):
 
     # Logging on
 
-    def _knock(self, frames: framing.Frames) -> None:
+    def _knock(self, frames: codec.Frames) -> None:
         if frames.garbled:
             self.abort("it sent something other than a well-formed FIX message")
         elif frames.messages:
-            self._knocked = True
+            self._has_sent_logon = True
             self.inbox = b"".join(frames.messages[1:]) + self.inbox
             self.submit_alone(partial(self._log_on, frames.messages[0]))
         elif frames.oversized:
@@ -91,11 +91,11 @@ class FixConnection(Link):
     def _log_on(self, message: bytes) -> None:
         gateway = self._gateway
         try:
-            session = admit(tidied(message), self, gateway)
+            session = admit(sanitized(message), self, gateway)
         except Refused as refused:
             if refused.in_use and self.try_again_soon(partial(self._log_on, message)):
                 return
-            self.sequencer.record(Traffic(refused.stream, "in", framing.masked(message)))
+            self.sequencer.record(Traffic(refused.stream, "in", codec.masked(message)))
             self.sequencer.note(refused.stream, f"logon refused from {self.address}: {refused}")
             if refused.logout:
                 self.sequencer.record(Traffic(refused.stream, "out", refused.logout))
@@ -103,7 +103,7 @@ class FixConnection(Link):
             self.sequencer.after_commit(partial(self.close, "logon refused"))
             return
         self.admitted()
-        self._session, session.link = session, self
+        self._session, session.connection = session, self
         self._line = gateway.acceptor.connect(session.config.id, session.out.position.next_in)
         asyncio.get_running_loop().add_reader(self._line, self._watch_line)
         self._feed([message])
@@ -118,7 +118,7 @@ class FixConnection(Link):
         if self._session is None or self._line is None:
             return
         notices = self._gateway.acceptor.feed(
-            self._session.config.id, self._line, list(map(tidied, messages))
+            self._session.config.id, self._line, list(map(sanitized, messages))
         )
         self._schedule(messages, notices, urgent=not self.backlog and len(messages) == 1)
 
@@ -138,14 +138,14 @@ class FixConnection(Link):
         self, session: FixSession, messages: list[bytes], notices: list[Notice], next_in: int | None
     ) -> None:
         batch, data, name = self.sequencer.batch, b"".join(messages), session.out.name
-        logged = messages if framing.masked(data) == data else map(framing.masked, messages)
+        logged = messages if codec.masked(data) == data else map(codec.masked, messages)
         batch.traffic += [Traffic(name, "in", message) for message in logged]
         batch.mentions += [found.decode() for found in _CLIENT_IDS.findall(data)]
         if len(notices) < len(messages):
             for message in messages:
-                if not framing.has_right_checksum(message):
+                if not codec.has_right_checksum(message):
                     session.out.note("ignored a message whose CheckSum is wrong")
-        if session.link is self:
+        if session.connection is self:
             session.handle(self, notices, next_in or session.out.position.next_in)
 
     def _skip(self, data: bytes) -> None:
@@ -171,7 +171,7 @@ class FixConnection(Link):
         self._hang_up()
         if self._session is not None:
             reason = self.ending or "the session layer ended it, after a Logout or a time-out"
-            self.submit(partial(self._session.part, self, reason), 0)
+            self.submit(partial(self._session.disconnect, self, reason), 0)
 
     def _hang_up(self) -> None:
         if (line := self._line) is not None:
@@ -183,4 +183,4 @@ class FixConnection(Link):
 def _garble_for_log(data: bytes) -> bytes:
     """A piece that starts in mid-field could start in mid-password."""
     start = 0 if data.startswith(b"8=") else data.find(b"\x01") + 1 or len(data)
-    return framing.masked(data[start : start + _LOGGED_GARBLE_BYTES])
+    return codec.masked(data[start : start + _LOGGED_GARBLE_BYTES])

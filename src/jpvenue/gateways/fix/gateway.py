@@ -6,15 +6,15 @@ from collections import defaultdict
 from jpvenue.config.schema import Config
 from jpvenue.core import events
 from jpvenue.core.commands import Command
-from jpvenue.gateways.access import Gate
-from jpvenue.gateways.fix import reports
 from jpvenue.gateways.fix.acceptor import Acceptor
 from jpvenue.gateways.fix.connection import FixConnection
 from jpvenue.gateways.fix.outbound import Outbound
 from jpvenue.gateways.fix.session import FixSession
-from jpvenue.gateways.link import Link
-from jpvenue.gateways.throttle import Throttle
+from jpvenue.gateways.net.access import AccessControl
+from jpvenue.gateways.net.connection import Connection
+from jpvenue.gateways.net.throttle import Throttle
 from jpvenue.journal.store import LocalJournal
+from jpvenue.protocols.fix import reports
 from jpvenue.runtime.sequencer import Sequencer
 
 _TIMER_SECONDS = 0.1
@@ -23,13 +23,13 @@ _ANNOUNCEMENTS = {events.ChangeRejected, events.MarketPhaseChanged, events.DaySt
 
 class FixGateway:
     def __init__(
-        self, config: Config, sequencer: Sequencer, journal: LocalJournal, gate: Gate
+        self, config: Config, sequencer: Sequencer, journal: LocalJournal, access: AccessControl
     ) -> None:
         self.comp_id = config.comp_id
-        self.gate = gate
+        self.access = access
         self.limits = config.limits
         self.sequencer = sequencer
-        self.links: set[Link] = set()
+        self.connections: set[Connection] = set()
         self.sessions: dict[str, FixSession] = {}
         self.stopping = False
         self._drop_copies: dict[str | None, list[FixSession]] = defaultdict(list)
@@ -56,7 +56,7 @@ class FixGateway:
             session.cancel_if_asked()
 
     def log_out(self, name: str, reason: str) -> None:
-        if self.sessions[name].link is not None:
+        if self.sessions[name].connection is not None:
             self.acceptor.log_out(name, reason)
             self.run_timers()
 
@@ -64,8 +64,10 @@ class FixGateway:
         self.stopping = True
         for name in self.sessions:
             self.log_out(name, "The venue is stopping")
-        for link in self.links - {session.link for session in self.sessions.values()}:
-            link.abort("the venue is stopping")
+        for connection in self.connections - {
+            session.connection for session in self.sessions.values()
+        }:
+            connection.abort("the venue is stopping")
 
     def close(self) -> None:
         self._timer.cancel()
@@ -73,8 +75,8 @@ class FixGateway:
 
     def run_timers(self) -> None:
         for client, text in self.acceptor.tick():
-            if isinstance(link := self.sessions[client].link, FixConnection):
-                link.unprompted(text)
+            if isinstance(connection := self.sessions[client].connection, FixConnection):
+                connection.unprompted(text)
 
     def _tick(self) -> None:
         self._timer = asyncio.get_running_loop().call_later(_TIMER_SECONDS, self._tick)

@@ -5,12 +5,12 @@ import time
 from collections.abc import Iterator
 from functools import partial
 
-from jpvenue.gateways.fix.framing import SESSION_TYPES, SOH, timestamp, wrap
-from jpvenue.gateways.link import Chunk, Link
-from jpvenue.gateways.stream import Stream
+from jpvenue.gateways.net.connection import Chunk, Connection
+from jpvenue.gateways.net.stream import Stream
 from jpvenue.journal.records import Span, Traffic, order_name
 from jpvenue.journal.spans import joined, without
 from jpvenue.journal.store import LocalJournal
+from jpvenue.protocols.fix.codec import SESSION_TYPES, SOH, timestamp, wrap
 from jpvenue.runtime.sequencer import Sequencer
 
 _POSSIBLE_RESEND = "97=Y\x01"
@@ -25,7 +25,7 @@ class Outbound(Stream):
         self, comp_id: str, client: str, sequencer: Sequencer, journal: LocalJournal
     ) -> None:
         super().__init__(f"fix:{client}", sequencer, journal.reader)
-        self.link: Link | None = None
+        self.connection: Connection | None = None
         self._sender, self._target = f"49={comp_id}\x01", f"56={client}\x01"
         self._has_news = False
         self._receipts = journal.receipts
@@ -40,15 +40,15 @@ class Outbound(Stream):
         now = timestamp(time.time_ns())
         return wrap(f"35={kind}\x0134={number}\x01{self._sender}52={now}\x01{self._target}{body}")
 
-    def attach(self, link: Link | None) -> None:
-        self.then(partial(setattr, self, "link", link))
+    def attach(self, connection: Connection | None) -> None:
+        self.then(partial(setattr, self, "connection", connection))
 
     def cut_off(self, span: Span) -> None:
         self.position.unwritten = joined(self.position.unwritten, span)
 
     def deliver(self, messages: list[bytes], span: Span) -> None:
-        if self.link is not None:
-            self.link.write(b"".join(messages), partial(self._written, span))
+        if self.connection is not None:
+            self.connection.write(b"".join(messages), partial(self._written, span))
 
     def mark_written(self, span: Span) -> None:
         self.position.unwritten = without(self.position.unwritten, span)
@@ -64,14 +64,14 @@ class Outbound(Stream):
             self._has_news = False
             self.sequencer.touch(self)
 
-    def resend(self, link: Link, first: int, last: int) -> None:
+    def resend(self, connection: Connection, first: int, last: int) -> None:
         """Answer a ResendRequest. A `last` of 0 means everything."""
         newest = self.position.next_out - 1
         span = (self.position.epoch, max(first, 1), min(last or newest, newest))
         if span[1] <= span[2]:
             # The client has all before it, even if a crash kept that from being noted.
             self.mark_written((span[0], 0, span[1] - 1))
-            self.then(lambda: link.play(self._resent(span)))
+            self.then(lambda: connection.play(self._resent(span)))
 
     def owes_earlier_reports(self) -> bool:
         return any(epoch < self.position.epoch for epoch, _, _ in self.position.unwritten)

@@ -4,14 +4,14 @@ from jpvenue.config.schema import Session
 from jpvenue.core.commands import CancelOrders
 from jpvenue.core.problems import Problem
 from jpvenue.errors import UsageError
-from jpvenue.gateways.fix import reports
 from jpvenue.gateways.fix.acceptor import Notice
-from jpvenue.gateways.fix.framing import SESSION_TYPES, fields, pairs
 from jpvenue.gateways.fix.outbound import Outbound
-from jpvenue.gateways.fix.requests import REQUEST_TYPES, Unanswerable, to_command
-from jpvenue.gateways.link import Link
-from jpvenue.gateways.text import printable
-from jpvenue.gateways.throttle import Throttle
+from jpvenue.gateways.net.connection import Connection
+from jpvenue.gateways.net.throttle import Throttle
+from jpvenue.protocols.fix import reports
+from jpvenue.protocols.fix.codec import SESSION_TYPES, fields, pairs
+from jpvenue.protocols.fix.requests import REQUEST_TYPES, Unanswerable, to_command
+from jpvenue.protocols.text import printable
 
 _ENVELOPE = frozenset(["8", "9", "35", "34", "49", "52", "56", "10"])
 _UNSUPPORTED_MESSAGE_TYPE = 3
@@ -22,27 +22,27 @@ class FixSession:
         self.config = config
         self.out = out
         self.plain = config.dialect == "plain"
-        self.link: Link | None = None  # from the admission of its Logon
+        self.connection: Connection | None = None  # from the admission of its Logon
         self.logged_on = False
         self._sequencer = out.sequencer
         self.throttle = throttle
 
-    def handle(self, link: Link, notices: list[Notice], next_in: int) -> None:
+    def handle(self, connection: Connection, notices: list[Notice], next_in: int) -> None:
         position = self.out.position
         epoch, allowed = position.epoch, self.throttle.allowance(len(notices))
         for count, (kind, text) in enumerate(notices):
             if kind == "request":
                 self._request(fields(text), None if count < allowed else self.throttle.problem)
             elif kind == "heard":
-                self._heard(link, fields(text))
+                self._heard(connection, fields(text))
             else:
-                self.reply(link, text)
+                self.reply(connection, text)
         # A refused Logon leaves the numbers alone, even if it made QuickFIX reset its own.
         if self.logged_on and (next_in >= position.next_in or position.epoch != epoch):
             position.next_in = next_in
             self._sequencer.touch(self.out)
 
-    def reply(self, link: Link, text: str) -> None:
+    def reply(self, connection: Connection, text: str) -> None:
         """Send a session message of QuickFIX's, under the venue's own number."""
         message = fields(text)
         kind = message["35"]
@@ -55,36 +55,36 @@ class FixSession:
             self.out.renumber()
         body = (f"{tag}={printable(v)}\x01" for tag, v in pairs(text) if v and tag not in _ENVELOPE)
         if kind == "5":
-            self.log_out(link, "".join(body))
+            self.log_out(connection, "".join(body))
             self.out.note(f"sent Logout: {message.get('58', 'in reply to its own')}")
             return
         if kind == "A":
-            self.out.attach(link)
+            self.out.attach(connection)
         self.out.post(kind, "".join(body))
         if kind == "A":
-            self._welcome(link, reset=message.get("141") == "Y")
+            self._welcome(connection, reset=message.get("141") == "Y")
         elif kind == "2":
             self.out.note(f"gap: asked the client to resend from {message['7']}")
         elif kind == "1":
             self.out.note("the client is silent: sent a TestRequest")
 
-    def log_out(self, link: Link, body: str) -> None:
+    def log_out(self, connection: Connection, body: str) -> None:
         """A client discards what comes before the Logon or after the Logout, so nothing may."""
-        self.out.attach(link)
+        self.out.attach(connection)
         self.out.post("5", body)
         self.out.attach(None)
-        self.out.then(lambda: link.abort_soon("it did not answer the Logout"))
+        self.out.then(lambda: connection.abort_soon("it did not answer the Logout"))
 
-    def part(self, link: Link, reason: str) -> None:
+    def disconnect(self, connection: Connection, reason: str) -> None:
         """The connection is over, or is to be."""
-        if link is not self.link:
+        if connection is not self.connection:
             return
-        link.stop_listening(reason)
+        connection.stop_listening(reason)
         self.out.note(f"disconnected: {reason}")
-        self.out.then(lambda: link.close(reason))
+        self.out.then(lambda: connection.close(reason))
         self.out.attach(None)
         self._sequencer.touch(self.out)
-        was_logged_on, self.link, self.logged_on = self.logged_on, None, False
+        was_logged_on, self.connection, self.logged_on = self.logged_on, None, False
         if was_logged_on:
             self.cancel_if_asked()
 
@@ -94,7 +94,7 @@ class FixSession:
             self._sequencer.execute(CancelOrders("disconnect", session=self.config.id))
 
     def set_numbers(self, next_in: int | None, next_out: int | None) -> None:
-        if self.link is not None:
+        if self.connection is not None:
             raise UsageError(f"{self.config.id} is connected; disconnect it first")
         position = self.out.position
         position.next_in = next_in or position.next_in
@@ -104,36 +104,38 @@ class FixSession:
             self.out.skip_to(next_out or position.next_out)
 
     def start_day(self) -> None:
-        if self.link is not None:
+        if self.connection is not None:
             if self.logged_on:
                 self.log_out(
-                    self.link, "58=A new trading day: sequence numbers start again at 1\x01"
+                    self.connection, "58=A new trading day: sequence numbers start again at 1\x01"
                 )
-            self.part(self.link, "the trading day rolled")
+            self.disconnect(self.connection, "the trading day rolled")
         self.out.renumber()
         self.out.position.next_in = 1
 
-    def _welcome(self, link: Link, reset: bool) -> None:
+    def _welcome(self, connection: Connection, reset: bool) -> None:
         self.logged_on = True
-        self.out.note(f"logged on from {link.address}" + (", resetting numbers" if reset else ""))
+        self.out.note(
+            f"logged on from {connection.address}" + (", resetting numbers" if reset else "")
+        )
         if self.config.enters_orders:
             market = self._sequencer.engine.markets[self.config.market]
             self.out.post("h", reports.session_status(market.status()))
         if self.out.owes_earlier_reports():
             self._sequencer.submit_long(self.out.redeliver())
 
-    def _heard(self, link: Link, message: dict[str, str]) -> None:
+    def _heard(self, connection: Connection, message: dict[str, str]) -> None:
         kind = message["35"]
         if kind == "2":
             first, last = int(message["7"]), int(message["16"])
             self.out.note(f"resend: the client asked for {first} to {last or 'the end'}")
-            self.out.resend(link, first, last)
+            self.out.resend(connection, first, last)
         elif kind == "3":
             self.out.note(f"the client rejected message {message['45']}: {message.get('58', '')}")
         elif kind == "4":
             self.out.note(f"the client moved its sequence number to {message['36']}")
         elif kind == "5":
-            link.ending = link.ending or "the client logged out"
+            connection.ending = connection.ending or "the client logged out"
 
     def _accepted_types(self) -> frozenset[str]:
         return REQUEST_TYPES if self.config.enters_orders else frozenset()
@@ -146,7 +148,7 @@ class FixSession:
         if kind == "D" and self.throttle.injected:
             fault = self.throttle.take_injected()
         try:
-            command = to_command(message, self.config, fault)
+            command = to_command(message, self.config.id, self.config.capacity, fault)
         except Unanswerable as error:
             self.out.post(
                 "3",

@@ -6,11 +6,11 @@ from jpvenue.core import events
 from jpvenue.core.commands import Command
 from jpvenue.core.orders import Order, OrderView
 from jpvenue.core.units import DAY, SECOND, Instant, since_midnight
-from jpvenue.gateways.binary import Message, layout
-from jpvenue.gateways.book_ids import GROUP
-from jpvenue.gateways.itch import messages
-from jpvenue.gateways.itch.dialects import Dialect
-from jpvenue.gateways.soup.series import Series
+from jpvenue.gateways.net.series import Series
+from jpvenue.protocols.binary import Message, layout
+from jpvenue.protocols.book_ids import GROUP
+from jpvenue.protocols.itch import messages
+from jpvenue.protocols.itch.dialects import Dialect
 
 _pack_added = layout(messages.Added).pack
 _pack_deleted = layout(messages.Deleted).pack

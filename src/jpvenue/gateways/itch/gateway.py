@@ -4,19 +4,19 @@ import secrets
 from contextlib import ExitStack
 
 from jpvenue.config.schema import DATAGRAM_PORT, Config, Session
-from jpvenue.gateways.access import Gate
-from jpvenue.gateways.itch.dialects import Dialect, Equities, Tokens
 from jpvenue.gateways.itch.feed import Feed
 from jpvenue.gateways.itch.mold import MoldRequests, MoldSender
 from jpvenue.gateways.itch.services import FeedService, Glimpse
-from jpvenue.gateways.soup.series import Series
+from jpvenue.gateways.net.access import AccessControl
+from jpvenue.gateways.net.series import Series
 from jpvenue.journal.reader import JournalReader
+from jpvenue.protocols.itch.dialects import Dialect, Equities, Tokens
 from jpvenue.runtime.sequencer import Sequencer
 
 
 class ItchGateway:
     def __init__(
-        self, config: Config, sequencer: Sequencer, reader: JournalReader, gate: Gate
+        self, config: Config, sequencer: Sequencer, reader: JournalReader, access: AccessControl
     ) -> None:
         self._sequencer, self._reader = sequencer, reader
         self._may_request = config.allow.get(DATAGRAM_PORT, ())
@@ -28,13 +28,13 @@ class ItchGateway:
         self.services: dict[str, FeedService] = {}
         wanted = bool(config.mold or ports.keys() & {"itch", "glimpse", "mold_request"})
         if equities := self._feed(Equities, wanted):
-            self.services["itch"] = FeedService("itch", equities, config.limits, users, gate)
-            self.services["glimpse"] = Glimpse("glimpse", equities, config.limits, users, gate)
+            self.services["itch"] = FeedService("itch", equities, config.limits, users, access)
+            self.services["glimpse"] = Glimpse("glimpse", equities, config.limits, users, access)
             if config.mold:
                 self._opened.callback(MoldSender(config.mold, equities.out).close)
         if tokens := self._feed(Tokens, "start_itch" in ports):
             self.services["start_itch"] = FeedService(
-                "start_itch", tokens, config.limits, users, gate
+                "start_itch", tokens, config.limits, users, access
             )
 
     def new_request_server(self) -> MoldRequests:

@@ -9,10 +9,10 @@ from typing import Any, cast
 from jpvenue.config.exposure import allows
 from jpvenue.config.schema import Mold, Network
 from jpvenue.errors import UsageError
-from jpvenue.gateways.itch import mold_packets
-from jpvenue.gateways.itch.mold_packets import Packet
-from jpvenue.gateways.soup.series import Series
+from jpvenue.gateways.net.series import Series
 from jpvenue.journal.records import Span
+from jpvenue.protocols.itch import mold
+from jpvenue.protocols.itch.mold import Packet
 
 _HEARTBEAT_SECONDS = 1.0
 
@@ -35,7 +35,7 @@ class MoldSender:
     def __init__(self, config: Mold, series: Series) -> None:
         self._socket, self._address = open_sender(config), (config.address, config.port)
         self._epoch, self._following = series.position.epoch, series.position.next_out
-        self._timer = asyncio.get_running_loop().call_later(_HEARTBEAT_SECONDS, self._pulse)
+        self._timer = asyncio.get_running_loop().call_later(_HEARTBEAT_SECONDS, self._heartbeat)
         series.taps.append(self._send_messages)
 
     def close(self) -> None:
@@ -45,14 +45,14 @@ class MoldSender:
     def _send_messages(self, messages: list[bytes], span: Span) -> None:
         epoch, first, last = span
         if epoch != self._epoch and self._following > 1:
-            self._send_mark(mold_packets.END_OF_SESSION)
+            self._send_mark(mold.END_OF_SESSION)
         self._epoch, self._following = epoch, last + 1
-        for packet in mold_packets.packed(b"%d" % epoch, first, messages):
+        for packet in mold.packed(b"%d" % epoch, first, messages):
             self._send(packet)
 
-    def _pulse(self) -> None:
-        self._timer = asyncio.get_running_loop().call_later(_HEARTBEAT_SECONDS, self._pulse)
-        self._send_mark(mold_packets.HEARTBEAT)
+    def _heartbeat(self) -> None:
+        self._timer = asyncio.get_running_loop().call_later(_HEARTBEAT_SECONDS, self._heartbeat)
+        self._send_mark(mold.HEARTBEAT)
 
     def _send_mark(self, count: int) -> None:
         self._send(Packet(b"%d" % self._epoch, self._following, count))
@@ -72,7 +72,7 @@ class MoldRequests(asyncio.DatagramProtocol):
         self._transport = cast(asyncio.DatagramTransport, transport)
 
     def datagram_received(self, data: bytes, addr: tuple[str | Any, int]) -> None:
-        if len(data) != mold_packets.HEADER.size or not allows(self._allowed, addr[0]):
+        if len(data) != mold.HEADER.size or not allows(self._allowed, addr[0]):
             return
         session, first, count, _ = Packet.decode(data)
         if session.isdigit() and 0 < first < 2**62:
@@ -80,5 +80,5 @@ class MoldRequests(asyncio.DatagramProtocol):
                 self._series.name, (int(session), first, first + count - 1)
             )
             messages = (message.data for run in runs for message in run)
-            if packet := next(mold_packets.packed(session, first, messages), None):
+            if packet := next(mold.packed(session, first, messages), None):
                 self._transport.sendto(packet.encode(), addr)

@@ -7,35 +7,35 @@ from itertools import islice
 from jpvenue.config.schema import Limits, Session
 from jpvenue.core.orders import Order
 from jpvenue.core.units import SECOND, since_midnight
-from jpvenue.gateways.access import Gate
-from jpvenue.gateways.itch import messages
 from jpvenue.gateways.itch.feed import Feed
-from jpvenue.gateways.link import Chunk
-from jpvenue.gateways.soup import packets
-from jpvenue.gateways.soup.connection import Refused, Service, SoupConnection
-from jpvenue.gateways.soup.packets import Login
+from jpvenue.gateways.net.access import AccessControl
+from jpvenue.gateways.net.connection import Chunk
+from jpvenue.gateways.net.soup import Refused, Service, SoupConnection
+from jpvenue.protocols.itch import messages
+from jpvenue.protocols.soup import packets
+from jpvenue.protocols.soup.packets import Login
 
 _MESSAGES_IN_A_CHUNK = 2000
 
 
 class FeedService(Service):
     def __init__(
-        self, name: str, feed: Feed, limits: Limits, users: Iterable[Session], gate: Gate
+        self, name: str, feed: Feed, limits: Limits, users: Iterable[Session], access: AccessControl
     ) -> None:
-        super().__init__(name, feed.out.sequencer, limits, users, gate)
+        super().__init__(name, feed.out.sequencer, limits, users, access)
         self.feed = feed
 
-    def admit(self, link: SoupConnection, user: Session, login: Login) -> None:
-        self.feed.out.join(link, login)
+    def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
+        self.feed.out.join(connection, login)
 
-    def part(self, link: SoupConnection) -> None:
-        self.feed.out.leave(link)
+    def disconnect(self, connection: SoupConnection) -> None:
+        self.feed.out.leave(connection)
 
 
 class Glimpse(FeedService):
     """Each login gets the books as they stand, and the ITCH number to go on from."""
 
-    def admit(self, link: SoupConnection, user: Session, login: Login) -> None:
+    def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
         out, dialect = self.feed.out, self.feed.dialect
         if not out.is_current(login):
             raise Refused("GLIMPSE has only the current session", packets.NO_SUCH_SESSION)
@@ -47,9 +47,9 @@ class Glimpse(FeedService):
         end = messages.EndOfSnapshot(out.position.next_out)
 
         def start() -> None:
-            link.write(accepted + packets.sequenced(message.encode() for message in head))
-            link.play(self._chunks(now % SECOND, iter(orders)))
-            link.write(packets.sequenced([end.encode()]))
+            connection.write(accepted + packets.sequenced(message.encode() for message in head))
+            connection.play(self._chunks(now % SECOND, iter(orders)))
+            connection.write(packets.sequenced([end.encode()]))
 
         self.sequencer.after_commit(start)
 

@@ -7,15 +7,15 @@ from jpvenue.core import events
 from jpvenue.core.commands import CancelOrders, Command
 from jpvenue.core.problems import Problem
 from jpvenue.core.units import Instant
-from jpvenue.gateways import access
-from jpvenue.gateways.book_ids import BookIds
-from jpvenue.gateways.ouch import messages, replies, requests
-from jpvenue.gateways.soup.connection import Refused, Service, SoupConnection
-from jpvenue.gateways.soup.packets import Login
-from jpvenue.gateways.soup.series import Series
-from jpvenue.gateways.throttle import Throttle
+from jpvenue.gateways.net.access import IN_USE, AccessControl
+from jpvenue.gateways.net.series import Series
+from jpvenue.gateways.net.soup import Refused, Service, SoupConnection
+from jpvenue.gateways.net.throttle import Throttle
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Traffic
+from jpvenue.protocols.book_ids import BookIds
+from jpvenue.protocols.ouch import messages, replies, requests
+from jpvenue.protocols.soup.packets import Login
 from jpvenue.runtime.sequencer import Sequencer
 
 MARKET = "pts"
@@ -31,7 +31,7 @@ class Account:
     throttle: Throttle
 
     @property
-    def link(self) -> SoupConnection | None:
+    def connection(self) -> SoupConnection | None:
         return next(iter(self.out.members), None)
 
 
@@ -39,10 +39,10 @@ class OuchGateway(Service):
     catalog = messages.INBOUND
 
     def __init__(
-        self, config: Config, sequencer: Sequencer, reader: JournalReader, gate: access.Gate
+        self, config: Config, sequencer: Sequencer, reader: JournalReader, access: AccessControl
     ) -> None:
         users = [each for each in config.sessions if each.protocol == "ouch"]
-        super().__init__("ouch", sequencer, config.limits, users, gate)
+        super().__init__("ouch", sequencer, config.limits, users, access)
         self.accounts = {
             each.id: Account(
                 each,
@@ -63,19 +63,19 @@ class OuchGateway(Service):
                 self._begin(account, self.sequencer.now)
             self._cancel_all(account)
 
-    def admit(self, link: SoupConnection, user: Session, login: Login) -> None:
+    def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
         account = self.accounts[user.id]
-        if account.link is not None and account.out.is_current(login):
-            raise Refused(f"{access.IN_USE} from {account.link.address}")
-        account.out.join(link, login)
+        if account.connection is not None and account.out.is_current(login):
+            raise Refused(f"{IN_USE} from {account.connection.address}")
+        account.out.join(connection, login)
 
-    def part(self, link: SoupConnection) -> None:
-        if account := self._account_on(link):
-            account.out.leave(link)
+    def disconnect(self, connection: SoupConnection) -> None:
+        if account := self._account_on(connection):
+            account.out.leave(connection)
             self._cancel_all(account)
 
-    def handle(self, link: SoupConnection, received: list[bytes]) -> None:
-        if (account := self._account_on(link)) is None:
+    def handle(self, connection: SoupConnection, received: list[bytes]) -> None:
+        if (account := self._account_on(connection)) is None:
             return
         session, out, execute = account.config, account.out, self.sequencer.execute
         traffic, allowed = self.sequencer.batch.traffic, account.throttle.allowance(len(received))
@@ -83,15 +83,15 @@ class OuchGateway(Service):
             traffic.append(Traffic(out.name, "in", data))
             fault = None if count < allowed else account.throttle.problem
             if data[0] == _CANCEL:
-                execute(requests.cancel(data, session))
+                execute(requests.cancel(data, session.id))
                 continue
             if data[0] == _ENTER and account.throttle.injected:
                 fault = account.throttle.take_injected()
             self._request = data
             request = (
-                requests.enter(data, session, self._books, fault)
+                requests.enter(data, session.id, session.firm, self._books, fault)
                 if data[0] == _ENTER
-                else requests.replace(data, session, fault)
+                else requests.replace(data, session.id, fault)
             )
             if int(request.client_id) >= out.position.next_in:
                 execute(request)
@@ -101,10 +101,10 @@ class OuchGateway(Service):
                     account, request.client_id, Problem("STALE_CLORDID", stale), "ignored"
                 )
 
-    def _account_on(self, link: SoupConnection) -> Account | None:
+    def _account_on(self, connection: SoupConnection) -> Account | None:
         """None for a connection that only replays an earlier day."""
-        account = self.accounts[link.user.id] if link.user else None
-        return account if account and link in account.out.members else None
+        account = self.accounts[connection.user.id] if connection.user else None
+        return account if account and connection in account.out.members else None
 
     def _begin(self, account: Account, time: Instant) -> None:
         account.out.begin()
@@ -123,23 +123,23 @@ class OuchGateway(Service):
 
     def _publish(self, command: Command, happened: list[events.Event]) -> None:
         accounts = self.accounts
-        stillborn = len(happened) > 1 and _is_stillborn(happened)
-        for event in happened[:-1] if stillborn else happened:
+        dead_on_arrival = len(happened) > 1 and _is_dead_on_arrival(happened)
+        for event in happened[:-1] if dead_on_arrival else happened:
             if type(event) is events.OrderAccepted:
                 if (account := accounts.get(event.order.session)) is not None:
                     account.out.position.next_in = int(event.order.client_id) + 1
-                    account.out.send(replies.accepted(event, self._request, stillborn))
+                    account.out.send(replies.accepted(event, self._request, dead_on_arrival))
             elif type(event) is events.Traded:
                 for order, _ in event.sides():
                     if (account := accounts.get(order.session)) is not None:
                         account.out.send(replies.executed(event, order, order is event.resting))
             elif isinstance(event, events.OrderEvent):
                 if (account := accounts.get(event.order.session)) is not None:
-                    self._report(account, event, stillborn)
+                    self._report(account, event, dead_on_arrival)
             else:
                 self._announce(event)
 
-    def _report(self, account: Account, event: events.OrderEvent, stillborn: bool) -> None:
+    def _report(self, account: Account, event: events.OrderEvent, dead_on_arrival: bool) -> None:
         out, order = account.out, event.order
         match event:
             case events.OrderCanceled():
@@ -148,7 +148,9 @@ class OuchGateway(Service):
                     self._explain(account, order.client_id, event.problem, "was canceled")
             case events.OrderReplaced():
                 out.position.next_in = int(order.client_id) + 1
-                out.send(replies.replaced(event, self._books.ids[order.terms.symbol], stillborn))
+                out.send(
+                    replies.replaced(event, self._books.ids[order.terms.symbol], dead_on_arrival)
+                )
             case events.OrderRejected():
                 out.position.next_in = int(order.client_id) + 1
                 out.send(replies.rejected(event))
@@ -171,7 +173,7 @@ class OuchGateway(Service):
                     account.out.send(replies.system_event(event.time, "E"))
 
 
-def _is_stillborn(happened: list[events.Event]) -> bool:
+def _is_dead_on_arrival(happened: list[events.Event]) -> bool:
     """An order that ends as it arrives, with nothing else to tell, gets one message: state D."""
     last = happened[-1]
     if type(last) is not events.OrderCanceled or last.reason not in ("unfilled", "post_only"):

@@ -38,7 +38,7 @@ async def disconnect(desk: Desk, session: _Session) -> Any:
 async def disable(desk: Desk, session: _Session) -> Any:
     """Log a session out, and refuse it until `enable`, across restarts."""
     found = _find(desk, session)
-    await desk.read(lambda: desk.gateways.gate.set_disabled(session, True))
+    await desk.read(lambda: desk.gateways.access.set_disabled(session, True))
     await desk.read(lambda: desk.gateways.disconnect(found, "Disabled by the operator"))
     return await _row(desk, found)
 
@@ -47,7 +47,7 @@ async def disable(desk: Desk, session: _Session) -> Any:
 async def enable(desk: Desk, session: _Session) -> Any:
     """Let a disabled session log on again."""
     found = _find(desk, session)
-    await desk.read(lambda: desk.gateways.gate.set_disabled(session, False))
+    await desk.read(lambda: desk.gateways.access.set_disabled(session, False))
     return await _row(desk, found)
 
 
@@ -83,7 +83,7 @@ async def fault(
         raise UsageError(f"a delay is from 0 to {_LONGEST_DELAY} seconds")
 
     def inject() -> None:
-        links = gateways.links_of(found)
+        connections = gateways.connections_of(found)
         if kind == "reject_next" and found.enters_orders:
             gateways.throttle_of(found).reject_next_order()
         elif kind == "skip_sequence" and found.speaks_fix:
@@ -91,13 +91,13 @@ async def fault(
             out.skip_to(out.position.next_out + 1)
         elif kind not in ("delay", "drop"):
             raise UsageError(f"{kind} does not apply to a {found.protocol} session")
-        elif not links:
+        elif not connections:
             raise UsageError(f"{session} is not connected")
-        for link in links:
+        for connection in connections:
             if kind == "drop":
-                link.abort("a fault dropped the line")
+                connection.abort("a fault dropped the line")
             elif kind == "delay":
-                link.delay = float(seconds)
+                connection.delay = float(seconds)
 
     await desk.read(inject)
     return await _row(desk, found)

@@ -2,11 +2,11 @@ import json
 
 import pytest
 
-from jpvenue.gateways.binary import layout
-from jpvenue.gateways.itch import messages as itch
-from jpvenue.gateways.itch.mold_packets import Packet
-from jpvenue.gateways.ouch import messages as ouch
-from jpvenue.gateways.soup import packets
+from jpvenue.protocols.binary import layout
+from jpvenue.protocols.itch import messages as itch
+from jpvenue.protocols.itch.mold import Packet
+from jpvenue.protocols.ouch import messages as ouch
+from jpvenue.protocols.soup import packets
 from tests.support.wire import outside_data
 
 

@@ -4,13 +4,12 @@ import re
 from functools import lru_cache
 from typing import TypeVar
 
-from jpvenue.config.schema import Session
 from jpvenue.core.commands import CancelOrder, Command, EnterOrder, ReplaceOrder, ReportStatus
-from jpvenue.core.orders import Amendment, Side, Terms
+from jpvenue.core.orders import Amendment, Capacity, Side, Terms
 from jpvenue.core.problems import Code, Problem
 from jpvenue.core.units import YEN, Price
-from jpvenue.gateways.fix import codes
-from jpvenue.gateways.text import printable
+from jpvenue.protocols.fix import codes
+from jpvenue.protocols.text import printable
 
 _Word = TypeVar("_Word")
 
@@ -50,29 +49,27 @@ class Unanswerable(Exception):
         )
 
 
-def to_command(fields: dict[str, str], session: Session, fault: Problem | None) -> Command:
+def to_command(
+    fields: dict[str, str], session: str, capacity: Capacity, fault: Problem | None
+) -> Command:
     """What else is wrong becomes the command's `fault`, which the engine rejects in its turn."""
     request = _Request(fields, fault)
     resent = fields.get("43") == "Y" or fields.get("97") == "Y"
     client_id = request.identifier("11")
     match fields["35"]:
         case "D":
-            terms = request.terms(session)
-            return EnterOrder(session.id, client_id, terms, resent, request.fault)
+            terms = request.terms(capacity)
+            return EnterOrder(session, client_id, terms, resent, request.fault)
         case "G":
             previous_id, amendment = request.identifier("41"), request.amendment()
-            return ReplaceOrder(
-                session.id, client_id, previous_id, amendment, resent, request.fault
-            )
+            return ReplaceOrder(session, client_id, previous_id, amendment, resent, request.fault)
         case "F":
             previous_id, symbol = request.identifier("41"), request.echoed("55")
             side = request.side() if "54" in fields else None
-            return CancelOrder(
-                session.id, client_id, previous_id, symbol, side, resent, request.fault
-            )
+            return CancelOrder(session, client_id, previous_id, symbol, side, resent, request.fault)
         case _:
             side = request.side() if "54" in fields else "buy"
-            return ReportStatus(session.id, client_id, request.echoed("55") or "NONE", side)
+            return ReportStatus(session, client_id, request.echoed("55") or "NONE", side)
 
 
 @lru_cache(maxsize=4096)
@@ -91,7 +88,7 @@ class _Request:
         self._fields = fields
         self.fault = fault
 
-    def terms(self, session: Session) -> Terms:
+    def terms(self, capacity: Capacity) -> Terms:
         fields, choice = self._fields, self._choice
         symbol, side = self._required("55"), self.side()
         order_type = choice("40", _ORDER_TYPES)
@@ -105,7 +102,7 @@ class _Request:
             quantity=self._quantity("38"),
             price=self._price(order_type in ("market", "market_on_close")),
             time_in_force=choice("59", _TIMES_IN_FORCE) or "day",
-            capacity=choice("47", _CAPACITIES) or session.capacity,
+            capacity=choice("47", _CAPACITIES) or capacity,
             account=self.echoed("1") or "",
             post_only="6" in instructions,
             minimum=self._quantity("110") if "110" in fields else 0,

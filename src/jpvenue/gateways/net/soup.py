@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from functools import partial
 
 from jpvenue.config.schema import Limits, Session
-from jpvenue.gateways import access
-from jpvenue.gateways.binary import Catalog, Message
-from jpvenue.gateways.link import Link
-from jpvenue.gateways.soup import packets
-from jpvenue.gateways.soup.packets import Login
+from jpvenue.gateways.net.access import IN_USE, AccessControl
+from jpvenue.gateways.net.connection import Connection
+from jpvenue.protocols.binary import Catalog, Message
+from jpvenue.protocols.soup import packets
+from jpvenue.protocols.soup.packets import Login
 from jpvenue.runtime.sequencer import Sequencer
 
 _HEARTBEAT_SECONDS = 1.0
@@ -34,36 +34,36 @@ class Service(ABC):
         sequencer: Sequencer,
         limits: Limits,
         users: Iterable[Session],
-        gate: access.Gate,
+        access: AccessControl,
     ) -> None:
         self.name = name
         self.sequencer = sequencer
         self.limits = limits
-        self.gate = gate
+        self.access = access
         self.users = {user.id.upper(): user for user in users}
-        self.links: set[Link] = set()
+        self.connections: set[Connection] = set()
 
     def new_connection(self) -> "SoupConnection":
         return SoupConnection(self)
 
     @abstractmethod
-    def admit(self, link: "SoupConnection", user: Session, login: Login) -> None:
+    def admit(self, connection: "SoupConnection", user: Session, login: Login) -> None:
         """The password was right. Answer the login, or raise Refused."""
 
-    def handle(self, link: "SoupConnection", messages: list[bytes]) -> None:  # noqa: B027
+    def handle(self, connection: "SoupConnection", messages: list[bytes]) -> None:  # noqa: B027
         """Messages from the catalog, each of the right length."""
 
     @abstractmethod
-    def part(self, link: "SoupConnection") -> None: ...
+    def disconnect(self, connection: "SoupConnection") -> None: ...
 
 
-class SoupConnection(Link):
+class SoupConnection(Connection):
     def __init__(self, service: Service) -> None:
-        super().__init__(service.sequencer, service.limits, service.links)
+        super().__init__(service.sequencer, service.limits, service.connections)
         self.user: Session | None = None
         self._service = service
         self._log_name = f"{service.name}:"
-        self._knocked = self.parted = False
+        self._has_sent_logon = self.disconnected = False
         self._heard_at = time.monotonic()
 
     def note(self, text: str) -> None:
@@ -71,7 +71,7 @@ class SoupConnection(Link):
 
     def received(self) -> None:
         self._heard_at = time.monotonic()
-        if self._knocked and self.user is None:
+        if self._has_sent_logon and self.user is None:
             self.limit_early_input()
             return
         while self.ending is None:
@@ -89,39 +89,39 @@ class SoupConnection(Link):
                 return
 
     def ended(self, reason: str) -> None:
-        if self._knocked or not reason.startswith("the client closed"):
-            self.submit(partial(self.part, reason), 0)
+        if self._has_sent_logon or not reason.startswith("the client closed"):
+            self.submit(partial(self.disconnect, reason), 0)
 
     def end(self, reason: str) -> None:
         self.stop_listening(reason)
-        self.submit(partial(self.part, reason), 0)
+        self.submit(partial(self.disconnect, reason), 0)
 
-    def part(self, reason: str) -> None:
-        if self.parted:
+    def disconnect(self, reason: str) -> None:
+        if self.disconnected:
             return
-        self.parted = True
+        self.disconnected = True
         self.stop_listening(reason)
         self.note(f"disconnected {self.address}: {reason}")
         if self.user is not None:
-            self._service.part(self)
+            self._service.disconnect(self)
         self.sequencer.after_commit(partial(self.close, reason))
 
     def _handle(self, messages: list[bytes]) -> None:
-        if not self.parted:
+        if not self.disconnected:
             self._service.handle(self, messages)
 
     def _control(self, kind: int, payload: bytes) -> bool:
         """False if reading must wait."""
         if kind == packets.LOGOUT:
             self.end("the client logged out")
-        elif kind == packets.LOGIN and self._knocked:
+        elif kind == packets.LOGIN and self._has_sent_logon:
             self.end("it logged in twice")
         elif kind == packets.LOGIN:
             try:
                 self.submit_alone(partial(self._log_in, Login.decode(payload)))
             except ValueError as error:
                 self.end(str(error))
-            self._knocked = True
+            self._has_sent_logon = True
             return False
         return True
 
@@ -133,17 +133,17 @@ class SoupConnection(Link):
             if user is None:
                 raise Refused("no session has that user name")
             password = login.password.encode("latin-1")
-            if reason := self.ending or self._service.gate.refusal(
+            if reason := self.ending or self._service.access.refusal(
                 user, self.host, password, any_case=True
             ):
                 raise Refused(reason)
             self._service.admit(self, user, login)
         except Refused as refused:
-            if str(refused).startswith(access.IN_USE) and self.try_again_soon(
+            if str(refused).startswith(IN_USE) and self.try_again_soon(
                 partial(self._log_in, login)
             ):
                 return
-            self.parted = True
+            self.disconnected = True
             self.note(
                 f"logon refused from {self.address} as {self._quotable(login.user)}: {refused}"
             )
@@ -154,7 +154,7 @@ class SoupConnection(Link):
         self.user = user
         self.admitted()
         self.note(f"logged on from {self.address}, asking for message {login.sequence}")
-        self.sequencer.after_commit(self._pulse)
+        self.sequencer.after_commit(self._heartbeat)
         self.received()
 
     def _quotable(self, name: str) -> str:
@@ -163,7 +163,7 @@ class SoupConnection(Link):
         swapped = any(name and each.upper()[:6] == name.upper() for each in passwords)
         return "***" if swapped else ascii(name)
 
-    def _pulse(self) -> None:
+    def _heartbeat(self) -> None:
         if self.ending is not None:
             return
         now, patience = time.monotonic(), self.limits.silence_seconds
@@ -176,4 +176,4 @@ class SoupConnection(Link):
         if wait <= 0.002:
             self.write(packets.packet(packets.SERVER_HEARTBEAT))
             wait = _HEARTBEAT_SECONDS
-        asyncio.get_running_loop().call_later(wait, self._pulse)
+        asyncio.get_running_loop().call_later(wait, self._heartbeat)

@@ -2,13 +2,13 @@
 
 import re
 
-from jpvenue.gateways.fix import framing
+from jpvenue.protocols.fix import codec
 
 _TAGS = re.compile(rb"\x01([0-9]+)=")
 # QuickFIX reads as far as a data field's length says, inside the message or not. It would also
 # judge NextExpectedMsgSeqNum (789) by its own count, which leaves out the venue's reports.
-_DATA_TAGS = {"89" if tag == "93" else str(int(tag) + 1) for tag in framing.LENGTH_TAGS}
-_DROPPED = frozenset({*framing.LENGTH_TAGS, *_DATA_TAGS, "789"})
+_DATA_TAGS = {"89" if tag == "93" else str(int(tag) + 1) for tag in codec.LENGTH_TAGS}
+_DROPPED = frozenset({*codec.LENGTH_TAGS, *_DATA_TAGS, "789"})
 _DROPPED_BYTES = frozenset(tag.encode() for tag in _DROPPED)
 # Two of one of these is an error, which QuickFIX reports. Two of any other is someone's group.
 _READ = frozenset(
@@ -16,15 +16,15 @@ _READ = frozenset(
 ) | frozenset(map(str, (97, 108, 109, 110, 122, 123, 141, 544, 554, 8060, 8214)))
 
 
-def tidied(message: bytes) -> bytes:
+def sanitized(message: bytes) -> bytes:
     tags = _TAGS.findall(message)
     usual = len(set(tags)) == len(tags) and _DROPPED_BYTES.isdisjoint(tags)
-    if usual or not framing.has_right_checksum(message):
+    if usual or not codec.has_right_checksum(message):
         return message
-    (_, begin_string), _, *fields, _ = framing.pairs(message.decode("latin-1"))
+    (_, begin_string), _, *fields, _ = codec.pairs(message.decode("latin-1"))
     kept, seen = [], set(_DROPPED)
     for tag, value in fields:
         if tag in _READ or tag not in seen:
             kept.append(f"{tag}={value}\x01")
         seen.add(tag)
-    return framing.wrap("".join(kept), begin_string)
+    return codec.wrap("".join(kept), begin_string)

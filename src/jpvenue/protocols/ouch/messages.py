@@ -1,7 +1,7 @@
 """OUCH's messages. Prices are in tenths of a yen; times, in nanoseconds after Japan midnight."""
 
-from jpvenue.gateways.binary import U32, U64, Catalog, Char, Message, Text4, Text10
-from jpvenue.gateways.book_ids import GROUP
+from jpvenue.protocols.binary import U32, U64, Catalog, Char, Message, Text4, Text10
+from jpvenue.protocols.book_ids import GROUP
 
 __all__ = [
     "DAY",

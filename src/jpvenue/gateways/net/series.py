@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from jpvenue.gateways.link import Chunk, Link
-from jpvenue.gateways.soup import packets
-from jpvenue.gateways.soup.connection import Refused, SoupConnection
-from jpvenue.gateways.soup.packets import Accepted, Login
-from jpvenue.gateways.stream import Stream
+from jpvenue.gateways.net.connection import Chunk, Connection
+from jpvenue.gateways.net.soup import Refused, SoupConnection
+from jpvenue.gateways.net.stream import Stream
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Span
+from jpvenue.protocols.soup import packets
+from jpvenue.protocols.soup.packets import Accepted, Login
 from jpvenue.runtime.sequencer import Sequencer
 
 _END = packets.packet(packets.END_OF_SESSION)
@@ -20,7 +20,7 @@ class Series(Stream):
         super().__init__(name, sequencer, reader)
         self.members: set[SoupConnection] = set()
         self.taps: list[Callable[[list[bytes], Span], None]] = []
-        self._listeners: set[Link] = set()  # the members, as of what has been stored
+        self._listeners: set[Connection] = set()  # the members, as of what has been stored
 
     @property
     def is_begun(self) -> bool:
@@ -29,43 +29,43 @@ class Series(Stream):
 
     def begin(self) -> None:
         """End the last day's session, and open today's."""
-        for link in list(self.members):
-            self.then(partial(link.write, _END))
-            link.part("the trading day rolled")
+        for connection in list(self.members):
+            self.then(partial(connection.write, _END))
+            connection.disconnect("the trading day rolled")
         self.renumber(epoch=packets.epoch_of(self.sequencer.day))
 
     def deliver(self, messages: list[bytes], span: Span) -> None:
         if self._listeners:
             data = packets.sequenced(messages)
-            for link in self._listeners:
-                link.write(data)
+            for connection in self._listeners:
+                connection.write(data)
         for tap in self.taps:
             tap(messages, span)
 
     def is_current(self, login: Login) -> bool:
         return login.session in ("", str(self.position.epoch))
 
-    def join(self, link: SoupConnection, login: Login) -> None:
+    def join(self, connection: SoupConnection, login: Login) -> None:
         if not self.is_current(login):
-            self._replay_earlier_day(link, login)
+            self._replay_earlier_day(connection, login)
             return
         epoch, following = self.position.epoch, self.position.next_out
         first = min(login.sequence or following, following)
 
         def start() -> None:
-            link.write(Accepted(str(epoch), first).encode())
+            connection.write(Accepted(str(epoch), first).encode())
             if first < following:
-                link.play(self._replay((epoch, first, following - 1)))
-            self._listeners.add(link)
+                connection.play(self._replay((epoch, first, following - 1)))
+            self._listeners.add(connection)
 
-        self.members.add(link)
+        self.members.add(connection)
         self.then(start)
 
-    def leave(self, link: SoupConnection) -> None:
-        self.members.discard(link)
-        self.then(partial(self._listeners.discard, link))
+    def leave(self, connection: SoupConnection) -> None:
+        self.members.discard(connection)
+        self.then(partial(self._listeners.discard, connection))
 
-    def _replay_earlier_day(self, link: SoupConnection, login: Login) -> None:
+    def _replay_earlier_day(self, connection: SoupConnection, login: Login) -> None:
         named = login.session.isascii() and login.session.isdigit()
         ended = self.reader.position(self.name, int(login.session)) if named else None
         if ended is None or ended.next_out == 1:
@@ -73,9 +73,9 @@ class Series(Stream):
         first = min(login.sequence or ended.next_out, ended.next_out)
 
         def start() -> None:
-            link.write(Accepted(login.session, first).encode())
-            link.play(self._replay((ended.epoch, first, ended.next_out - 1)))
-            link.write(_END, partial(link.end, "it replayed an earlier day"))
+            connection.write(Accepted(login.session, first).encode())
+            connection.play(self._replay((ended.epoch, first, ended.next_out - 1)))
+            connection.write(_END, partial(connection.end, "it replayed an earlier day"))
 
         self.then(start)
 

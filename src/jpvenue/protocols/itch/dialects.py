@@ -9,11 +9,11 @@ from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
 from jpvenue.core.tables import Ticks
 from jpvenue.core.units import SECOND, Instant, Price
-from jpvenue.gateways.binary import Catalog, Message
-from jpvenue.gateways.book_ids import GROUP, BookIds
-from jpvenue.gateways.itch import messages
 from jpvenue.markets.pts import listing as pts
 from jpvenue.markets.start import token
+from jpvenue.protocols.binary import Catalog, Message
+from jpvenue.protocols.book_ids import GROUP, BookIds
+from jpvenue.protocols.itch import messages
 
 
 class Dialect(ABC):

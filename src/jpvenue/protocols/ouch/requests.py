@@ -1,13 +1,12 @@
 """Turns OUCH messages into commands."""
 
-from jpvenue.config.schema import Session
 from jpvenue.core.commands import CancelOrder, EnterOrder, ReplaceOrder
 from jpvenue.core.orders import Amendment, Terms
 from jpvenue.core.problems import Problem
-from jpvenue.gateways.binary import layout
-from jpvenue.gateways.book_ids import GROUP, BookIds
-from jpvenue.gateways.ouch import codes, messages
-from jpvenue.gateways.text import printable
+from jpvenue.protocols.binary import layout
+from jpvenue.protocols.book_ids import GROUP, BookIds
+from jpvenue.protocols.ouch import codes, messages
+from jpvenue.protocols.text import printable
 
 _unpack_enter = layout(messages.Enter).unpack
 _unpack_replace = layout(messages.Replace).unpack
@@ -16,7 +15,9 @@ _GROUP = GROUP.encode().ljust(4)
 _NO_FIRM = (0, int.from_bytes(b"    "))
 
 
-def enter(data: bytes, session: Session, books: BookIds, fault: Problem | None) -> EnterOrder:
+def enter(
+    data: bytes, session: str, own_firm: int, books: BookIds, fault: Problem | None
+) -> EnterOrder:
     (
         _,
         token,
@@ -53,13 +54,13 @@ def enter(data: bytes, session: Session, books: BookIds, fault: Problem | None) 
         usual = False
     else:
         usual = group == _GROUP and not firm and account.isascii() and account.isprintable()
-    if not usual and (problem := _objection(messages.Enter.decode(data), session, books)):
+    if not usual and (problem := _objection(messages.Enter.decode(data), own_firm, books)):
         fault, symbol = fault or problem, printable(book.decode("latin-1")).strip() or "?"
         terms = Terms(symbol, codes.SIDES.get(side, "buy"), quantity, price * codes.TENTH)
-    return EnterOrder(session.id, str(token), terms, False, fault)
+    return EnterOrder(session, str(token), terms, False, fault)
 
 
-def replace(data: bytes, session: Session, fault: Problem | None) -> ReplaceOrder:
+def replace(data: bytes, session: str, fault: Problem | None) -> ReplaceOrder:
     _, old, new, quantity, price, duration, display, minimum = _unpack_replace(data)
     amendment = Amendment(
         quantity,
@@ -69,19 +70,19 @@ def replace(data: bytes, session: Session, fault: Problem | None) -> ReplaceOrde
         minimum=minimum,
     )
     fault = fault or _bad_condition(duration, display)
-    return ReplaceOrder(session.id, str(new), str(old), amendment, False, fault, True)
+    return ReplaceOrder(session, str(new), str(old), amendment, False, fault, True)
 
 
-def cancel(data: bytes, session: Session) -> CancelOrder:
-    return CancelOrder(session.id, None, str(_unpack_cancel(data)[1]))
+def cancel(data: bytes, session: str) -> CancelOrder:
+    return CancelOrder(session, None, str(_unpack_cancel(data)[1]))
 
 
-def _objection(order: messages.Enter, session: Session, books: BookIds) -> Problem | None:
+def _objection(order: messages.Enter, own_firm: int, books: BookIds) -> Problem | None:
     if _raw(order.book, 4) not in books.symbols:
         return Problem("UNKNOWN_SYMBOL", f"there is no book {order.book!a}")
     if order.group != GROUP:
         return Problem("NO_PERMISSION", f"the group must be {GROUP}, not {order.group!a}")
-    if order.firm not in (*_NO_FIRM, session.firm):
+    if order.firm not in (*_NO_FIRM, own_firm):
         return Problem("FIRM_NOT_ALLOWED", f"{order.firm} is not this session's firm")
     if problem := _bad_condition(order.time_in_force, _raw(order.display)):
         return problem

@@ -7,8 +7,8 @@ from jpvenue.core import events
 from jpvenue.core.orders import OrderView, Terms
 from jpvenue.core.problems import Problem
 from jpvenue.core.units import YEN, price_text
-from jpvenue.gateways.fix import codes
-from jpvenue.gateways.fix.framing import timestamp
+from jpvenue.protocols.fix import codes
+from jpvenue.protocols.fix.codec import timestamp
 
 _AVERAGE_DECIMALS = 6
 _HIGHEST_STOCK_ORDER_REASON = 8

@@ -5,9 +5,9 @@ import struct
 from jpvenue.core import events
 from jpvenue.core.orders import OrderView
 from jpvenue.core.units import Instant, since_midnight
-from jpvenue.gateways.binary import layout
-from jpvenue.gateways.book_ids import GROUP
-from jpvenue.gateways.ouch import codes, messages
+from jpvenue.protocols.binary import layout
+from jpvenue.protocols.book_ids import GROUP
+from jpvenue.protocols.ouch import codes, messages
 
 # An acceptance repeats the enter message's own bytes: from token to capacity, then the rest.
 _ECHO_END, _MINIMUM_END = 42, 46

@@ -1,6 +1,6 @@
 """ITCH's messages. Prices are in tenths of a yen for equities, and hundredths for tokens."""
 
-from jpvenue.gateways.binary import U32, U64, Catalog, Char, Message, Text4, Text12, Text20
+from jpvenue.protocols.binary import U32, U64, Catalog, Char, Message, Text4, Text12, Text20
 
 __all__ = [
     "NO_PRICE",

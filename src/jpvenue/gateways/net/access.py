@@ -12,7 +12,7 @@ from jpvenue.runtime.sequencer import Sequencer
 IN_USE = "the session is already logged on"
 
 
-class Gate:
+class AccessControl:
     def __init__(
         self, sessions: Iterable[Session], sequencer: Sequencer, reader: JournalReader
     ) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple, Self
 
-from jpvenue.gateways.binary import Catalog, Message
+from jpvenue.protocols.binary import Catalog, Message
 
 LOGIN, DATA, CLIENT_HEARTBEAT, LOGOUT, DEBUG = b"LURO+"
 ACCEPTED, REJECTED, SEQUENCED, SERVER_HEARTBEAT, END_OF_SESSION = b"AJSHZ"

@@ -3,7 +3,7 @@
 from jpvenue.core.events import CancelReason
 from jpvenue.core.orders import Capacity, Margin, MarginKind, Side, Speed, TimeInForce
 from jpvenue.core.problems import Code
-from jpvenue.gateways.ouch.messages import DAY, IMMEDIATE
+from jpvenue.protocols.ouch.messages import DAY, IMMEDIATE
 
 TENTH = 10  # of a yen, as a Price
 

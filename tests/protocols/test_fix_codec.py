@@ -2,14 +2,14 @@ import simplefix
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jpvenue.gateways.fix import framing
+from jpvenue.protocols.fix import codec
 
-MESSAGES = [framing.wrap(f"35=D\x0111={'x' * size}\x01") for size in (1, 30, 600)]
+MESSAGES = [codec.wrap(f"35=D\x0111={'x' * size}\x01") for size in (1, 30, 600)]
 
 
 @given(st.binary(max_size=700) | st.integers(0, 700).map(lambda size: b"\xff" * size))
 def test_the_checksum_is_the_sum_of_the_bytes(data):
-    assert framing.checksum(data) == sum(data) % 256
+    assert codec.checksum(data) == sum(data) % 256
 
 
 def test_wrap_agrees_with_simplefix():
@@ -23,10 +23,10 @@ def test_wrap_agrees_with_simplefix():
 def test_whole_messages_are_found_however_the_bytes_arrive(parts, size):
     data, rest, found = b"".join(parts), b"", []
     for start in range(0, len(data), size):
-        frames = framing.split(rest + data[start : start + size], 1000)
+        frames = codec.split(rest + data[start : start + size], 1000)
         rest, found = frames.rest, found + frames.messages
     assert found == [part for part in parts if part in MESSAGES]
 
 
 def test_a_data_field_cannot_smuggle_tags():
-    assert framing.fields("54=1\x01354=6\x01355=x\x0154=2\x01")["54"] == "1"
+    assert codec.fields("54=1\x01354=6\x01355=x\x0154=2\x01")["54"] == "1"

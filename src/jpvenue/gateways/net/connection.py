@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import cast
 
 from jpvenue.config.schema import Limits
-from jpvenue.gateways.door import Door
+from jpvenue.gateways.net.pending import PendingLogons
 from jpvenue.runtime.sequencer import Action, Sequencer
 
 # Bytes to send, and what to call once the socket has taken all of them.
@@ -23,8 +23,8 @@ _LOGON_RETRY_SECONDS = 0.01
 _read_buffer = memoryview(bytearray(_READ_BYTES))  # shared: each read is copied out at once
 
 
-class Link(asyncio.BufferedProtocol):
-    def __init__(self, sequencer: Sequencer, limits: Limits, everyone: set["Link"]) -> None:
+class Connection(asyncio.BufferedProtocol):
+    def __init__(self, sequencer: Sequencer, limits: Limits, everyone: set["Connection"]) -> None:
         self.sequencer = sequencer
         self.limits = limits
         self.host = self.address = "?"
@@ -33,7 +33,7 @@ class Link(asyncio.BufferedProtocol):
         self.ending: str | None = None  # why, once it is known that the connection will end
         self.wrote_at = 0.0
         self.delay = 0.0  # a fault: each write waits this many seconds
-        self.door: Door | None = None
+        self.pending: PendingLogons | None = None
         self._everyone = everyone
         self._loop = asyncio.get_running_loop()
         self._outbox: deque[Chunk | Iterator[Chunk] | float] = deque()  # a float: wait until
@@ -49,7 +49,7 @@ class Link(asyncio.BufferedProtocol):
 
     @abstractmethod
     def end(self, reason: str) -> None:
-        """Take nothing more, answer what was taken, and part as the protocol has it."""
+        """Take nothing more, answer what was taken, and disconnect as the protocol has it."""
 
     @abstractmethod
     def ended(self, reason: str) -> None: ...
@@ -58,19 +58,19 @@ class Link(asyncio.BufferedProtocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
-        # Any byte that the socket will not take blocks the link, so what was written is known.
+        # Any byte that the socket will not take blocks writing, so what was written is known.
         self._transport.set_write_buffer_limits(high=1, low=0)
         if peer := transport.get_extra_info("peername"):
             self.host, self.address = peer[0], f"{peer[0]}:{peer[1]}"
         self._everyone.add(self)
         seconds = self.limits.logon_seconds
         self._deadline = self._loop.call_later(seconds, self.abort, f"no logon within {seconds} s")
-        if self.door is not None:
-            self.door.arrive(self)
+        if self.pending is not None:
+            self.pending.add(self)
 
     def admitted(self) -> None:
-        if self.door is not None:
-            self.door.leave(self)
+        if self.pending is not None:
+            self.pending.discard(self)
         if not self._closing:
             self._deadline.cancel()
 
@@ -82,7 +82,7 @@ class Link(asyncio.BufferedProtocol):
             self.inbox += _read_buffer[:nbytes]
             # A lone message is answered at once. A flood waits to share a commit with others'.
             if nbytes < _LONE_MESSAGE_BYTES and self.sequencer.journal.commits_are_cheap:
-                self.sequencer.hurry(self.received)
+                self.sequencer.run_inline(self.received)
             else:
                 self.received()
 
@@ -210,8 +210,8 @@ class Link(asyncio.BufferedProtocol):
     def connection_lost(self, exc: Exception | None) -> None:
         self._deadline.cancel()
         self._everyone.discard(self)
-        if self.door is not None:
-            self.door.leave(self)
+        if self.pending is not None:
+            self.pending.discard(self)
         self._outbox.clear()
         self._on_drained = None
         self.stop_listening(f"the connection was lost ({exc or 'closed'})")

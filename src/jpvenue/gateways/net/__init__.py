@@ -1,0 +1,1 @@
+"""What every port shares: connections, access, throttles and numbered streams."""

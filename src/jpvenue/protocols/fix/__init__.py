@@ -1,0 +1,1 @@
+"""FIX: the codec, the dialects, and the state machine of a session."""

@@ -1,0 +1,1 @@
+"""ITCH, GLIMPSE and MoldUDP64: their messages and packets."""

@@ -1,0 +1,1 @@
+"""OUCH 2.0: its messages, and how they map to commands and events."""

@@ -1,0 +1,1 @@
+"""The house: a participant that the venue plays itself."""
