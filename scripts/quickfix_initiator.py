@@ -44,7 +44,8 @@ class Broker(fix.Application):
 if len(sys.argv) != 2 or not os.path.isfile(sys.argv[1]):
     sys.exit(__doc__)
 settings, broker = fix.SessionSettings(sys.argv[1]), Broker()
-initiator = fix.SocketInitiator(broker, fix.FileStoreFactory(settings), settings)
+# Not SocketInitiator: in the quickfix-tls wheel, that never reconnects after the venue's Logout.
+initiator = fix.ThreadedSocketInitiator(broker, fix.FileStoreFactory(settings), settings)
 initiator.start()
 heard = 0
 with contextlib.suppress(queue.Empty):

@@ -50,7 +50,8 @@ def test_no_message_breaks_the_venue(venue):
                     wrap(
                         (kind + b"\x01" + numbered + mutated(chance, body) + b"\x01").decode(
                             "latin-1"
-                        )
+                        ),
+                        "FIX.4.2",
                     )
                 )
             line.shutdown(1)

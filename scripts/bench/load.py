@@ -7,7 +7,8 @@ import threading
 import time
 from collections.abc import Sequence
 
-from jpvenue.protocols.fix.codec import timestamp, wrap
+from jpvenue.protocols.fix.codec import wrap
+from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.protocols.soup import packets
 from jpvenue.testing import ouch
 from scripts.bench.flows import Request
@@ -107,7 +108,7 @@ class FixLoad(Load):
     def message(self, kind: str, body: str) -> bytes:
         self._number += 1
         header = f"35={kind}|34={self._number}|49={self._session}|52={timestamp(time.time_ns())}|"
-        return wrap(f"{header}56=VENUE|{body}".replace("|", "\x01"))
+        return wrap(f"{header}56=VENUE|{body}".replace("|", "\x01"), "FIX.4.2")
 
     def encode(self, request: Request) -> bytes:
         body = f"11=order-{request.id}|55={request.symbol}|54={1 if request.buying else 2}|"

@@ -18,9 +18,11 @@ from jpvenue.logs.messages import FixContent, OuchContent
 from jpvenue.markets import new_engine
 from jpvenue.markets.start.offline import run_auction
 from jpvenue.protocols.book_ids import BookIds
-from jpvenue.protocols.fix import codec, reports
+from jpvenue.protocols.fix import codec, routing, sanitize, stale
+from jpvenue.protocols.fix import replies as fix_replies
 from jpvenue.protocols.fix import requests as fix_requests
-from jpvenue.protocols.fix.sanitize import sanitized
+from jpvenue.protocols.fix.profiles import PROFILES
+from jpvenue.protocols.fix.reports import Report
 from jpvenue.protocols.ouch import messages as ouch
 from jpvenue.protocols.ouch import replies
 from jpvenue.protocols.ouch import requests as ouch_requests
@@ -47,9 +49,10 @@ def _execute(engine: Engine, command: commands.Command) -> list[events.Event]:
     step = Step(_NOW, command, engine.execute(command, _NOW))
     assert msgspec.msgpack.decode(msgspec.msgpack.encode(step), type=Step) == step
     for event in step.events:
-        bodies = [reports.execution_report(each, False) for each in reports.executions(event)]
+        reports: list[Report] = [report for _, report in fix_replies.executions(event)]
         if isinstance(event, events.ChangeRejected):
-            bodies.append(reports.change_reject(event, False))
+            reports.append(fix_replies.cancel_reject(event))
+        bodies = [p.layouts[type(each)].encode(each) for each in reports for p in PROFILES.values()]
         for field in (field for body in bodies for field in body.split("\x01")[:-1]):
             tag, _, value = field.partition("=")
             assert (tag.isdigit(), bool(value), value.isascii(), value.isprintable()) == (True,) * 4
@@ -62,18 +65,25 @@ def fix_framing(data: bytes) -> None:
     for message in frames.messages + frames.garbled:
         content_json(FixContent(message))
     for message in frames.messages:
-        assert codec.split(sanitized(message), 2000).messages == [sanitized(message)]
+        with suppress(sanitize.Garbled):
+            copy = sanitize.read(message).sanitized.encode("ascii")
+            assert codec.split(copy, 2000).messages == [copy]
 
 
 def fix_fields(data: bytes) -> None:
     """One message's fields on each line, put in a right envelope."""
     engine = _engine(("pts", "start", "exchange")[len(data) % 3])
     for line in data.split(b"\n"):
-        message = sanitized(codec.wrap(line.decode("latin-1") + "\x01"))
-        fields = codec.fields(message.decode("utf-8", "surrogateescape"))
-        if fields.get("35") in fix_requests.REQUEST_TYPES:
-            with suppress(fix_requests.Unanswerable):
-                _execute(engine, fix_requests.to_command(fields, "S", "agency", None))
+        with suppress(sanitize.Garbled, fix_requests.Unanswerable):
+            message = sanitize.read(_wrapped(line))
+            if message.kind in fix_requests.REQUEST_TYPES:
+                fields, route = message.fields, routing.way_back(message.fields)
+                stale.is_stale(fields, _NOW, ())
+                _execute(engine, fix_requests.to_command(fields, "S", "agency", route, None))
+
+
+def _wrapped(line: bytes) -> bytes:
+    return codec.wrap(line.decode("latin-1") + "\x01", "FIX.4.2")
 
 
 def soup_and_ouch(data: bytes) -> None:
@@ -115,9 +125,9 @@ def files(data: bytes) -> None:
 _FIELDS = (
     b"35=D|11=a|55=7203|54=1|38=100|40=2|44=2500.5|59=0|18=x|1=me|544=2|8214=1|354=2|355=ab\n"
     b"35=G|11=b|41=a|38=200|40=2|44=2501\n35=D|11=c|55=7203|54=2|38=100|40=1|110=1|22=4|48=X\n"
-    b"35=H|11=a\n35=F|11=d|41=b|43=Y"
+    b"35=H|11=a\n35=F|11=d|41=b|43=Y|122=20261221-01:00:00.000|50=desk|115=fund"
 ).replace(b"|", b"\x01")
-_MESSAGES = b"".join(codec.wrap(line.decode() + "\x01") for line in _FIELDS.split(b"\n"))
+_MESSAGES = b"".join(map(_wrapped, _FIELDS.split(b"\n")))
 _OUCH = (
     ouch.Enter(1, "ref", "B", 100, "7203", price=25000),
     ouch.Replace(1, 2, 200, 25001),

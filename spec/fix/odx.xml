@@ -61,6 +61,7 @@
       <field name="HeartBtInt" required="Y"/>
       <field name="ResetSeqNumFlag" required="N"/>
       <field name="Password" required="N"/>
+      <field name="NextExpectedMsgSeqNum" required="N"/>
       <field name="RawDataLength" required="N"/>
       <field name="RawData" required="N"/>
       <group name="NoMsgTypes" required="N">
@@ -453,6 +454,7 @@
       <value enum="3" description="MARGIN_CLOSE"/>
     </field>
     <field number="554" name="Password" type="STRING"/>
+    <field number="789" name="NextExpectedMsgSeqNum" type="INT"/>
     <field number="797" name="CopyMsgIndicator" type="BOOLEAN"/>
     <field number="851" name="LastLiquidityInd" type="INT">
       <value enum="1" description="ADDED"/>

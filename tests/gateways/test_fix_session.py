@@ -215,16 +215,6 @@ def test_someone_elses_group_is_ignored_but_two_prices_are_not(venue):
     assert client.order("7203", "buy", 100, "2400\x0144=2500").type == "3"
 
 
-def test_next_expected_seq_num_is_ignored(venue):
-    client = venue.fix("A")
-    for _ in range(3):
-        client.order("7203", "buy", 100, 2400)
-    drop(venue, client)
-    with dial(venue) as line:
-        line.sendall(client.encode("A", {98: 0, 108: 0, 789: client.next_in}))
-        assert b"\x0135=A\x01" in line.recv(4096)
-
-
 def test_a_refused_reset_in_mid_session_changes_no_number(venue):
     client = venue.fix("A")
     client.order("7203", "buy", 100, 2400)

@@ -47,7 +47,6 @@ def shared():
         (("7203", "buy", 100, 2500), {"firm": 7}, "L"),
         (("7203", "buy", 100, 2500), {"group": "NGHT"}, "c"),
         (("7203", "buy", 100, 2500), {"capacity": "?"}, "O"),
-        (("7203", "buy", 100, 2500), {"reference": "\x01\xff"}, "O"),
     ],
 )
 def test_rejections(shared, order, fields, reason):
@@ -209,3 +208,17 @@ def test_an_independent_soupbintcp_client_trades_and_replays(venue):
     venue.stop()
     venue.start()
     assert asyncio.run(visit([], 5)) == live
+
+
+@pytest.mark.parametrize(
+    ("reference", "copied"),
+    [("東京".encode("cp932"), r"\x93\x8c\x8b\x9e"), (b"a\x0154=2", r"a\x0154=2")],
+)
+def test_any_reference_is_accepted_and_echoed_as_it_came(venue, reference, copied):
+    copies, text = venue.fix("DROP"), reference.decode("latin-1")
+    accepted = venue.ouch("OUCH").order("7203", "buy", 100, 2400, reference=text)
+    assert (accepted.state, accepted.reference) == ("L", text)
+    assert [(copy[1], copy[54]) for copy in copies.drain()] == [(copied, "1")]
+    venue.kill()
+    venue.start()
+    assert venue.ouch("OUCH").drain()[0].reference == text

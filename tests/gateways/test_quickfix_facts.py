@@ -18,9 +18,9 @@ from tests.support.wire import (
     log_on,
     logon_bytes,
     noted,
-    outside_data,
     read_to_end,
     session_row,
+    stock_dictionary,
     tags,
 )
 
@@ -72,16 +72,16 @@ def test_bytes_that_are_not_utf8_are_never_echoed_and_survive_a_restart(venue):
 
 def test_an_exception_in_a_callback_does_not_end_the_process():
     program = """
-from jpvenue.gateways.fix.acceptor import Acceptor
+from jpvenue.gateways.fix.acceptor import QuickFixAcceptor
+from jpvenue.protocols.fix import codec, profiles, sanitize
 from tests.support.wire import logon_bytes
-import pathlib, quickfix
+import quickfix
 quickfix.Message.toString = lambda self: 1 / 0
-acceptor = Acceptor("VENUE", ["A"], pathlib.Path())
+acceptor = QuickFixAcceptor(codec.Envelope("FIX.4.2", "VENUE", "A"), profiles.ODX)
 try:
-    acceptor.feed("A", acceptor.connect("A", 1), [logon_bytes("A")])
+    acceptor.log_on(sanitize.read(logon_bytes("A")))
 except ZeroDivisionError:
     print("raised in Python")
-acceptor.close()
 """
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, cwd=ROOT)
     assert result.stdout == b"raised in Python\n"
@@ -123,7 +123,7 @@ def test_an_oversized_message_ends_the_connection_before_it_is_read(venue):
 def test_a_validating_quickfix_initiator_accepts_every_message(venue, dictionary):
     own = ROOT / "spec" / "fix" / dictionary
     session = "A" if dictionary == "odx.xml" else "PLAIN"
-    path = own if own.exists() else outside_data(dictionary)
+    path = own if own.exists() else stock_dictionary(dictionary)
     program = [sys.executable, "-m", "tests.support.strict_initiator", venue.data, session, path]
     result = subprocess.run(program, capture_output=True, text=True, cwd=ROOT)
     assert result.stdout.split() == [

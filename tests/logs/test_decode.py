@@ -7,7 +7,9 @@ from jpvenue.protocols.fix.codec import wrap
 from tests.support.wire import jpvenue
 
 # In Shift-JIS, the second byte of ポ is a vertical bar.
-MESSAGE = wrap("35=D\x0111=a\x0154=2\x0158=" + "東京ポ".encode("cp932").decode("latin-1") + "\x01")
+MESSAGE = wrap(
+    "35=D\x0111=a\x0154=2\x0158=" + "東京ポ".encode("cp932").decode("latin-1") + "\x01", "FIX.4.2"
+)
 
 
 @pytest.mark.parametrize("separator", [b"\x01", b"|", b"^A"])

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from jpvenue.protocols.fix import codec
 
-MESSAGES = [codec.wrap(f"35=D\x0111={'x' * size}\x01") for size in (1, 30, 600)]
+MESSAGES = [codec.wrap(f"35=D\x0111={'x' * size}\x01", "FIX.4.2") for size in (1, 30, 600)]
 
 
 @given(st.binary(max_size=700) | st.integers(0, 700).map(lambda size: b"\xff" * size))

@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 import time
+from importlib.resources import files
 from pathlib import Path
 
 import pytest
@@ -50,12 +51,15 @@ PTS = {
 
 
 def outside_data(name):
-    """A file that is not ours to ship, from JPVENUE_TEST_DATA or a `data` folder next door."""
-    folders = [Path(os.environ.get("JPVENUE_TEST_DATA", "")), *ROOT.parent.glob("*/data")]
-    for folder in folders:
-        if (folder / name).is_file():
-            return folder / name
-    return pytest.skip(f"{name} is not here; set JPVENUE_TEST_DATA to a folder that has it")
+    """A file that is not ours to ship, from the folder that JPVENUE_TEST_DATA names."""
+    folder = os.environ.get("JPVENUE_TEST_DATA")
+    if not folder or not (Path(folder) / name).is_file():
+        pytest.skip(f"{name} is not here; set JPVENUE_TEST_DATA to a folder that has it")
+    return Path(folder) / name
+
+
+def stock_dictionary(name):
+    return Path(str(files("fixcore") / "specs" / name))
 
 
 def jpvenue(*arguments, **options):

@@ -25,7 +25,8 @@ from jpvenue.logs.entries import Entry, content_json
 from jpvenue.logs.foreign import messages_in
 from jpvenue.logs.search import Query, Search
 from jpvenue.ops.verb import parameters_of
-from jpvenue.protocols.fix.codec import masked, timestamp
+from jpvenue.protocols.fix.codec import masked
+from jpvenue.protocols.fix.timestamps import timestamp
 
 _JsonLines = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 _ARROWS = {"in": "-->", "out": "<--", "session": " * ", "operator": " ! "}

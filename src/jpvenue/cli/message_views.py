@@ -5,13 +5,14 @@ from typing import Literal
 
 from jpvenue.inputs.nodes import safe
 from jpvenue.logs.messages import Content
+from jpvenue.protocols.fix.codec import SOH
 
 View = Literal["line", "raw", "full"]
 
 
 def print_message(head: str, content: Content, view: View, problems: Sequence[str] = ()) -> None:
     if view == "raw":
-        body = content.raw.replace("\x01", "|")
+        body = content.raw.replace(SOH, "|")
     elif content.fields:
         body = f"{content.name:18} {content.summary}"
     else:

@@ -30,9 +30,10 @@ def serve(
     ] = None,
     data: Data = DEFAULT_DATA,
 ) -> None:
-    """Run the venue until SIGINT or SIGTERM."""
+    """Run the venue until SIGINT or SIGTERM. SIGHUP reloads the config."""
     import uvloop
 
+    from jpvenue.config.file import ConfigFile
     from jpvenue.config.load import load_config
     from jpvenue.server import venue
     from jpvenue.server.node import Audience
@@ -42,13 +43,14 @@ def serve(
             f"{data} belongs to a venue with its own config, which the packaged example would "
             "change for good; give --config, or another --data"
         )
-    loaded = load_config(config or EXAMPLE_CONFIG)
+    path = config or EXAMPLE_CONFIG
+    file = ConfigFile(path, load_config(path))
     with progress("Recovering") as bar:
         # Only to a terminal: a pipe that nobody reads would in time block the venue.
         echo = _echo_notes if sys.stderr.isatty() else None
         audience = Audience(bar, partial(_welcome, config), _stand_by, _tell, echo)
         try:
-            uvloop.run(venue.run(loaded, data, audience))
+            uvloop.run(venue.run(file, data, audience))
         except SteppedDown as reason:
             # A new process, since this one's engine is ahead of what the cluster stored.
             _tell(f"No longer the primary: {reason}. Starting again as the standby.")
@@ -95,7 +97,7 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
             "market": each.market if each.enters_orders else None,
             "participant": each.participant,
             "dialect": each.dialect if each.speaks_fix else None,
-            "password": each.password is not None,
+            "password": desk.gateways.access.has_password(each),
         }
         for each in desk.config.sessions
     ]

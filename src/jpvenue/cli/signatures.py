@@ -26,6 +26,8 @@ def taking(parameters: Sequence[Parameter]) -> Callable[[_Command], _Command]:
                 if "contentMediaType" in each.schema:
                     declared[f"{each.name}_name"] = declared[each.name]
                     declared[each.name] = read_text(Path(declared[each.name]))
+                elif each.schema.get("format") == "path" and declared[each.name]:
+                    declared[each.name] = str(Path(declared[each.name]).absolute())
             function({k: v for k, v in declared.items() if v not in (None, False, [])}, **values)
 
         own = list(signature(function).parameters.values())[1:]

@@ -34,13 +34,16 @@ def is_exposed(config: Config) -> bool:
     return config.listen.host != "localhost" and not ip_address(config.listen.host).is_loopback
 
 
-def objection(session: Session) -> str | None:
-    """Why this session may not be offered on an address other than loopback."""
-    if (session.password or "").lower() == _EXAMPLE_PASSWORD:
-        return f"{session.id} must not have the example's password"
-    if session.password is None and not restricts(session.allow):
-        return f"{session.id} needs a password or an `allow` list"
-    return None
+def secured(session: Session, config: Config, folder: Path) -> Session:
+    """With its password. Raises ValueError if it may not be offered on the config's address."""
+    session = with_password(session, folder)
+    if is_exposed(config):
+        beyond = f"{config.listen.host} is not loopback, so {session.id}"
+        if (session.password or "").lower() == _EXAMPLE_PASSWORD:
+            raise ValueError(f"{beyond} must not have the example's password")
+        if session.password is None and not restricts(session.allow):
+            raise ValueError(f"{beyond} needs a password or an `allow` list")
+    return session
 
 
 def restricts(networks: Sequence[Network]) -> bool:

@@ -100,18 +100,18 @@ def _check_names(config: Config, places: _Places) -> None:
 
 def _secured(config: Config, places: _Places, path: Path) -> Config:
     """With its passwords fetched, and its TLS files found beside it."""
-    exposed, sessions = exposure.is_exposed(config), []
-    beyond = f"{config.listen.host} is not loopback, so"
+    sessions = []
     for session in config.sessions:
         try:
-            sessions.append(exposure.with_password(session, path.parent))
+            sessions.append(exposure.secured(session, config, path.parent))
         except (ValueError, UsageError) as error:
             raise places.error(session, str(error)) from None
-        if exposed and (objection := exposure.objection(sessions[-1])):
-            raise places.error(session, f"{beyond} {objection}")
-    answers_anyone = not exposure.restricts(config.allow.get(DATAGRAM_PORT, ()))
-    if exposed and DATAGRAM_PORT in config.listen.ports() and answers_anyone:
-        raise UsageError(f"{path}: {beyond} `allow` needs a list for {DATAGRAM_PORT}")
+    answers_anyone = not exposure.restricts(config.allowed_on(DATAGRAM_PORT))
+    if exposure.is_exposed(config) and DATAGRAM_PORT in config.listen.ports() and answers_anyone:
+        raise UsageError(
+            f"{path}: {config.listen.host} is not loopback, so `allow` needs a list for "
+            f"{DATAGRAM_PORT}"
+        )
     if (tls := config.tls) is not None:
         tls = Tls((path.parent / tls.certificate).resolve(), path.parent / tls.key, tls.ports)
     return structs.replace(config, sessions=tuple(sessions), tls=tls)

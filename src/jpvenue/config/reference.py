@@ -1,14 +1,18 @@
 """The commands that bring an engine's reference data into line with the configuration."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 
 from jpvenue.config.schema import Config, Session
 from jpvenue.core import commands
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.engine import Engine
+from jpvenue.core.events import CommandRefused
 from jpvenue.core.policy import Policy
 from jpvenue.core.reference import HOUSE, Trader
+from jpvenue.core.units import Instant
 from jpvenue.errors import UsageError
+from jpvenue.markets import new_engine
 
 _USUAL_CAP = 100_000_000
 _RAISED_CAP = 2_500_000_000
@@ -38,6 +42,24 @@ def changes(config: Config, engine: Engine) -> Iterator[tuple[object, commands.C
         listing = market.listings.get(spec.symbol) if market else None
         if listing is None or (listing.state.next_spec or listing.spec) != spec:
             yield spec, commands.ListInstrument(spec)
+
+
+def rehearsed_changes(config: Config, engine: Engine, now: Instant) -> list[commands.Command]:
+    """Raises UsageError unless the engine would take them all. It is not touched."""
+    check_no_order_is_orphaned(config, engine)
+    wanted = [command for _, command in changes(config, engine)]
+    stand_in = new_engine()  # with as much of the reference data as the commands meet
+    stand_in.execute(commands.AdvanceClock(), now)
+    stand_in.ledger.participants = dict(engine.ledger.participants)
+    for command in wanted:
+        if isinstance(command, commands.ListInstrument):
+            market = engine.markets[command.instrument.market]
+            if (listed := market.listings.get(command.instrument.symbol)) is not None:
+                stand_in.control.add_listing(market.rules(stand_in.ledger, deepcopy(listed.state)))
+        for event in stand_in.execute(command, now):
+            if isinstance(event, CommandRefused):
+                raise UsageError(f"the config does not fit the stored data: {event.reason}")
+    return wanted
 
 
 def check_no_order_is_orphaned(config: Config, engine: Engine) -> None:

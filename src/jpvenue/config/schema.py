@@ -19,6 +19,7 @@ from jpvenue.core.reference import (
     SelfTradeMode,
 )
 from jpvenue.inputs.files import MIB
+from jpvenue.protocols.fix.profiles import Dialect
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
 PortName = Literal["fix", "ouch", "itch", "start_itch", "glimpse", "mold_request", "http"]
@@ -28,7 +29,6 @@ ServerUrl = Annotated[
     str, Meta(pattern=r"^(nats|tls)://[^@/\s]+$", title="an address such as nats://192.0.2.1:4222")
 ]
 Protocol = Literal["fix", "drop_copy", "ouch", "itch"]
-Dialect = Literal["odx", "plain"]
 Durability = Literal["disk", "process"]
 
 
@@ -115,6 +115,9 @@ class Limits(Struct, frozen=True):
     logon_seconds: Count = 10
     waiting_connections: Count = 1000
     silence_seconds: Count = 15
+    keepalive_seconds: Annotated[int, Meta(ge=2, le=30_000)] = 60
+    resend_seconds: Count = 15
+    gap_bytes: Count = 4 * MIB
     messages_per_second: Count = 100_000
     open_orders: Count = 1_000_000
     unread_bytes: Count = 64 * MIB
@@ -127,6 +130,7 @@ class Session(Struct, frozen=True):
     participant: Name | None = None
     market: MarketName = "pts"
     dialect: Dialect = "odx"
+    sequence_reset: Literal["daily", "never"] = "daily"
     password: str | None = None
     password_env: str | None = None
     password_file: Path | None = None
@@ -162,6 +166,8 @@ class Session(Struct, frozen=True):
             )
         if self.fills_only and self.protocol != "drop_copy":
             raise ValueError("fills_only is for a drop_copy session")
+        if self.sequence_reset != "daily" and not self.speaks_fix:
+            raise ValueError("sequence_reset is for a FIX session")
         if self.cancel_on_disconnect and self.market == "start":
             raise ValueError("cancel_on_disconnect is not offered on start")
         if self.self_trade != "allow" and self.market != "pts":
@@ -177,6 +183,15 @@ class Session(Struct, frozen=True):
     @property
     def speaks_fix(self) -> bool:
         return self.protocol in ("fix", "drop_copy")
+
+    @property
+    def role(self) -> tuple[str, str | None, str, str]:
+        """What a client that is logged on takes it to be."""
+        return self.protocol, self.participant, self.market, self.dialect
+
+    def comparable(self, password: bytes) -> bytes:
+        """SoupBinTCP ignores the case of a password."""
+        return password if self.speaks_fix else password.upper()
 
 
 class Config(Struct, frozen=True):
@@ -196,3 +211,6 @@ class Config(Struct, frozen=True):
     participants: tuple[Participant, ...] = ()
     sessions: tuple[Session, ...] = ()
     instruments: tuple[Instrument, ...] = ()
+
+    def allowed_on(self, port: str) -> tuple[Network, ...]:
+        return next((networks for name, networks in self.allow.items() if name == port), ())

@@ -40,6 +40,7 @@ class OrderEntry:
             blotter.orders[client_id] = self._reject(trader, request, rejection.problem)
             return
         number = ledger.next_number()
+        blotter.recent.append(client_id)
         blotter.orders[client_id] = blotter.open[number] = order = Order(
             number,
             number,

@@ -1,7 +1,8 @@
 """What all markets share: the time, the ids, each session's orders, and the day's trades."""
 
 import heapq
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Literal
 
@@ -18,6 +19,8 @@ from jpvenue.core.units import Instant, Price
 # A long job, such as expiring a book. It yields wherever the engine may pause it.
 Work = Iterator[None]
 
+_RECENT_ORDERS = 10_000
+
 
 class Counters(Struct):
     """The last id given of each kind. None starts again, not even on a new day."""
@@ -30,10 +33,11 @@ class Counters(Struct):
 class Blotter:
     """One session's requests today, by the client's own ids."""
 
-    __slots__ = ("open", "orders", "rejected", "trader")
+    __slots__ = ("open", "orders", "recent", "rejected", "trader")
 
-    def __init__(self, trader: Trader) -> None:
+    def __init__(self, trader: Trader, recent: Iterable[str] = ()) -> None:
         self.trader = trader
+        self.recent = deque(recent, _RECENT_ORDERS)  # its latest orders' ids, whatever their day
         self.orders: dict[str, Order] = {}
         self.rejected: dict[str, Problem] = {}
         self.open: dict[int, Order] = {}
@@ -148,4 +152,6 @@ class Ledger:
 
     def clear_day(self) -> None:
         self.trades, self.busted = {}, set()
-        self.blotters = {name: Blotter(old.trader) for name, old in self.blotters.items()}
+        self.blotters = {
+            name: Blotter(old.trader, old.recent) for name, old in self.blotters.items()
+        }

@@ -14,6 +14,8 @@ Margin = Literal["cash", "open", "close"]
 MarginKind = Literal["negotiable", "standardized"]
 Speed = Literal["none", "market_making", "arbitrage", "directional", "other"]
 Status = Literal["new", "replaced", "partial", "filled", "canceled", "expired", "rejected"]
+# How a client addressed an order, as names and values. The engine only carries it to each report.
+Route = tuple[tuple[str, str], ...]
 
 # The binary feeds give a quantity four bytes.
 MAX_QUANTITY = 2**31 - 1
@@ -38,6 +40,7 @@ class Terms(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     raised_cap: bool = False
     customer: str = ""
     isin: str = ""
+    route: Route = ()
 
 
 class Amendment(Struct, frozen=True, omit_defaults=True, gc=False):

@@ -24,6 +24,7 @@ class _BlotterState(Struct):
     orders: list[Order]
     earlier_ids: dict[str, str]  # to the order's present client id
     rejected: dict[str, Problem]
+    recent: tuple[str, ...] = ()
 
 
 class _Snapshot(Struct):
@@ -91,11 +92,11 @@ def _save_blotter(blotter: Blotter) -> _BlotterState:
     orders = [order for name, order in named if name == order.client_id]
     earlier = {name: order.client_id for name, order in named if name != order.client_id}
     orders.sort(key=attrgetter("id", "client_id"))
-    return _BlotterState(blotter.trader, orders, earlier, blotter.rejected)
+    return _BlotterState(blotter.trader, orders, earlier, blotter.rejected, tuple(blotter.recent))
 
 
 def _load_blotter(saved: _BlotterState) -> Blotter:
-    blotter = Blotter(saved.trader)
+    blotter = Blotter(saved.trader, saved.recent)
     blotter.orders = {order.client_id: order for order in saved.orders}
     blotter.orders.update({old: blotter.orders[new] for old, new in saved.earlier_ids.items()})
     blotter.open = {order.id: order for order in saved.orders if order.leaves}

@@ -8,9 +8,9 @@ from typing import Any
 import quickfix
 
 from jpvenue.errors import VenueError
-from jpvenue.gateways.fix.dictionary import PUBLISHED
-from jpvenue.gateways.fix.settings import session_settings
-from jpvenue.protocols.fix.codec import BEGIN_STRING, fields
+from jpvenue.gateways.fix.acceptor import session_settings
+from jpvenue.protocols.fix.codec import fields
+from jpvenue.protocols.fix.profiles import ODX
 from jpvenue.testing import Venue
 
 _PATIENCE_SECONDS = 20
@@ -23,7 +23,9 @@ class Initiators(quickfix.Application):  # type: ignore[misc]
         self, venue: Venue, names: Sequence[str], dictionaries: Mapping[str, Path] | None = None
     ) -> None:
         super().__init__()
-        self._ids = {name: quickfix.SessionID(BEGIN_STRING, name, venue.comp_id) for name in names}
+        self._ids = {
+            name: quickfix.SessionID(ODX.begin_string, name, venue.comp_id) for name in names
+        }
         self._received: dict[str, list[dict[str, str]]] = {name: [] for name in names}
         self._awaited = set(names)
         defaults = {
@@ -34,7 +36,7 @@ class Initiators(quickfix.Application):  # type: ignore[misc]
             "HeartBtInt": "30",
             "NonStopSession": "Y",
         }
-        paths = dict.fromkeys(names, PUBLISHED["odx"]) | dict(dictionaries or {})
+        paths = dict.fromkeys(names, ODX.dictionary) | dict(dictionaries or {})
         own = ((self._ids[name], {"DataDictionary": paths[name]}) for name in names)
         settings = session_settings(defaults, own)
         self._initiator = quickfix.SocketInitiator(self, quickfix.MemoryStoreFactory(), settings)
@@ -67,7 +69,7 @@ class Initiators(quickfix.Application):  # type: ignore[misc]
         self._received[_name(session_id)].append(fields(message.toString()))
 
     def fromAdmin(self, message: Any, session_id: Any) -> None:
-        if "\x01112=caught-up\x01" in message.toString():
+        if fields(message.toString()).get("112") == "caught-up":
             self._awaited.discard(_name(session_id))
 
     def onLogon(self, session_id: Any) -> None:

@@ -10,7 +10,7 @@ from rich.text import Text
 from jpvenue.core.orders import Side
 from jpvenue.demo.initiators import Initiators
 from jpvenue.protocols.fix import codes
-from jpvenue.protocols.fix.codec import timestamp
+from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.testing import Venue
 
 _OUTCOMES = {

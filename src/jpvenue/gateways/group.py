@@ -1,26 +1,29 @@
-"""All of a venue's gateways, started and stopped together."""
+"""All of a venue's gateways, started, configured and stopped together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from jpvenue.config.passwords import PasswordHash
 from jpvenue.config.schema import Config, Session
+from jpvenue.gateways.fix.application import FixApplication
 from jpvenue.gateways.fix.gateway import FixGateway
 from jpvenue.gateways.itch.gateway import ItchGateway
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.gateways.net.soup import Service, SoupConnection
 from jpvenue.gateways.net.throttle import Throttle
-from jpvenue.gateways.ouch.gateway import OuchGateway
+from jpvenue.gateways.ouch.gateway import Account, OuchGateway
 from jpvenue.journal.store import LocalJournal
 from jpvenue.runtime.sequencer import Sequencer
 
 
 class Gateways:
     def __init__(self, config: Config, sequencer: Sequencer, journal: LocalJournal) -> None:
-        self.access = access = AccessControl(config.sessions, sequencer, journal.reader)
+        self.access = access = AccessControl(config, sequencer, journal.reader)
         self.itch = ItchGateway(config, sequencer, journal.reader, access)
         self.ouch = OuchGateway(config, sequencer, journal.reader, access)
         self.fix = FixGateway(config, sequencer, journal, access)
+        self._sessions = config.sessions
         self._services: dict[str, Service] = {"ouch": self.ouch, **self.itch.services}
         # By the name of the port under `listen`.
         self.protocols: dict[str, Callable[[], Connection]] = {"fix": self.fix.new_connection}
@@ -28,15 +31,28 @@ class Gateways:
 
     @property
     def connections(self) -> set[Connection]:
-        return self.fix.connections.union(
-            *(service.connections for service in self._services.values())
-        )
+        return self.fix.connections.union(*(each.connections for each in self._services.values()))
 
     def resume(self) -> None:
         """The feeds first, so that they tell of the cancels that a restart brings."""
         self.itch.resume()
         self.ouch.resume()
         self.fix.resume()
+
+    def configure(self, config: Config, hashes: Mapping[str, PasswordHash]) -> None:
+        """Only a client whose session has gone, or has become another, is disconnected."""
+        roles = {session.id: session.role for session in config.sessions}
+        for session in self._sessions:
+            if roles.get(session.id) != session.role:
+                what = "changed" if session.id in roles else "removed"
+                self._disconnect_now(session, f"The operator has {what} the session")
+        self._sessions, self.access.hashes = config.sessions, hashes
+        for gateway in (self.itch, self.ouch, self.fix):
+            gateway.configure(config)
+        self.ouch.follow_day()
+        self.fix.follow_day()
+        for connection in self.connections:
+            connection.limits = config.limits
 
     def stop(self) -> None:
         """Begin to end every connection in good order."""
@@ -51,35 +67,42 @@ class Gateways:
 
     def connections_of(self, session: Session) -> list[Connection]:
         """Those on which it is logged on."""
-        if fix := self.fix.sessions.get(session.id):
-            return [fix.connection] if fix.connection and fix.logged_on else []
-        soup = (
-            connection for connection in self.connections if isinstance(connection, SoupConnection)
-        )
-        return [
-            connection
-            for connection in soup
-            if connection.user is session and not connection.disconnected
-        ]
+        if (application := self.fix.applications.get(session.id)) is None:
+            return [*self._soup_connections_of(session)]
+        fix = application.session
+        return [fix.peer] if fix.peer is not None and fix.is_logged_on else []
 
     def throttle_of(self, session: Session) -> Throttle:
-        return (self.fix.sessions.get(session.id) or self.ouch.accounts[session.id]).throttle
+        return (self.fix.applications.get(session.id) or self.ouch.accounts[session.id]).throttle
 
     def disconnect(self, session: Session, reason: str) -> None:
+        """What it has sent already is answered first."""
         for connection in self.connections_of(session):
             connection.end(reason)
 
     def describe(self, session: Session) -> dict[str, Any]:
         connections = self.connections_of(session)
-        numbered = self.fix.sessions.get(session.id) or self.ouch.accounts.get(session.id)
-        idle = "disabled" if session.id in self.access.disabled else "disconnected"
+        numbered: FixApplication | Account | None
+        numbered = self.fix.applications.get(session.id) or self.ouch.accounts.get(session.id)
+        idle = "disabled" if self.access.is_disabled(session.id) else "disconnected"
         return {
             "id": session.id,
             "protocol": session.protocol,
             "participant": session.participant,
             "market": session.market if session.enters_orders else None,
             "state": "connected" if connections else idle,
-            "address": " ".join(sorted(connection.address for connection in connections)) or None,
+            "address": " ".join(sorted(each.address for each in connections)) or None,
             "next_in": numbered and numbered.out.position.next_in,
             "next_out": numbered and numbered.out.position.next_out,
         }
+
+    def _disconnect_now(self, session: Session, reason: str) -> None:
+        """A request that is still queued must not become an order that no session owns."""
+        if (application := self.fix.applications.get(session.id)) is not None:
+            application.session.log_out(reason)
+        for connection in self._soup_connections_of(session):
+            connection.disconnect(reason)
+
+    def _soup_connections_of(self, session: Session) -> list[SoupConnection]:
+        soup = (each for each in self.connections if isinstance(each, SoupConnection))
+        return [c for c in soup if c.user and c.user.id == session.id and not c.disconnected]

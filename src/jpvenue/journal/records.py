@@ -35,8 +35,11 @@ class Traffic(Struct, array_like=True, omit_defaults=True, gc=False):
     epoch: int = 0
 
 
-class Position(Struct, array_like=True):
-    """Where a stream stands. Its `epoch` rises each time its numbers start again."""
+class Position(Struct, array_like=True, omit_defaults=True):
+    """Where a stream stands. Its `epoch` rises each time its numbers start again.
+
+    A setting of the operator's is kept as the position of a stream that has no messages.
+    """
 
     stream: str
     day: date
@@ -45,6 +48,8 @@ class Position(Struct, array_like=True):
     next_in: int = 1
     unwritten: list[Span] = field(default_factory=list)
     disabled: bool = False
+    before_the_roll: int = 0  # an earlier day's `next_in`, until the client has started anew
+    setting: bytes = b""
 
 
 class Batch(Struct, array_like=True):

@@ -7,7 +7,7 @@ from jpvenue.core.units import time_text
 from jpvenue.journal.reader import Stamp
 from jpvenue.journal.records import Traffic
 from jpvenue.logs.messages import Content, FixContent, OuchContent
-from jpvenue.protocols.fix.codec import timestamp
+from jpvenue.protocols.fix.timestamps import timestamp
 
 
 class Entry:

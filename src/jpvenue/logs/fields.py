@@ -8,8 +8,8 @@ import simplefix
 from msgspec import structs
 
 from jpvenue.core.units import price_text
-from jpvenue.gateways.fix.dictionary import PUBLISHED
 from jpvenue.protocols.fix import codec
+from jpvenue.protocols.fix.profiles import PROFILES
 from jpvenue.protocols.ouch import codes
 from jpvenue.protocols.ouch import messages as ouch
 
@@ -40,7 +40,7 @@ def dictionary() -> _Dictionary:
         for prefix in ("TAG_", "MSGTYPE_")
     )
     meanings: dict[tuple[str, str], str] = {}
-    for tree in map(ElementTree.parse, PUBLISHED.values()):
+    for tree in (ElementTree.parse(profile.dictionary) for profile in PROFILES.values()):
         messages |= {each.attrib["msgtype"]: each.attrib["name"] for each in tree.iter("message")}
         for field in tree.iterfind("fields/field"):
             names[tag := field.attrib["number"]] = field.attrib["name"]
@@ -80,7 +80,7 @@ def fix_fields(data: bytes) -> list[Field]:
 
 def ouch_fields(message: ouch.Message) -> list[Field]:
     return [
-        Field("", name, str(value), _ouch_meaning(message, name, value))
+        Field("", name, readable(str(value).encode("latin-1")), _ouch_meaning(message, name, value))
         for name, value in structs.asdict(message).items()
     ]
 

@@ -51,7 +51,6 @@ class Content:
 
 
 class FixContent(Content):
-    _TYPE = re.compile(rb"(?:^|\x01)35=([^\x01]*)")
     _DETAILS = {  # noqa: RUF012
         "41": "was {}",
         "14": "filled {}",
@@ -70,8 +69,7 @@ class FixContent(Content):
     }
 
     def __init__(self, data: bytes) -> None:
-        found = self._TYPE.search(data)
-        super().__init__(data, found[1].decode("latin-1") if found else "?")
+        super().__init__(data, codec.type_of(data) or "?")
         self.name = dictionary().messages.get(self.type, f"35={self.type}")
 
     @property
@@ -115,7 +113,7 @@ class FixContent(Content):
 
     @property
     def is_rejection(self) -> bool:
-        return self.type in ("3", "9", "j") or b"\x01150=8\x01" in self.data
+        return self.type in ("3", "9", "j") or codec.has_field(self.data, 150, "8")
 
 
 class OuchContent(Content):

@@ -17,6 +17,7 @@ from jpvenue.journal.reader import JournalReader
 from jpvenue.logs.chain import Chain
 from jpvenue.logs.entries import Entry
 from jpvenue.logs.fields import type_names
+from jpvenue.protocols.fix.codec import has_field
 
 _LONGEST_TYPE_CODE = 2
 _When = datetime.datetime | datetime.time | None
@@ -102,7 +103,7 @@ class Search:
             return False
         if query.rejects and not entry.content.is_rejection:
             return False
-        if query.rejects and query.session is None and b"\x01797=Y\x01" in entry.content.data:
+        if query.rejects and query.session is None and has_field(entry.content.data, 797, "Y"):
             return False  # a drop copy of one that is listed anyway
         if self._types and self._types.isdisjoint((entry.content.type, entry.content.name.lower())):
             return False

@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException as StarletteError
 from starlette.requests import ClientDisconnect
 
 from jpvenue.errors import UsageError, VenueError
+from jpvenue.inputs.scalars import keyword
 from jpvenue.ops.console import console_routes
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.metrics import Metrics
@@ -134,9 +135,8 @@ async def _body(request: Request, limit: int) -> dict[str, Any]:
 
 
 def _action_text(verb: Verb, given: dict[str, Any]) -> str:
-    return " ".join([verb.name, *(f"{key}={value}" for key, value in given.items())])[
-        :_LONGEST_NOTE
-    ]
+    shown = (f"{key}={'***' if keyword(key) == 'password' else given[key]}" for key in given)
+    return " ".join([verb.name, *shown])[:_LONGEST_NOTE]
 
 
 async def _error_response(request: Request, error: Exception) -> Response:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from jpvenue.core.engine import Engine
     from jpvenue.core.listing import Listing
     from jpvenue.gateways.group import Gateways
+    from jpvenue.ops.settings import Settings
     from jpvenue.runtime.sequencer import Sequencer
     from jpvenue.simulation.liquidity import Liquidity
 
@@ -30,13 +31,20 @@ _T = TypeVar("_T")
 
 @dataclass
 class Desk:
-    config: "Config"
+    settings: "Settings"
     sequencer: "Sequencer"
-    gateways: "Gateways"
     liquidity: "Liquidity"
     folder: Path
     # Printed in the console link, so unlike the token it ends with the process.
     console_key: str = field(default_factory=partial(secrets.token_urlsafe, 24), repr=False)
+
+    @property
+    def config(self) -> "Config":
+        return self.settings.config
+
+    @property
+    def gateways(self) -> "Gateways":
+        return self.settings.gateways
 
     @property
     def engine(self) -> "Engine":

@@ -6,6 +6,7 @@ import inspect
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
@@ -132,6 +133,8 @@ def _schema(kind: Any) -> dict[str, Any]:
         return {"type": "string", "enum": list(arguments)}
     if origin in (tuple, list):
         return {"type": "array", "items": _schema(arguments[0])}
+    if kind is Path:
+        return {"type": "string", "format": "path"}
     if origin is dict:
         return {"type": "object"}
     return {"type": {bool: "boolean", int: "integer"}.get(kind, "string")}

@@ -82,6 +82,11 @@ class Sequencer:
         self._jobs.append(job)
         self.wake()
 
+    def submit_next(self, job: Action) -> None:
+        """Ahead of every job that is waiting."""
+        self._jobs.appendleft(job)
+        self.wake()
+
     def run_inline(self, read: Action) -> None:
         """Call `read`. If the venue was idle, run what it submits now, not on the next pass."""
         if self._turn_is_coming:
@@ -141,6 +146,12 @@ class Sequencer:
 
     def record(self, traffic: Traffic) -> None:
         self.batch.traffic.append(traffic)
+        self.wake()
+
+    def keep(self, position: Position) -> None:
+        """Store a setting with this batch."""
+        others = (each for each in self.batch.positions if each.stream != position.stream)
+        self.batch.positions = [*others, position]
         self.wake()
 
     def touch(self, stream: Sealable) -> None:

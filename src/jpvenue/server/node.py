@@ -4,14 +4,16 @@ import asyncio
 import os
 import socket
 import ssl
-from collections.abc import Callable, Coroutine, Iterable
+from collections.abc import Awaitable, Callable, Coroutine, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
+from jpvenue.config.file import ConfigFile
 from jpvenue.config.schema import Config
 from jpvenue.core.engine import Engine
 from jpvenue.core.units import Instant
+from jpvenue.errors import UsageError
 from jpvenue.gateways.net.pending import PendingLogons
 from jpvenue.journal.records import Batch
 from jpvenue.journal.recovery import Progress
@@ -34,15 +36,31 @@ class Audience:
 
 @dataclass
 class Node:
-    config: Config
+    file: ConfigFile
     audience: Audience
     stop: asyncio.Event
+    hangup: asyncio.Event  # SIGHUP
     opened: ExitStack
     tls: dict[str, ssl.SSLContext]
     local: LocalJournal
     engine: Engine
     reached: Instant = 0  # the latest venue time in the journal
     listeners: dict[str, socket.socket] = field(default_factory=dict)
+
+    @property
+    def config(self) -> Config:
+        return self.file.config
+
+    async def reload_on_hangup(self, reload: Callable[[], Awaitable[object]]) -> None:
+        """Never returns."""
+        while await self.hangup.wait():
+            self.hangup.clear()
+            try:
+                await reload()
+            except UsageError as error:
+                self.audience.tell(f"The config was not reloaded, and nothing changed: {error}")
+            else:
+                self.audience.tell(f"Reloaded {self.file.path}.")
 
     def bind(self, names: Iterable[str]) -> None:
         listen = self.config.listen
@@ -53,8 +71,7 @@ class Node:
                 )
 
     def pending_logons(self, port: str) -> PendingLogons:
-        allowed = next((each for name, each in self.config.allow.items() if name == port), ())
-        return PendingLogons(allowed, self.config.limits.waiting_connections)
+        return PendingLogons(port, lambda: self.config)
 
     def endpoints(self, feed_login: tuple[str, str] = ("", "")) -> Endpoints:
         config = self.config

@@ -59,9 +59,13 @@ async def _stand_by(node: Node, standby: Standby) -> None:
         node.audience.standing_by(node.endpoints())
         await node.stop.wait()
 
+    async def reload() -> None:
+        """It is applied at the takeover."""
+        node.file.config = await node.file.read_again()
+
     async with AsyncExitStack() as serving:
         if "http" in node.listeners:
             app = build_standby_api(lambda: standby.trouble)
             await serving.enter_async_context(http.serving(app, node))
         endpoints.publish(node.local.folder, node.endpoints())
-        await first_of(announce(), node.stop.wait())
+        await first_of(announce(), node.stop.wait(), node.reload_on_hangup(reload))

@@ -4,14 +4,12 @@ import asyncio
 import gc
 
 from jpvenue.config.load import start_time
-from jpvenue.config.reference import changes, check_no_order_is_orphaned
-from jpvenue.core.events import CommandRefused
 from jpvenue.core.units import instant, japan_time
-from jpvenue.errors import UsageError, VenueError
-from jpvenue.gateways.group import Gateways
+from jpvenue.errors import VenueError
 from jpvenue.journal.store import Journal
 from jpvenue.ops import endpoints
 from jpvenue.ops.desk import Desk
+from jpvenue.ops.settings import Settings
 from jpvenue.runtime.clock import Clock
 from jpvenue.runtime.sequencer import Sequencer
 from jpvenue.server.node import Node, first_of
@@ -25,7 +23,6 @@ _GOODBYE_SECONDS = 1.0  # for clients to answer a Logout
 
 async def serve(node: Node, journal: Journal) -> None:
     """Returns after a clean stop. Raises whatever else stopped the venue."""
-    check_no_order_is_orphaned(node.config, node.engine)
     node.bind(node.config.listen.ports())
     desk = _assemble(node, journal)
     sequencer = desk.sequencer
@@ -59,9 +56,9 @@ def _assemble(node: Node, journal: Journal) -> Desk:
     sequencer = Sequencer(node.engine, journal, clock, node.local.reader.last_id(), resume_at)
     if node.audience.stored is not None:
         sequencer.observers.append(node.audience.stored)
-    gateways = Gateways(config, sequencer, node.local)
+    settings = Settings(node.file, sequencer, node.local)
     liquidity = Liquidity(config.liquidity_seed, sequencer)
-    return Desk(config, sequencer, gateways, liquidity, node.local.folder)
+    return Desk(settings, sequencer, liquidity, node.local.folder)
 
 
 async def _live(node: Node, desk: Desk) -> None:
@@ -73,7 +70,7 @@ async def _live(node: Node, desk: Desk) -> None:
             gc.freeze()  # so that no collection walks what start-up built
             gc.set_threshold(*_GC_THRESHOLDS)
             node.audience.ready(desk, where)
-            await node.stop.wait()
+            await first_of(node.stop.wait(), node.reload_on_hangup(desk.settings.reload))
             await _say_goodbye(desk)
         finally:
             for connection in desk.gateways.connections:
@@ -83,11 +80,7 @@ async def _live(node: Node, desk: Desk) -> None:
 
 
 def _configure(desk: Desk) -> None:
-    desk.gateways.resume()
-    for _, command in changes(desk.config, desk.engine):
-        for event in desk.sequencer.execute(command):
-            if isinstance(event, CommandRefused):
-                raise UsageError(f"the config does not fit the stored data: {event.reason}")
+    desk.settings.resume()
     desk.liquidity.resume()
 
 

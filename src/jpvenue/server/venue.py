@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from importlib.util import find_spec
 from pathlib import Path
 
-from jpvenue.config.schema import Config
+from jpvenue.config.file import ConfigFile
 from jpvenue.errors import UsageError
 from jpvenue.journal.recovery import recover
 from jpvenue.journal.store import LocalJournal
@@ -16,12 +16,13 @@ from jpvenue.server import primary, sockets, tls
 from jpvenue.server.node import Audience, Node
 
 
-async def run(config: Config, folder: Path, audience: Audience) -> None:
+async def run(file: ConfigFile, folder: Path, audience: Audience) -> None:
     """Returns after SIGINT or SIGTERM. Raises whatever else stopped the venue."""
-    stop, replication = asyncio.Event(), config.replication
+    config, replication = file.config, file.config.replication
+    stop, hangup = asyncio.Event(), asyncio.Event()
     # Now, since importing QuickFIX resets SIGINT.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    for number, event in ((signal.SIGINT, stop), (signal.SIGTERM, stop), (signal.SIGHUP, hangup)):
+        asyncio.get_running_loop().add_signal_handler(number, event.set)
     if replication is not None and find_spec("nats") is None:
         raise UsageError("replication needs nats-py: install jpvenue with its `nats` extra")
     sockets.allow_many_files()
@@ -31,7 +32,7 @@ async def run(config: Config, folder: Path, audience: Audience) -> None:
         opened.callback(local.close)
         endpoints.withdraw(folder)
         opened.callback(endpoints.withdraw, folder)
-        node = Node(config, audience, stop, opened, secured, local, new_engine())
+        node = Node(file, audience, stop, hangup, opened, secured, local, new_engine())
         # A standby keeps its other ports shut, so that clients try the next address.
         node.bind(["http"] if replication else config.listen.ports())
         node.reached = recover(local.reader, node.engine, audience.recovering)

@@ -14,7 +14,9 @@ import simplefix
 from jpvenue.core.orders import Side
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.protocols.fix import codes
-from jpvenue.protocols.fix.codec import BEGIN_STRING, timestamp
+from jpvenue.protocols.fix.codec import SOH
+from jpvenue.protocols.fix.profiles import ODX
+from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.testing.lines import open_line
 
 Tags = Mapping[int, object]
@@ -46,7 +48,7 @@ class FixMessage(Mapping[int, str]):
         return self[35]
 
     def encode(self) -> bytes:
-        return "".join(f"{tag}={value}\x01" for tag, value in self.pairs).encode("latin-1")
+        return "".join(f"{tag}={value}{SOH}" for tag, value in self.pairs).encode("latin-1")
 
 
 class FixClient:
@@ -199,7 +201,14 @@ class FixClient:
 
     def _frame(self, kind: str, number: int, body: Tags, now: str) -> bytes:
         message = simplefix.FixMessage()
-        header = {8: BEGIN_STRING, 35: kind, 49: self.session, 56: self.target, 34: number, 52: now}
+        header = {
+            8: ODX.begin_string,
+            35: kind,
+            49: self.session,
+            56: self.target,
+            34: number,
+            52: now,
+        }
         for tag, value in {**header, **body}.items():
             if value is not None:
                 text = value if isinstance(value, bytes) else str(value)

@@ -81,10 +81,7 @@ class Venue:
 
     def start(self) -> None:
         """Returns once it is ready. After `stop` or `kill`, it goes on from its stored data."""
-        config, errors = self._scratch / "venue.yaml", self._scratch / "errors"
-        config.write_text(
-            json.dumps(self.config, default=str, indent=1, ensure_ascii=False), "utf-8"
-        )
+        config, errors = self._write_config(), self._scratch / "errors"
         command: list[str | Path] = [
             sys.executable,
             "-m",
@@ -111,6 +108,11 @@ class Venue:
             printed += more
         link = re.search(rb"https?://\S+", printed)
         self.console_url = link[0].decode() if link else None
+
+    def reload(self) -> Any:
+        """Apply what has been changed in `config`, without a restart. Gives the verb's JSON."""
+        self._write_config()
+        return self.ctl("reload")
 
     def stop(self) -> int:
         """Stop it cleanly, and return its exit status."""
@@ -161,6 +163,11 @@ class Venue:
         port = "itch" if market == "pts" else "start_itch"
         connected.login(self.host, self.ports[port], tls=self._tls(port))
         return connected
+
+    def _write_config(self) -> Path:
+        path = self._scratch / "venue.yaml"
+        path.write_text(json.dumps(self.config, default=str, indent=1, ensure_ascii=False), "utf-8")
+        return path
 
     def _tls(self, port: str) -> ssl.SSLContext | None:
         return endpoints.find(self.data).tls(port)

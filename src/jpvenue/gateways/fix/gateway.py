@@ -1,23 +1,29 @@
 """All FIX sessions, and which of them hears of each event."""
 
 import asyncio
+import time
 from collections import defaultdict
 
-from jpvenue.config.schema import Config
+from jpvenue.config.schema import Config, Session
 from jpvenue.core import events
 from jpvenue.core.commands import Command
-from jpvenue.gateways.fix.acceptor import Acceptor
+from jpvenue.core.orders import OrderView
+from jpvenue.core.units import Instant, instant
+from jpvenue.gateways.fix.admission import Admission
+from jpvenue.gateways.fix.application import FixApplication
 from jpvenue.gateways.fix.connection import FixConnection
-from jpvenue.gateways.fix.outbound import Outbound
-from jpvenue.gateways.fix.session import FixSession
+from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
-from jpvenue.gateways.net.throttle import Throttle
 from jpvenue.journal.store import LocalJournal
-from jpvenue.protocols.fix import reports
+from jpvenue.protocols.fix import replies
+from jpvenue.protocols.fix.codec import Envelope
+from jpvenue.protocols.fix.profiles import PROFILES
+from jpvenue.protocols.fix.reports import ExecutionReport
 from jpvenue.runtime.sequencer import Sequencer
 
-_TIMER_SECONDS = 0.1
+_TICK_SECONDS = 0.1
+_STALL_SECONDS = 1.0  # after a longer one, what the clients sent meanwhile is still unread
 _ANNOUNCEMENTS = {events.ChangeRejected, events.MarketPhaseChanged, events.DayStarted}
 
 
@@ -25,98 +31,113 @@ class FixGateway:
     def __init__(
         self, config: Config, sequencer: Sequencer, journal: LocalJournal, access: AccessControl
     ) -> None:
-        self.comp_id = config.comp_id
-        self.access = access
-        self.limits = config.limits
-        self.sequencer = sequencer
         self.connections: set[Connection] = set()
-        self.sessions: dict[str, FixSession] = {}
-        self.stopping = False
-        self._drop_copies: dict[str | None, list[FixSession]] = defaultdict(list)
-        for each in config.sessions:
-            if each.speaks_fix:
-                out = Outbound(self.comp_id, each.id, sequencer, journal)
-                session = FixSession(each, out, Throttle(self.limits.messages_per_second))
-                self.sessions[each.id] = session
-                if each.protocol == "drop_copy":
-                    self._drop_copies[each.participant].append(session)
-        # QuickFIX will not start without a session.
-        self.acceptor = Acceptor(self.comp_id, self.sessions or ["(none)"], journal.folder)
-        self._timer = asyncio.get_running_loop().call_later(_TIMER_SECONDS, self._tick)
+        self.applications: dict[str, FixApplication] = {}
+        self._sequencer, self._journal = sequencer, journal
+        # With those that were removed, whose last numbers may not be stored yet.
+        self._ever_made: dict[str, FixApplication] = {}
+        self._admission = Admission(
+            config.comp_id, self.applications, access, sequencer, journal.reader
+        )
+        days = list(journal.reader.days().values())
+        self._rolled_at = journal.reader.wall_of(days[-1].start) if len(days) > 1 else 0
+        self.configure(config)
+        self._set_timer()
         sequencer.publishers.append(self._publish)
 
+    def configure(self, config: Config) -> None:
+        self._config = config
+        self._drop_copies: dict[str | None, list[FixApplication]] = defaultdict(list)
+        self.applications.clear()
+        for each in config.sessions:
+            if each.speaks_fix:
+                self.applications[each.id] = application = self._application_of(each)
+                if each.protocol == "drop_copy":
+                    self._drop_copies[each.participant].append(application)
+
+    def _application_of(self, session: Session) -> FixApplication:
+        config = self._config
+        if (known := self._ever_made.get(session.id)) is not None:
+            known.configure(session, config.limits)
+            return known
+        envelope = Envelope(PROFILES[session.dialect].begin_string, config.comp_id, session.id)
+        store = JournalStore(envelope, self._sequencer, self._journal)
+        return self._ever_made.setdefault(session.id, FixApplication(session, config.limits, store))
+
     def new_connection(self) -> FixConnection:
-        return FixConnection(self)
+        limits = self._config.limits
+        return FixConnection(self._admission, self._sequencer, limits, self.connections)
+
+    def follow_day(self) -> None:
+        """Bring each session into the venue's trading day."""
+        is_real = self._sequencer.clock.mode == "real"
+        began: Instant = instant(self._sequencer.day) if is_real else self._rolled_at
+        for application in self.applications.values():
+            application.follow_day(began)
 
     def resume(self) -> None:
         """A restart counts as a disconnect."""
-        for session in self.sessions.values():
-            if session.out.position.day != self.sequencer.day:
-                session.start_day()
-            session.cancel_if_asked()
-
-    def log_out(self, name: str, reason: str) -> None:
-        if self.sessions[name].connection is not None:
-            self.acceptor.log_out(name, reason)
-            self.run_timers()
+        self.follow_day()
+        for application in self.applications.values():
+            application.cancel_if_asked()
 
     def stop(self) -> None:
-        self.stopping = True
-        for name in self.sessions:
-            self.log_out(name, "The venue is stopping")
-        for connection in self.connections - {
-            session.connection for session in self.sessions.values()
-        }:
+        self._admission.is_open = False
+        sessions = [application.session for application in self.applications.values()]
+        for session in sessions:
+            session.begin_logout("The venue is stopping")
+        for connection in self.connections - {session.peer for session in sessions}:
             connection.abort("the venue is stopping")
 
     def close(self) -> None:
         self._timer.cancel()
-        self.acceptor.close()
 
-    def run_timers(self) -> None:
-        for client, text in self.acceptor.tick():
-            if isinstance(connection := self.sessions[client].connection, FixConnection):
-                connection.unprompted(text)
+    def _set_timer(self) -> None:
+        loop = asyncio.get_running_loop()
+        self._timer = loop.call_later(_TICK_SECONDS, self._tick, time.monotonic())
 
-    def _tick(self) -> None:
-        self._timer = asyncio.get_running_loop().call_later(_TIMER_SECONDS, self._tick)
-        self.run_timers()
-        for session in self.sessions.values():
-            session.out.store_what_was_written()
+    def _tick(self, since: float) -> None:
+        self._set_timer()
+        seconds = time.monotonic() - since
+        for application in self._ever_made.values():
+            if (peer := application.session.peer) is not None:
+                application.session.tick(seconds, not peer.backlog and seconds < _STALL_SECONDS)
+            application.out.save_what_was_written()
 
     def _publish(self, command: Command, happened: list[events.Event]) -> None:
         for event in happened:
             if isinstance(event, events.OrderEvent):
                 order = event.order
                 if (
-                    order.session not in self.sessions
+                    order.session not in self.applications
                     and order.participant not in self._drop_copies
                 ):
                     continue
             elif type(event) in _ANNOUNCEMENTS:
                 self._announce(event)
                 continue
-            for execution in reports.executions(event):
-                self._report(execution)
+            for order, report in replies.executions(event):
+                self._report(order, report)
 
-    def _report(self, execution: reports.Execution) -> None:
-        order = execution.order
-        if (owner := self.sessions.get(order.session)) is not None:
-            owner.out.post("8", reports.execution_report(execution, owner.plain))
-        for copy in self._drop_copies.get(order.participant, ()) if execution.is_copied else ():
-            if execution.is_fill or not copy.config.fills_only:
-                copy.out.post("8", reports.execution_report(execution, copy.plain, drop_copy=True))
+    def _report(self, order: OrderView, report: ExecutionReport) -> None:
+        if (owner := self.applications.get(order.session)) is not None:
+            owner.send(report, order.terms.route)
+        if order.participant in self._drop_copies and report.problem != "UNKNOWN_ORDER":
+            copy, is_of_a_trade = replies.drop_copy(report), report.kind in ("fill", "bust")
+            for application in self._drop_copies[order.participant]:
+                if is_of_a_trade or not application.config.fills_only:
+                    application.send(copy)
 
     def _announce(self, event: events.Event) -> None:
         match event:
-            case events.ChangeRejected() if event.session in self.sessions:
-                session = self.sessions[event.session]
-                session.out.post("9", reports.change_reject(event, session.plain))
+            case events.ChangeRejected() if event.session in self.applications:
+                self.applications[event.session].send(replies.cancel_reject(event))
             case events.MarketPhaseChanged():
-                for session in self.sessions.values():
-                    config = session.config
-                    if session.logged_on and config.enters_orders and config.market == event.market:
-                        session.out.post("h", reports.session_status(event))
+                for each in self.applications.values():
+                    trades_there = each.config.enters_orders and each.config.market == event.market
+                    if trades_there and each.session.is_logged_on:
+                        each.send(replies.session_status(event))
             case events.DayStarted():
-                for session in self.sessions.values():
-                    session.start_day()
+                is_first_day = self._sequencer.batch.id == 1
+                self._rolled_at = 0 if is_first_day else time.time_ns()
+                self.follow_day()

@@ -2,12 +2,11 @@
 
 import asyncio
 import socket
-from collections.abc import Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, cast
 
-from jpvenue.config.exposure import allows
-from jpvenue.config.schema import Mold, Network
+from jpvenue.config.schema import Mold
 from jpvenue.errors import UsageError
 from jpvenue.gateways.net.series import Series
 from jpvenue.journal.records import Span
@@ -65,14 +64,14 @@ class MoldSender:
 class MoldRequests(asyncio.DatagramProtocol):
     """Answers a request with one packet, from what the journal has stored."""
 
-    def __init__(self, series: Series, allowed: Sequence[Network]) -> None:
-        self._series, self._allowed = series, allowed
+    def __init__(self, series: Series, allows: Callable[[str], bool]) -> None:
+        self._series, self._allows = series, allows
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.DatagramTransport, transport)
 
     def datagram_received(self, data: bytes, addr: tuple[str | Any, int]) -> None:
-        if len(data) != mold.HEADER.size or not allows(self._allowed, addr[0]):
+        if len(data) != mold.HEADER.size or not self._allows(addr[0]):
             return
         session, first, count, _ = Packet.decode(data)
         if session.isdigit() and 0 < first < 2**62:

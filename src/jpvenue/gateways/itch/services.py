@@ -1,6 +1,6 @@
 """The SoupBinTCP ports of a feed: the feed itself, and GLIMPSE."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from copy import copy
 from itertools import islice
 
@@ -10,7 +10,7 @@ from jpvenue.core.units import SECOND, since_midnight
 from jpvenue.gateways.itch.feed import Feed
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Chunk
-from jpvenue.gateways.net.soup import Refused, Service, SoupConnection
+from jpvenue.gateways.net.soup import NoSuchSession, Service, SoupConnection
 from jpvenue.protocols.itch import messages
 from jpvenue.protocols.soup import packets
 from jpvenue.protocols.soup.packets import Login
@@ -19,10 +19,8 @@ _MESSAGES_IN_A_CHUNK = 2000
 
 
 class FeedService(Service):
-    def __init__(
-        self, name: str, feed: Feed, limits: Limits, users: Iterable[Session], access: AccessControl
-    ) -> None:
-        super().__init__(name, feed.out.sequencer, limits, users, access)
+    def __init__(self, name: str, feed: Feed, limits: Limits, access: AccessControl) -> None:
+        super().__init__(name, feed.out.sequencer, limits, access)
         self.feed = feed
 
     def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
@@ -38,7 +36,7 @@ class Glimpse(FeedService):
     def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
         out, dialect = self.feed.out, self.feed.dialect
         if not out.is_current(login):
-            raise Refused("GLIMPSE has only the current session", packets.NO_SUCH_SESSION)
+            raise NoSuchSession("GLIMPSE has only the current session")
         now, listings = self.sequencer.now, dialect.market.listings.values()
         head = [messages.Seconds(since_midnight(now) // SECOND), *dialect.header(now)]
         head += [message for listing in listings for message in dialect.image(listing)]

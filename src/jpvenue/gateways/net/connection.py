@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import cast
 
 from jpvenue.config.schema import Limits
+from jpvenue.gateways.net.keepalive import keep_alive
 from jpvenue.gateways.net.pending import PendingLogons
 from jpvenue.runtime.sequencer import Action, Sequencer
 
@@ -17,6 +18,7 @@ Chunk = tuple[bytes, Action | None]
 _READ_BYTES = 32 * 1024
 _LONE_MESSAGE_BYTES = 512
 _MOST_EARLY_BYTES = 1 << 20
+_REPLAY_BYTES = 1024  # what a replay that has not begun counts for among the unread
 _LINGER_SECONDS = 2.0
 _LOGON_ATTEMPTS = 20
 _LOGON_RETRY_SECONDS = 0.01
@@ -62,9 +64,13 @@ class Connection(asyncio.BufferedProtocol):
         self._transport.set_write_buffer_limits(high=1, low=0)
         if peer := transport.get_extra_info("peername"):
             self.host, self.address = peer[0], f"{peer[0]}:{peer[1]}"
+        if (line := transport.get_extra_info("socket")) is not None:
+            keep_alive(line, self.limits.keepalive_seconds)
         self._everyone.add(self)
         seconds = self.limits.logon_seconds
-        self._deadline = self._loop.call_later(seconds, self.abort, f"no logon within {seconds} s")
+        self._deadline = self._loop.call_later(
+            seconds, self.abort, f"no logon within {seconds} s (limits.logon_seconds)"
+        )
         if self.pending is not None:
             self.pending.add(self)
 
@@ -104,12 +110,14 @@ class Connection(asyncio.BufferedProtocol):
         """Queue a job, and read nothing more until it has run."""
         self.submit(job, _READ_BYTES)
 
-    def try_again_soon(self, logon: Action) -> bool:
+    @property
+    def may_try_again(self) -> bool:
+        return self._logon_attempts < _LOGON_ATTEMPTS
+
+    def try_again_soon(self, logon: Action) -> None:
         """A client that reconnects at once can get here before the end of its old connection."""
         self._logon_attempts += 1
-        if self._logon_attempts < _LOGON_ATTEMPTS:
-            self._loop.call_later(_LOGON_RETRY_SECONDS, self.submit_alone, logon)
-        return self._logon_attempts < _LOGON_ATTEMPTS
+        self._loop.call_later(_LOGON_RETRY_SECONDS, self.submit_alone, logon)
 
     def limit_early_input(self) -> None:
         if len(self.inbox) > _MOST_EARLY_BYTES:
@@ -132,13 +140,17 @@ class Connection(asyncio.BufferedProtocol):
             self._put(data, written)
             return
         self._outbox.append((data, written))
-        self._held += len(data)
+        self._hold(len(data))
+
+    def _hold(self, size: int) -> None:
+        self._held += size
         if self._held + self._transport.get_write_buffer_size() > self.limits.unread_bytes:
             self.abort(f"it left more than {self.limits.unread_bytes} bytes unread")
 
     def play(self, chunks: Iterator[Chunk]) -> None:
         """Send these as fast as the client reads, one for each turn of the loop."""
         self._outbox.append(chunks)
+        self._hold(_REPLAY_BYTES)
         if len(self._outbox) == 1:
             self._drain()
 
@@ -171,6 +183,7 @@ class Connection(asyncio.BufferedProtocol):
                 self._outbox.popleft()
             elif (chunk := next(head, None)) is None:
                 self._outbox.popleft()
+                self._held -= _REPLAY_BYTES
             else:
                 self._put(*chunk)
                 self._loop.call_soon(self._drain)
@@ -193,12 +206,9 @@ class Connection(asyncio.BufferedProtocol):
         self.stop_listening(reason)
         if not self._closing and self in self._everyone:
             self._closing = True
-            self.abort_soon(reason)
+            self._deadline.cancel()
+            self._deadline = self._loop.call_later(_LINGER_SECONDS, self.abort, reason)
             self._drain()
-
-    def abort_soon(self, reason: str) -> None:
-        self._deadline.cancel()
-        self._deadline = self._loop.call_later(_LINGER_SECONDS, self.abort, reason)
 
     def abort(self, reason: str) -> None:
         self.ending = self.ending or reason

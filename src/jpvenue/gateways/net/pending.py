@@ -1,10 +1,10 @@
 """One port's connections that have not yet logged on."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Protocol
 
 from jpvenue.config.exposure import allows
-from jpvenue.config.schema import Network
+from jpvenue.config.schema import Config
 
 
 class Peer(Protocol):
@@ -16,18 +16,19 @@ class Peer(Protocol):
 class PendingLogons:
     """When too many wait, the oldest goes: idle connections cannot keep a real client out."""
 
-    def __init__(self, allowed: Sequence[Network], room: int) -> None:
-        self._allowed, self._room = allowed, room
+    def __init__(self, port: str, config: Callable[[], Config]) -> None:
+        self._port, self._config = port, config
         self._waiting: dict[Peer, None] = {}
 
     def add(self, peer: Peer) -> None:
-        if not allows(self._allowed, peer.host):
-            peer.abort("it is not on the port's allow list")
+        config = self._config()
+        if not allows(config.allowed_on(self._port), peer.host):
+            peer.abort(f"it is not on the port's allow list; add it under `allow: {self._port}`")
             return
         self._waiting[peer] = None
-        if len(self._waiting) > self._room:
+        if len(self._waiting) > (room := config.limits.waiting_connections):
             self.discard(oldest := next(iter(self._waiting)))
-            oldest.abort(f"more than {self._room} connections were waiting to log on")
+            oldest.abort(f"more than {room} connections were waiting to log on")
 
     def discard(self, peer: Peer) -> None:
         self._waiting.pop(peer, None)

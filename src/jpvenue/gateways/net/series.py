@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from jpvenue.gateways.net.connection import Chunk, Connection
-from jpvenue.gateways.net.soup import Refused, SoupConnection
+from jpvenue.gateways.net.soup import NoSuchSession, SoupConnection
 from jpvenue.gateways.net.stream import Stream
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Span
@@ -69,7 +69,7 @@ class Series(Stream):
         named = login.session.isascii() and login.session.isdigit()
         ended = self.reader.position(self.name, int(login.session)) if named else None
         if ended is None or ended.next_out == 1:
-            raise Refused(f"there is no session {login.session!a}", packets.NO_SUCH_SESSION)
+            raise NoSuchSession(f"there is no session {login.session!a}")
         first = min(login.sequence or ended.next_out, ended.next_out)
 
         def start() -> None:

@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from functools import partial
 
 from jpvenue.config.schema import Limits, Session
-from jpvenue.gateways.net.access import IN_USE, AccessControl
+from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.protocols.binary import Catalog, Message
+from jpvenue.protocols.refusal import InUse, Refused
 from jpvenue.protocols.soup import packets
 from jpvenue.protocols.soup.packets import Login
 from jpvenue.runtime.sequencer import Sequencer
@@ -17,10 +18,11 @@ from jpvenue.runtime.sequencer import Sequencer
 _HEARTBEAT_SECONDS = 1.0
 
 
-class Refused(Exception):
-    def __init__(self, reason: str, code: bytes = packets.NOT_AUTHORIZED) -> None:
-        super().__init__(reason)
-        self.code = code
+class NoSuchSession(Refused):
+    """The login names a day's stream that this port does not have."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason, "leave the login's session blank for the current one")
 
 
 class Service(ABC):
@@ -29,19 +31,17 @@ class Service(ABC):
     catalog: Catalog[Message] = Catalog([])  # the messages that a client may send
 
     def __init__(
-        self,
-        name: str,
-        sequencer: Sequencer,
-        limits: Limits,
-        users: Iterable[Session],
-        access: AccessControl,
+        self, name: str, sequencer: Sequencer, limits: Limits, access: AccessControl
     ) -> None:
         self.name = name
         self.sequencer = sequencer
         self.limits = limits
         self.access = access
-        self.users = {user.id.upper(): user for user in users}
+        self.users: dict[str, Session] = {}
         self.connections: set[Connection] = set()
+
+    def serve(self, users: Iterable[Session], limits: Limits) -> None:
+        self.users, self.limits = {user.id.upper(): user for user in users}, limits
 
     def new_connection(self) -> "SoupConnection":
         return SoupConnection(self)
@@ -131,25 +131,19 @@ class SoupConnection(Connection):
         self._log_name = f"{self._service.name}:{user.id if user else ''}"
         try:
             if user is None:
-                raise Refused("no session has that user name")
-            password = login.password.encode("latin-1")
-            if reason := self.ending or self._service.access.refusal(
-                user, self.host, password, any_case=True
-            ):
-                raise Refused(reason)
+                raise Refused(
+                    "no session has that user name",
+                    "use one of this protocol that `jpvenue ctl sessions` lists",
+                )
+            if self.ending:
+                raise Refused(self.ending)
+            self._service.access.check(user, self.host, login.password.encode("latin-1"))
             self._service.admit(self, user, login)
         except Refused as refused:
-            if str(refused).startswith(IN_USE) and self.try_again_soon(
-                partial(self._log_in, login)
-            ):
-                return
-            self.disconnected = True
-            self.note(
-                f"logon refused from {self.address} as {self._quotable(login.user)}: {refused}"
-            )
-            answer = packets.packet(packets.REJECTED, refused.code)
-            self.sequencer.after_commit(partial(self.write, answer))
-            self.sequencer.after_commit(partial(self.close, "logon refused"))
+            if isinstance(refused, InUse) and self.may_try_again:
+                self.try_again_soon(partial(self._log_in, login))
+            else:
+                self._refuse(login, refused)
             return
         self.user = user
         self.admitted()
@@ -157,11 +151,20 @@ class SoupConnection(Connection):
         self.sequencer.after_commit(self._heartbeat)
         self.received()
 
-    def _quotable(self, name: str) -> str:
+    def _refuse(self, login: Login, refused: Refused) -> None:
+        self.disconnected = True
+        self.note(f"logon refused from {self.address} as {self._quotable(login)}: {refused}")
+        is_unknown = isinstance(refused, NoSuchSession)
+        code = packets.NO_SUCH_SESSION if is_unknown else packets.NOT_AUTHORIZED
+        self.sequencer.after_commit(partial(self.write, packets.packet(packets.REJECTED, code)))
+        self.sequencer.after_commit(partial(self.close, "logon refused"))
+
+    def _quotable(self, login: Login) -> str:
         """A client may have swapped its name and its password."""
-        passwords = (each.password or "" for each in self._service.users.values())
-        swapped = any(name and each.upper()[:6] == name.upper() for each in passwords)
-        return "***" if swapped else ascii(name)
+        name, users = login.user.upper(), self._service.users
+        is_a_password = any(name and (u.password or "").upper()[:6] == name for u in users.values())
+        swapped = is_a_password or (name not in users and login.password.upper() in users)
+        return "***" if swapped else ascii(login.user)
 
     def _heartbeat(self) -> None:
         if self.ending is not None:

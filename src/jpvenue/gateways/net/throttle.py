@@ -7,11 +7,14 @@ from jpvenue.core.problems import Problem
 
 class Throttle:
     def __init__(self, per_second: int) -> None:
-        self.problem = Problem("THROTTLED", f"over {per_second} messages in a second")
         self.injected: Problem | None = None
-        self._per_second = per_second
+        self.per_second = per_second
         self._window_end = 0.0
         self._left = 0
+
+    @property
+    def problem(self) -> Problem:
+        return Problem("THROTTLED", f"over {self.per_second} messages in a second")
 
     def reject_next_order(self) -> None:
         self.injected = Problem("INJECTED", "the tester asked for this order to be rejected")
@@ -23,7 +26,7 @@ class Throttle:
     def allowance(self, wanted: int) -> int:
         """How many of the next `wanted` messages are within the limit."""
         if (now := time.monotonic()) >= self._window_end:
-            self._window_end, self._left = now + 1, self._per_second
+            self._window_end, self._left = now + 1, self.per_second
         granted = min(wanted, self._left)
         self._left -= granted
         return granted

@@ -7,14 +7,15 @@ from jpvenue.core import events
 from jpvenue.core.commands import CancelOrders, Command
 from jpvenue.core.problems import Problem
 from jpvenue.core.units import Instant
-from jpvenue.gateways.net.access import IN_USE, AccessControl
+from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.series import Series
-from jpvenue.gateways.net.soup import Refused, Service, SoupConnection
+from jpvenue.gateways.net.soup import Service, SoupConnection
 from jpvenue.gateways.net.throttle import Throttle
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Traffic
 from jpvenue.protocols.book_ids import BookIds
 from jpvenue.protocols.ouch import messages, replies, requests
+from jpvenue.protocols.refusal import InUse
 from jpvenue.protocols.soup.packets import Login
 from jpvenue.runtime.sequencer import Sequencer
 
@@ -41,32 +42,46 @@ class OuchGateway(Service):
     def __init__(
         self, config: Config, sequencer: Sequencer, reader: JournalReader, access: AccessControl
     ) -> None:
-        users = [each for each in config.sessions if each.protocol == "ouch"]
-        super().__init__("ouch", sequencer, config.limits, users, access)
-        self.accounts = {
-            each.id: Account(
-                each,
-                Series(f"ouch:{each.id}", sequencer, reader),
-                Throttle(config.limits.messages_per_second),
-            )
-            for each in users
-        }
+        super().__init__("ouch", sequencer, config.limits, access)
+        self.accounts: dict[str, Account] = {}
+        # With those that were removed, whose last numbers may not be stored yet.
+        self._ever_made: dict[str, Account] = {}
+        self._reader = reader
         self._books = BookIds(sequencer.engine.markets[MARKET])
         self._request = b""  # the message being executed
-        if users:
-            sequencer.publishers.append(self._publish)
+        self.configure(config)
+        sequencer.publishers.append(self._publish)
 
-    def resume(self) -> None:
-        """A restart counts as a disconnect."""
+    def configure(self, config: Config) -> None:
+        users = [each for each in config.sessions if each.protocol == "ouch"]
+        self.serve(users, config.limits)
+        self.accounts = {user.id: self._account_of(user) for user in users}
+        self._books.refresh()
+
+    def _account_of(self, user: Session) -> Account:
+        per_second = self.limits.messages_per_second
+        if (account := self._ever_made.get(user.id)) is None:
+            out = Series(f"ouch:{user.id}", self.sequencer, self._reader)
+            account = self._ever_made[user.id] = Account(user, out, Throttle(per_second))
+        account.config, account.throttle.per_second = user, per_second
+        return account
+
+    def follow_day(self) -> None:
+        """Bring each account into the venue's trading day."""
         for account in self.accounts.values():
             if not account.out.is_begun:
                 self._begin(account, self.sequencer.now)
+
+    def resume(self) -> None:
+        """A restart counts as a disconnect."""
+        self.follow_day()
+        for account in self.accounts.values():
             self._cancel_all(account)
 
     def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
         account = self.accounts[user.id]
         if account.connection is not None and account.out.is_current(login):
-            raise Refused(f"{IN_USE} from {account.connection.address}")
+            raise InUse(account.connection.address)
         account.out.join(connection, login)
 
     def disconnect(self, connection: SoupConnection) -> None:
@@ -103,7 +118,7 @@ class OuchGateway(Service):
 
     def _account_on(self, connection: SoupConnection) -> Account | None:
         """None for a connection that only replays an earlier day."""
-        account = self.accounts[connection.user.id] if connection.user else None
+        account = self.accounts.get(connection.user.id) if connection.user else None
         return account if account and connection in account.out.members else None
 
     def _begin(self, account: Account, time: Instant) -> None:
@@ -122,7 +137,8 @@ class OuchGateway(Service):
         self.sequencer.batch.mentions.append(token)
 
     def _publish(self, command: Command, happened: list[events.Event]) -> None:
-        accounts = self.accounts
+        if not (accounts := self.accounts):
+            return
         dead_on_arrival = len(happened) > 1 and _is_dead_on_arrival(happened)
         for event in happened[:-1] if dead_on_arrival else happened:
             if type(event) is events.OrderAccepted:

@@ -1,18 +1,16 @@
 """Verbs for sessions: the operator's controls, and a tester's faults."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta
 
+from jpvenue.config.schema import Session
 from jpvenue.core import reference
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import check_known
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import doc, verb
-
-if TYPE_CHECKING:
-    from jpvenue.config.schema import Session
 
 _control = verb("Sessions")
 _Session = Annotated[reference.Name, doc("The session's id.")]
@@ -24,6 +22,26 @@ _LONGEST_DELAY = 60
 async def sessions(desk: Desk) -> Any:
     """List the sessions, with their state and sequence numbers."""
     return await desk.read(lambda: [desk.gateways.describe(s) for s in desk.config.sessions])
+
+
+@_control
+async def add_session(desk: Desk, session: Session) -> Any:
+    """Add a session, which outlasts a restart. The options are the config's keys."""
+    await desk.read(lambda: desk.settings.add_session(session))
+    return await _row(desk, session)
+
+
+@_control
+async def remove_session(desk: Desk, session: _Session) -> Any:
+    """Log a session out and remove it, across restarts. It must have no open orders."""
+    await desk.read(lambda: desk.settings.remove_session(session))
+    return {"id": session, "state": "removed"}
+
+
+@_control
+async def reload(desk: Desk) -> Any:
+    """Apply the config file as it now stands, or refuse it whole. SIGHUP does the same."""
+    return await desk.settings.reload()
 
 
 @_control
@@ -63,7 +81,14 @@ async def set_sequence(
     found = _find(desk, session)
     if not found.speaks_fix or (next_in is None and next_out is None):
         raise UsageError("give a FIX session, and --next-in or --next-out")
-    await desk.read(lambda: desk.gateways.fix.sessions[session].set_numbers(next_in, next_out))
+    fix = desk.gateways.fix.applications[session].session
+
+    def set_numbers() -> None:
+        if fix.peer is not None:
+            raise UsageError(f"{session} is connected; disconnect it first")
+        fix.set_numbers(next_in, next_out)
+
+    await desk.read(set_numbers)
     return await _row(desk, found)
 
 
@@ -83,12 +108,12 @@ async def fault(
         raise UsageError(f"a delay is from 0 to {_LONGEST_DELAY} seconds")
 
     def inject() -> None:
+        _find(desk, session)  # it may have been removed meanwhile
         connections = gateways.connections_of(found)
         if kind == "reject_next" and found.enters_orders:
             gateways.throttle_of(found).reject_next_order()
         elif kind == "skip_sequence" and found.speaks_fix:
-            out = gateways.fix.sessions[session].out
-            out.skip_to(out.position.next_out + 1)
+            gateways.fix.applications[session].session.skip_number()
         elif kind not in ("delay", "drop"):
             raise UsageError(f"{kind} does not apply to a {found.protocol} session")
         elif not connections:
@@ -103,11 +128,11 @@ async def fault(
     return await _row(desk, found)
 
 
-def _find(desk: Desk, name: str) -> "Session":
+def _find(desk: Desk, name: str) -> Session:
     known = {session.id: session for session in desk.config.sessions}
     check_known("session", name, known)
     return known[name]
 
 
-async def _row(desk: Desk, session: "Session") -> Any:
+async def _row(desk: Desk, session: Session) -> Any:
     return await desk.read(lambda: desk.gateways.describe(session))

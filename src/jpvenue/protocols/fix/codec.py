@@ -1,18 +1,16 @@
-"""FIX's envelope: finding whole messages, splitting their fields, and wrapping a body."""
+"""FIX on the wire: finding whole messages, splitting their fields, and joining them again."""
 
 import re
-import time
 import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache
 
-from jpvenue.core.units import SECOND, Instant
+from jpvenue.protocols.text import printable
 
 SOH = "\x01"
-BEGIN_STRING = "FIX.4.2"
-SESSION_TYPES = frozenset("012345A")
+# Values by tag. One character stands for one byte.
+Fields = dict[str, str]
 
-_MILLISECONDS = [f".{count:03d}" for count in range(1000)]
 _START = b"8=FIX"
 _HEAD = re.compile(rb"8=FIX[!-~]{1,8}\x019=([0-9]{1,10})\x01")
 _LONGEST_HEAD = 27
@@ -22,6 +20,10 @@ _TAIL_SIZE = 7
 SECRET_TAGS = ("554", "925", "96")
 # To the next tag, since RawData may hold SOH. A missing separator before 554 must not expose it.
 _SECRET = re.compile(rb"(554=|(?<![0-9])0*(?:925|96)=)(?:[^\x01]|\x01(?![0-9]+=|\Z))*")
+_CLIENT_IDS = re.compile(rb"\x01[14]1=([ -~]+)")
+_ORDER_IDS = re.compile(rb"\x0137=([^\x01]+)\x0111=([^\x01]+)")
+_TYPE = re.compile(rb"(?:^|\x01)35=([^\x01]*)")
+_LONGEST_QUOTE = 200
 # Each of these gives the length of the next field, which may hold any byte.
 LENGTH_TAGS = frozenset(["90", "93", "95", "212", "445", *map(str, range(348, 365, 2))])
 
@@ -83,14 +85,40 @@ def pairs(text: str) -> list[tuple[str, str]]:
     return found
 
 
-def fields(text: str) -> dict[str, str]:
-    if text.isascii():
-        parts = text.replace("=", SOH).split(SOH)
-        if len(parts) == 2 * text.count(SOH) + 1:  # no value holds `=`: by far the usual case
-            quick = dict(zip(parts[::2], parts[1::2]))  # noqa: B905
-            if LENGTH_TAGS.isdisjoint(quick):
-                return quick
-    return dict(pairs(text.encode("utf-8", "surrogateescape").decode("latin-1")))
+def plain_fields(text: str) -> Fields | None:
+    """Several times quicker than `pairs`. None if a tag comes twice or a value holds `=`."""
+    parts = text.replace("=", SOH).split(SOH)
+    found = dict(zip(parts[::2], parts[1::2]))  # noqa: B905
+    return found if len(parts) == 2 * len(found) + 1 and len(found) == text.count(SOH) else None
+
+
+def fields(text: str) -> Fields:
+    quick = plain_fields(text)
+    return quick if quick is not None and LENGTH_TAGS.isdisjoint(quick) else dict(pairs(text))
+
+
+def type_of(message: bytes) -> str | None:
+    return found[1].decode("latin-1") if (found := _TYPE.search(message)) else None
+
+
+def has_field(message: bytes, tag: int, value: str) -> bool:
+    return f"{SOH}{tag}={value}{SOH}".encode() in message
+
+
+def order_ids(report: bytes) -> tuple[str, str] | None:
+    """The OrderID and ClOrdID of one of the venue's own reports."""
+    found = _ORDER_IDS.search(report)
+    return (found[1].decode(), found[2].decode()) if found else None
+
+
+def client_ids(data: bytes) -> list[str]:
+    """Each ClOrdID and OrigClOrdID in a run of messages."""
+    return [found.decode() for found in _CLIENT_IDS.findall(data)]
+
+
+def encode(tagged: Iterable[tuple[object, object]]) -> str:
+    """A field whose value is None or empty is left out."""
+    return "".join([f"{tag}={value}{SOH}" for tag, value in tagged if value not in (None, "")])
 
 
 def checksum(data: bytes) -> int:
@@ -104,10 +132,33 @@ def has_right_checksum(message: bytes) -> bool:
     return b"%03d" % checksum(message[:-_TAIL_SIZE]) == message[-4:-1]
 
 
-def wrap(content: str, begin_string: str = BEGIN_STRING) -> bytes:
+def wrap(content: str, begin_string: str) -> bytes:
     """`content` runs from tag 35 to the separator before tag 10."""
     data = f"8={begin_string}\x019={len(content)}\x01{content}".encode("latin-1")
     return b"%b10=%03d\x01" % (data, checksum(data))
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """The header and trailer of all that one party sends to another."""
+
+    begin_string: str
+    sender: str
+    target: str
+
+    def frame(self, kind: str, number: int, sent_at: str, body: str) -> bytes:
+        """`body` may begin with further header fields."""
+        return wrap(
+            f"35={kind}\x0134={number}\x0149={self.sender}\x0152={sent_at}\x01"
+            f"56={self.target}\x01{body}",
+            self.begin_string,
+        )
+
+
+def unframe(message: bytes) -> tuple[str, str, str]:
+    """The type, SendingTime and body of a message that an `Envelope` made."""
+    _, _, kind, _, _, sent_at, _, rest = message.decode("latin-1").split(SOH, 7)
+    return kind[3:], sent_at[3:], rest[:-_TAIL_SIZE]
 
 
 def masked(data: bytes) -> bytes:
@@ -116,11 +167,12 @@ def masked(data: bytes) -> bytes:
     return _SECRET.sub(rb"\1***", data)
 
 
-def timestamp(moment: Instant) -> str:
-    second, nanoseconds = divmod(moment, SECOND)
-    return _second_text(second) + _MILLISECONDS[nanoseconds // 1_000_000]
+def masked_fragment(data: bytes) -> bytes:
+    """A piece that starts in mid-field could start in mid-password, so that field is left off."""
+    start = 0 if data.startswith(b"8=") else data.find(b"\x01") + 1 or len(data)
+    return masked(data[start:])
 
 
-@lru_cache(maxsize=4)
-def _second_text(second: int) -> str:
-    return time.strftime("%Y%m%d-%H:%M:%S", time.gmtime(second))
+def quotable(value: str) -> str:
+    """For a log or a reply. With the wrong separator, a value runs on into the password."""
+    return printable(masked(value.encode("latin-1", "replace")).decode("latin-1"))[:_LONGEST_QUOTE]

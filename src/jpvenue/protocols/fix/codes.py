@@ -1,6 +1,6 @@
 """The value of each FIX field, for each of the engine's words."""
 
-from typing import TypeVar
+from typing import Literal, TypeVar, get_args
 
 from jpvenue.core.events import CancelReason
 from jpvenue.core.orders import (
@@ -15,6 +15,7 @@ from jpvenue.core.orders import (
 )
 from jpvenue.core.problems import Code
 from jpvenue.core.schedule import Phase
+from jpvenue.protocols.fix.reports import Cause, Kind
 
 _Word = TypeVar("_Word")
 
@@ -57,51 +58,47 @@ STATUS: dict[Status, str] = {
     "rejected": "8",
     "expired": "C",
 }
-
-# Tag 103. Any other cause is 0.
-ORDER_REJECT_REASON: dict[Code, int] = {
-    "UNKNOWN_SYMBOL": 1,
-    "MARKET_CLOSED": 2,
-    "MARGIN_HOURS": 2,
-    "HALTED": 2,
-    "VALUE_CAP": 3,
-    "SIZE_LIMIT": 3,
-    "UNKNOWN_ORDER": 5,
-    "DUPLICATE_CLORDID": 6,
-    "UNSUPPORTED": 11,
-    "MINIMUM_QUANTITY": 11,
-    "BAD_DISPLAY": 11,
-    "OFF_TICK": 11,
-    "BAD_QUANTITY": 13,
-    "LOT_SIZE": 13,
-    "PRICE_LIMIT": 16,
+# By whether the order is post-only, and whether it raises the value cap.
+INSTRUCTIONS = {(True, False): "6", (False, True): "x", (True, True): "6 x"}
+TRANSACTION: dict[Kind, str] = {"order": "0", "fill": "0", "bust": "1", "status": "3"}
+ORDER_REJECT_REASON: dict[Code, str] = {
+    **dict.fromkeys(get_args(Code), "0"),
+    "UNKNOWN_SYMBOL": "1",
+    "MARKET_CLOSED": "2",
+    "MARGIN_HOURS": "2",
+    "HALTED": "2",
+    "VALUE_CAP": "3",
+    "SIZE_LIMIT": "3",
+    "UNKNOWN_ORDER": "5",
+    "DUPLICATE_CLORDID": "6",
+    "UNSUPPORTED": "11",
+    "MINIMUM_QUANTITY": "11",
+    "BAD_DISPLAY": "11",
+    "OFF_TICK": "11",
+    "BAD_QUANTITY": "13",
+    "LOT_SIZE": "13",
+    "PRICE_LIMIT": "16",
 }
-# Tag 102. Any other cause is 2.
-CHANGE_REJECT_REASON: dict[Code, int] = {
-    "TOO_LATE": 0,
-    "UNKNOWN_ORDER": 1,
-    "DUPLICATE_CLORDID": 6,
-    "PRICE_LIMIT": 8,
+CHANGE_REJECT_REASON: dict[Code, str] = {
+    **dict.fromkeys(get_args(Code), "2"),
+    "TOO_LATE": "0",
+    "UNKNOWN_ORDER": "1",
+    "DUPLICATE_CLORDID": "6",
+    "PRICE_LIMIT": "8",
 }
-# Tag 378 and the text, for a cancel that the client did not ask for.
-SELF_TRADE = 100
-UNSOLICITED: dict[CancelReason, tuple[int, str]] = {
-    "unfilled": (99, "UNFILLED: an immediate order does not rest"),
-    "post_only": (99, "POST_ONLY: it would have traded"),
-    "invalid_replace": (99, "INVALID_REPLACE: an invalid replace cancels the order"),
-    "disconnect": (12, "DISCONNECTED: the session's connection ended"),
-    "operator": (99, "OPERATOR: canceled by the venue's operator"),
-    "halt": (99, "HALTED: a halt cancels open orders"),
-    "margin_ban": (102, "MARGIN_BAN: such margin orders are now banned"),
-    "limits_changed": (99, "PRICE_LIMIT: the order does not fit the new limits or lot"),
+RESTATEMENT_REASON: dict[Cause, str] = {
+    **dict.fromkeys(get_args(CancelReason), "99"),
+    "disconnect": "12",
+    "self_trade": "100",
+    "margin_ban": "102",
 }
-# Tag 340. A halt is 1.
-SESSION_STATUS: dict[Phase, int] = {
-    "Open": 2,
-    "Closed": 3,
-    "Break": 3,
-    "PreOpen": 4,
-    "PreOpenNCP": 4,
-    "PreClose": 5,
-    "PreCloseNCP": 5,
+SESSION_STATUS: dict[Phase | Literal["Halted"], str] = {
+    "Halted": "1",
+    "Open": "2",
+    "Closed": "3",
+    "Break": "3",
+    "PreOpen": "4",
+    "PreOpenNCP": "4",
+    "PreClose": "5",
+    "PreCloseNCP": "5",
 }

@@ -5,10 +5,11 @@ from functools import lru_cache
 from typing import TypeVar
 
 from jpvenue.core.commands import CancelOrder, Command, EnterOrder, ReplaceOrder, ReportStatus
-from jpvenue.core.orders import Amendment, Capacity, Side, Terms
+from jpvenue.core.orders import Amendment, Capacity, Route, Side, Terms
 from jpvenue.core.problems import Code, Problem
 from jpvenue.core.units import YEN, Price
-from jpvenue.protocols.fix import codes
+from jpvenue.protocols.fix import codes, routing
+from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.text import printable
 
 _Word = TypeVar("_Word")
@@ -49,16 +50,21 @@ class Unanswerable(Exception):
         )
 
 
+def is_resent(fields: Fields) -> bool:
+    return fields.get("43") == "Y" or fields.get("97") == "Y"
+
+
 def to_command(
-    fields: dict[str, str], session: str, capacity: Capacity, fault: Problem | None
+    fields: Fields, session: str, capacity: Capacity, route: Route, fault: Problem | None
 ) -> Command:
     """What else is wrong becomes the command's `fault`, which the engine rejects in its turn."""
-    request = _Request(fields, fault)
-    resent = fields.get("43") == "Y" or fields.get("97") == "Y"
+    request, resent = _Request(fields, fault), is_resent(fields)
     client_id = request.identifier("11")
+    if route:
+        request.check_routing()
     match fields["35"]:
         case "D":
-            terms = request.terms(capacity)
+            terms = request.terms(capacity, route)
             return EnterOrder(session, client_id, terms, resent, request.fault)
         case "G":
             previous_id, amendment = request.identifier("41"), request.amendment()
@@ -84,11 +90,11 @@ class _Request:
 
     __slots__ = ("_fields", "fault")
 
-    def __init__(self, fields: dict[str, str], fault: Problem | None) -> None:
+    def __init__(self, fields: Fields, fault: Problem | None) -> None:
         self._fields = fields
         self.fault = fault
 
-    def terms(self, capacity: Capacity) -> Terms:
+    def terms(self, capacity: Capacity, route: Route) -> Terms:
         fields, choice = self._fields, self._choice
         symbol, side = self._required("55"), self.side()
         order_type = choice("40", _ORDER_TYPES)
@@ -113,6 +119,7 @@ class _Request:
             raised_cap="x" in instructions,
             customer=self.echoed("109") or "",
             isin=self._isin() or "",
+            route=route,
         )
 
     def amendment(self) -> Amendment:
@@ -152,6 +159,10 @@ class _Request:
             return value or None
         self._object("BAD_FIELD", f"tag {tag} must be printable ASCII")
         return printable(value)
+
+    def check_routing(self) -> None:
+        for tag in sorted(routing.TAGS):
+            self.echoed(tag)
 
     def side(self) -> Side:
         value = self._fields.get("54")

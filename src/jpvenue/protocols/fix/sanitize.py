@@ -1,30 +1,70 @@
-"""Takes out of a client's message what the venue ignores and QuickFIX cannot be trusted with."""
+"""Reads a client's message, and makes the copy of it that QuickFIX can be trusted with."""
 
 import re
 
+from msgspec import Struct
+
 from jpvenue.protocols.fix import codec
+from jpvenue.protocols.fix.codec import Fields
+from jpvenue.protocols.text import printable
 
-_TAGS = re.compile(rb"\x01([0-9]+)=")
-# QuickFIX reads as far as a data field's length says, inside the message or not. It would also
-# judge NextExpectedMsgSeqNum (789) by its own count, which leaves out the venue's reports.
-_DATA_TAGS = {"89" if tag == "93" else str(int(tag) + 1) for tag in codec.LENGTH_TAGS}
-_DROPPED = frozenset({*codec.LENGTH_TAGS, *_DATA_TAGS, "789"})
-_DROPPED_BYTES = frozenset(tag.encode() for tag in _DROPPED)
+HIGHEST_NUMBER = 2**31 - 1  # that QuickFIX reads
+
+# The types whose bodies the venue reads. QuickFIX sees any other as this type, with no body, so
+# that it takes its place in the sequence whatever it is.
+_READ_TYPES = frozenset("01245ADFGH")
+_OTHER_TYPE = "U"
+_HEADER = frozenset(["34", "43", "49", "52", "56", "97", "122"])
 # Two of one of these is an error, which QuickFIX reports. Two of any other is someone's group.
-_READ = frozenset(
-    map(str, (1, 7, 11, 16, 18, 22, 34, 35, 36, 38, 40, 41, 43, 44, 47, 48, 49, 52, 54, 55, 56, 59))
-) | frozenset(map(str, (97, 108, 109, 110, 122, 123, 141, 544, 554, 8060, 8214)))
+_ONCE = _HEADER | frozenset(
+    map(str, (1, 7, 11, 16, 18, 22, 35, 36, 38, 40, 41, 44, 47, 48, 54, 55, 59, 108, 109, 110))
+).union(map(str, (123, 141, 544, 554, 8060, 8214)))
+# QuickFIX reads as far as a data field's length says, inside the message or not.
+_DATA = codec.LENGTH_TAGS | {"89" if t == "93" else str(int(t) + 1) for t in codec.LENGTH_TAGS}
+_ORDINARY = frozenset(map(str, range(1, 10_000))) - _DATA
+_TAG = re.compile("-?[0-9]{1,9}")
 
 
-def sanitized(message: bytes) -> bytes:
-    tags = _TAGS.findall(message)
-    usual = len(set(tags)) == len(tags) and _DROPPED_BYTES.isdisjoint(tags)
-    if usual or not codec.has_right_checksum(message):
-        return message
-    (_, begin_string), _, *fields, _ = codec.pairs(message.decode("latin-1"))
-    kept, seen = [], set(_DROPPED)
-    for tag, value in fields:
-        if tag in _READ or tag not in seen:
-            kept.append(f"{tag}={value}\x01")
-        seen.add(tag)
-    return codec.wrap("".join(kept), begin_string)
+class Garbled(Exception):
+    """FIX ignores such a message, and leaves the gap to have it sent again."""
+
+
+class Message(Struct, gc=False):
+    kind: str
+    number: int | None  # None if it has none that can be read
+    fields: Fields
+    sanitized: str
+
+
+def read(data: bytes) -> Message:
+    """`data` is a whole message, as `codec.split` finds them."""
+    if not codec.has_right_checksum(data):
+        raise Garbled("its CheckSum is wrong")
+    text = data.decode("latin-1")
+    fields = codec.plain_fields(text) if data.isascii() else None
+    if fields is None or not _ORDINARY.issuperset(fields) or fields.get("35") not in _READ_TYPES:
+        fields, text = _sanitize(text)
+    return Message(fields["35"], whole_number(fields.get("34", "")), fields, text)
+
+
+def whole_number(text: str) -> int | None:
+    is_readable = text.isascii() and text.isdigit() and len(text) <= 20
+    return number if is_readable and (number := int(text)) <= HIGHEST_NUMBER else None
+
+
+def _sanitize(text: str) -> tuple[Fields, str]:
+    (_, begin_string), _, *found, _ = codec.pairs(text)
+    fields, kept = {"8": begin_string}, []
+    for written, value in found:
+        if not _TAG.fullmatch(written):
+            raise Garbled("it has a tag that is not a number")
+        tag = str(int(written))
+        if tag not in _DATA and (tag in _ONCE or tag not in fields):
+            kept.append((tag, printable(value)))
+        fields.setdefault(tag, value)
+    if not kept or kept[0][0] != "35":
+        raise Garbled("its third field is not MsgType (35)")
+    if fields["35"] not in _READ_TYPES:
+        kept = [("35", _OTHER_TYPE), *(pair for pair in kept if pair[0] in _HEADER)]
+    content = "".join(f"{tag}={value}{codec.SOH}" for tag, value in kept)
+    return fields, codec.wrap(content, begin_string).decode()

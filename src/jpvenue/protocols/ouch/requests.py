@@ -36,6 +36,9 @@ def enter(
         margin,
     ) = _unpack_enter(data)
     account = reference.decode("latin-1").rstrip(" \0")
+    if not (account.isascii() and account.isprintable()):
+        # ODX does not validate it. The drop copy and the reports, which are text, get it escaped.
+        account = account.encode("unicode_escape").decode()
     try:
         terms = Terms(
             books.symbols[book],
@@ -53,7 +56,7 @@ def enter(
     except KeyError:
         usual = False
     else:
-        usual = group == _GROUP and not firm and account.isascii() and account.isprintable()
+        usual = group == _GROUP and not firm
     if not usual and (problem := _objection(messages.Enter.decode(data), own_firm, books)):
         fault, symbol = fault or problem, printable(book.decode("latin-1")).strip() or "?"
         terms = Terms(symbol, codes.SIDES.get(side, "buy"), quantity, price * codes.TENTH)
@@ -94,8 +97,6 @@ def _objection(order: messages.Enter, own_firm: int, books: BookIds) -> Problem 
     ):
         if _raw(value := getattr(order, name)) not in known:
             return Problem("BAD_FIELD", f"the {name} cannot be {value!a}")
-    if printable(reference := order.reference.rstrip(" \0")) != reference:
-        return Problem("BAD_FIELD", "the reference must be printable ASCII")
     return None
 
 

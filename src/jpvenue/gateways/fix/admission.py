@@ -1,0 +1,100 @@
+"""Finds the session that a connection's first message asks for, and lets it in or says why not."""
+
+import time
+from collections.abc import Mapping
+from functools import partial
+
+from jpvenue.gateways.fix.application import FixApplication
+from jpvenue.gateways.fix.store import stream_name
+from jpvenue.gateways.net.access import AccessControl
+from jpvenue.gateways.net.connection import Connection
+from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.records import Traffic
+from jpvenue.protocols.fix import admin, codec, logon, sanitize
+from jpvenue.protocols.fix.profiles import ODX
+from jpvenue.protocols.fix.sanitize import Garbled, Message
+from jpvenue.protocols.fix.timestamps import timestamp
+from jpvenue.protocols.refusal import InUse, Refused
+from jpvenue.runtime.sequencer import Sequencer
+
+_LONGEST_NAME = 40
+
+
+class Admission:
+    def __init__(
+        self,
+        comp_id: str,
+        applications: Mapping[str, FixApplication],
+        access: AccessControl,
+        sequencer: Sequencer,
+        reader: JournalReader,
+    ) -> None:
+        self.is_open = True
+        self._comp_id, self._applications, self._access = comp_id, applications, access
+        self._sequencer, self._reader = sequencer, reader
+
+    def log_on(self, connection: Connection, data: bytes, may_wait: bool) -> FixApplication | None:
+        """None if it was refused. With `may_wait`, a session in use raises InUse instead."""
+        try:
+            message = sanitize.read(data)
+        except Garbled as garbled:
+            self._record("", data)
+            self._refuse(connection, "", Refused(str(garbled), "check how the client frames it"))
+            return None
+        name = message.fields.get("49", "")
+        application, client = self._applications.get(name), codec.quotable(name[:_LONGEST_NAME])
+        try:
+            application = self._check(connection, message, application, client)
+        except Refused as refused:
+            if may_wait and isinstance(refused, InUse):
+                raise
+            self._record(client, data)
+            self._refuse(connection, client, refused, logon.may_be_told(message, refused))
+            return None
+        self._record(client, data)
+        try:
+            application.session.log_on(connection, message, time.time_ns())
+        except Refused as refused:
+            self._refuse(connection, client, refused, logon.may_be_told(message, refused))
+            return None
+        return application
+
+    def _check(
+        self,
+        connection: Connection,
+        message: Message,
+        application: FixApplication | None,
+        client: str,
+    ) -> FixApplication:
+        profile = ODX if application is None else application.profile
+        logon.check_address(message, profile.begin_string, self._comp_id)
+        if application is None:
+            # One that was removed may come back, with the numbers that its client has kept.
+            has_numbers = self._reader.position(stream_name(client)) is not None
+            raise (Refused if has_numbers else logon.SafeToTell)(
+                f"no session has the SenderCompID {client or '(none)'}",
+                "use an id that `jpvenue ctl sessions` lists, or run `jpvenue ctl add-session`",
+            )
+        password = message.fields.get("554", "").encode("latin-1")
+        self._access.check(application.config, connection.host, password)
+        if (holder := application.session.peer) is not None:
+            raise InUse(holder.address)
+        if connection.ending or not self.is_open:
+            raise Refused(connection.ending or "the venue is stopping")
+        return application
+
+    def _record(self, client: str, data: bytes) -> None:
+        self._sequencer.record(Traffic(stream_name(client), "in", codec.masked(data)))
+
+    def _refuse(
+        self, connection: Connection, client: str, refused: Refused, tell: bool = False
+    ) -> None:
+        sequencer, stream = self._sequencer, stream_name(client)
+        sequencer.note(stream, f"logon refused from {connection.address}: {refused}")
+        if tell:
+            envelope = codec.Envelope(ODX.begin_string, self._comp_id, client or "?")
+            now = timestamp(time.time_ns())
+            logout = envelope.frame(admin.LOGOUT, 1, now, admin.logout(refused.reason))
+            sequencer.record(Traffic(stream, "out", logout))
+            sequencer.after_commit(partial(connection.write, logout))
+        sequencer.after_commit(partial(connection.close, "logon refused"))

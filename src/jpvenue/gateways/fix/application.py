@@ -1,0 +1,97 @@
+"""Joins one FIX session to the engine: its requests become commands, and reports go back."""
+
+from jpvenue.config.schema import Limits, Session
+from jpvenue.core.commands import CancelOrders
+from jpvenue.core.orders import Route
+from jpvenue.core.problems import Problem
+from jpvenue.core.units import Instant
+from jpvenue.gateways.fix.acceptor import QuickFixAcceptor
+from jpvenue.gateways.fix.store import JournalStore
+from jpvenue.gateways.net.connection import Connection
+from jpvenue.gateways.net.throttle import Throttle
+from jpvenue.protocols.fix import admin, codec, replies, requests, routing, stale
+from jpvenue.protocols.fix.profiles import PROFILES
+from jpvenue.protocols.fix.reports import Report
+from jpvenue.protocols.fix.sanitize import Message
+from jpvenue.protocols.fix.session import Bounds, FixSession
+
+
+class FixApplication:
+    def __init__(self, config: Session, limits: Limits, store: JournalStore) -> None:
+        self.out = store
+        self.throttle = Throttle(limits.messages_per_second)
+        self.session = FixSession(store, self, self._new_acceptor, _bounds(limits))
+        self._sequencer = store.sequencer
+        self._day_began: Instant = 0
+        self._way_back: Route = ()  # of the request being executed, until it has its reply
+        self.configure(config, limits)
+
+    def configure(self, config: Session, limits: Limits) -> None:
+        self.config, self.profile = config, PROFILES[config.dialect]
+        self.session.bounds = _bounds(limits)
+        self.throttle.per_second = limits.messages_per_second
+
+    def _new_acceptor(self) -> QuickFixAcceptor:
+        return QuickFixAcceptor(self.out.envelope, self.profile)
+
+    def send(self, report: Report, route: Route = ()) -> None:
+        body = self.profile.layouts[type(report)].encode(report)
+        if route := self._way_back or route:
+            self._way_back, body = (), codec.encode(route) + body
+        self.out.post(report.type, body)
+
+    def follow_day(self, began: Instant) -> None:
+        """`began` is when the venue's trading day did, by the wall clock."""
+        self._day_began = began
+        if self.out.position.day != self._sequencer.day:
+            self.session.start_day(resets=self.config.sequence_reset == "daily")
+            self.out.position.day = self._sequencer.day
+            self.out.save()
+
+    def cancel_if_asked(self) -> None:
+        blotter = self._sequencer.engine.ledger.blotters.get(self.config.id)
+        if self.config.cancel_on_disconnect and blotter is not None and blotter.open:
+            self._sequencer.execute(CancelOrders("disconnect", session=self.config.id))
+
+    # What the session tells it
+
+    def on_logon(self) -> None:
+        if self.config.enters_orders:
+            market = self._sequencer.engine.markets[self.config.market]
+            self.send(replies.session_status(market.status()))
+
+    def on_disconnect(self, peer: Connection, reason: str) -> None:
+        peer.stop_listening(reason)
+        self.out.then(lambda: peer.close(reason))
+        self._sequencer.submit_next(self.cancel_if_asked)  # a deadline passes outside any job
+
+    def on_request(self, message: Message) -> None:
+        config, fields = self.config, message.fields
+        self._way_back = route = routing.way_back(fields)
+        if not (config.enters_orders and message.kind in requests.REQUEST_TYPES):
+            why = "only D, F, G and H are taken" if config.enters_orders else "it is read-only"
+            self.send(replies.unsupported_type(message.number, message.kind, why))
+            return
+        fault = self._fault(message)
+        try:
+            command = requests.to_command(fields, config.id, config.capacity, route, fault)
+        except requests.Unanswerable as error:
+            body = admin.reject(message.number, message.kind, error.tag, error.reason, error.text)
+            self.out.post(admin.REJECT, codec.encode(route) + body)
+        else:
+            self._sequencer.execute(command)
+        self._way_back = ()
+
+    def _fault(self, request: Message) -> Problem | None:
+        """What the engine is to reject it for, unless it is a duplicate of one that it knows."""
+        if self._day_began and requests.is_resent(request.fields):
+            recent = self._sequencer.engine.ledger.blotters[self.config.id].recent
+            if stale.is_stale(request.fields, self._day_began + self.session.clock_skew, recent):
+                return stale.STALE
+        if request.kind == "D" and self.throttle.injected:
+            return self.throttle.take_injected()
+        return None if self.throttle.allowance(1) else self.throttle.problem
+
+
+def _bounds(limits: Limits) -> Bounds:
+    return Bounds(limits.gap_bytes, limits.resend_seconds)

@@ -1,0 +1,125 @@
+"""A FIX session's message store. It is the journal: QuickFIX's own cannot share its commit."""
+
+import time
+from collections.abc import Iterator
+from functools import partial
+
+from jpvenue.gateways.net.connection import Chunk, Connection
+from jpvenue.gateways.net.stream import Stream
+from jpvenue.journal.records import Span, Traffic, order_name
+from jpvenue.journal.spans import joined, without
+from jpvenue.journal.store import LocalJournal
+from jpvenue.protocols.fix import codec, resend
+from jpvenue.protocols.fix.codec import Envelope
+from jpvenue.protocols.fix.timestamps import timestamp
+from jpvenue.runtime.sequencer import Sequencer
+
+
+def stream_name(client: str) -> str:
+    return f"fix:{client}"
+
+
+class JournalStore(Stream):
+    def __init__(self, envelope: Envelope, sequencer: Sequencer, journal: LocalJournal) -> None:
+        super().__init__(stream_name(envelope.target), sequencer, journal.reader)
+        self.envelope = envelope
+        self._connection: Connection | None = None
+        self._has_news = False
+        self._receipts = journal.receipts
+        for span in self._receipts.written(self.name):
+            self._mark_written(span)
+
+    def save(self) -> None:
+        self.sequencer.touch(self)
+
+    def post(self, kind: str, body: str) -> None:
+        self.send(self.envelope.frame(kind, self.position.next_out, _now(), body))
+
+    def attach(self, peer: Connection | None) -> None:
+        self.then(partial(setattr, self, "_connection", peer))
+
+    # What has reached a socket
+
+    def cut_off(self, span: Span) -> None:
+        self.position.unwritten = joined(self.position.unwritten, span)
+
+    def deliver(self, messages: list[bytes], span: Span) -> None:
+        if self._connection is not None:
+            self._connection.write(b"".join(messages), partial(self._written, span))
+
+    def has_unwritten(self) -> bool:
+        return any(epoch == self.position.epoch for epoch, _, _ in self.seal().unwritten)
+
+    def save_what_was_written(self) -> None:
+        """Put in the journal what so far only the receipt knows, which a standby lacks."""
+        if self._has_news:
+            self._has_news = False
+            self.save()
+
+    def _mark_written(self, span: Span) -> None:
+        self.position.unwritten = without(self.position.unwritten, span)
+
+    def _written(self, span: Span) -> None:
+        self._mark_written(span)
+        self._receipts.add(self.name, span)
+        self._has_news = True
+
+    # Under the same numbers
+
+    def resend(self, peer: Connection, first: int, last: int) -> None:
+        newest = self.position.next_out - 1
+        span = (self.position.epoch, max(first, 1), min(last or newest, newest))
+        if span[1] <= span[2]:
+            # The client has all before it, even if a crash kept that from being noted.
+            self._mark_written((span[0], 0, span[1] - 1))
+            self.then(lambda: peer.play(self._replayed(span)))
+
+    def _replayed(self, span: Span) -> Iterator[Chunk]:
+        epoch, first, last = span
+        replay = resend.Replay(self.envelope, first)
+        for run in self.reader.sent(self.name, span):
+            messages = replay.repeat(((each.number, each.data) for each in run), _now())
+            yield self._chunk(messages, (epoch, first, replay.following - 1))
+            first = replay.following
+        yield self._chunk(replay.fill_gap(last + 1, _now()), (epoch, first, last))
+
+    def _chunk(self, messages: list[bytes], span: Span) -> Chunk:
+        for message in messages:
+            self.sequencer.record(Traffic(self.name, "out", message))
+            self._mention(message)
+        return b"".join(messages), partial(self._written, span) if messages else None
+
+    # Under new numbers
+
+    def owes_earlier_reports(self) -> bool:
+        return any(epoch < self.position.epoch for epoch, _, _ in self.position.unwritten)
+
+    def redeliver(self) -> None:
+        if self.owes_earlier_reports():
+            self.sequencer.submit_long(self._redelivery())
+
+    def _redelivery(self) -> Iterator[None]:
+        position, count = self.position, 0
+        for span in [each for each in position.unwritten if each[0] < position.epoch]:
+            for run in self.reader.sent(self.name, span):
+                for message in run:
+                    if (report := resend.under_a_new_number(message.data)) is not None:
+                        self.post(*report)
+                        self._mention(message.data)
+                        count += 1
+                if run:
+                    self._mark_written((span[0], span[1], run[-1].number))
+                yield
+            self._mark_written(span)
+            self.save()
+        if count:
+            self.note(f"delivered {count} reports from before the sequence numbers were reset")
+
+    def _mention(self, message: bytes) -> None:
+        """So that an order's timeline shows its reports each time they are sent."""
+        if (ids := codec.order_ids(message)) is not None:
+            self.sequencer.batch.mentions += (order_name(ids[0]), ids[1])
+
+
+def _now() -> str:
+    return timestamp(time.time_ns())

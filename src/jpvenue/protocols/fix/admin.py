@@ -1,0 +1,37 @@
+"""The session layer's own messages."""
+
+from jpvenue.protocols.fix.codec import encode
+
+HEARTBEAT, TEST_REQUEST, RESEND_REQUEST, REJECT, SEQUENCE_RESET, LOGOUT, LOGON = "012345A"
+BUSINESS_REJECT = "j"
+REJECTS = frozenset([REJECT, BUSINESS_REJECT])
+TYPES = frozenset("012345A")
+
+
+def logon(heartbeat_seconds: int, resets: bool) -> str:
+    return encode({98: 0, 108: heartbeat_seconds, 141: "Y" if resets else None}.items())
+
+
+def logout(text: str) -> str:
+    return encode({58: text}.items())
+
+
+def test_request() -> str:
+    return encode({112: "TEST"}.items())
+
+
+def resend_request(first: int) -> str:
+    """For everything from `first` on."""
+    return encode({7: first, 16: 0}.items())
+
+
+def reject(number: int | None, kind: str, tag: str, reason: int, text: str) -> str:
+    return encode({45: number, 371: tag, 372: kind, 373: reason, 58: text}.items())
+
+
+def possible_duplicate(first_sent_at: str) -> str:
+    return encode({43: "Y", 122: first_sent_at}.items())
+
+
+def gap_fill(following: int, now: str) -> str:
+    return possible_duplicate(now) + encode({123: "Y", 36: following}.items())
