@@ -221,4 +221,4 @@ def test_any_reference_is_accepted_and_echoed_as_it_came(venue, reference, copie
     assert [(copy[1], copy[54]) for copy in copies.drain()] == [(copied, "1")]
     venue.kill()
     venue.start()
-    assert venue.ouch("OUCH").drain()[0].reference == text
+    assert venue.ouch("OUCH").drain()[1].reference == text

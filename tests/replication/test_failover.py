@@ -1,5 +1,8 @@
 """Against a real three-node NATS cluster."""
 
+import os
+import signal
+
 import pytest
 
 from jpvenue.replication.entries import Assembler, records
@@ -81,3 +84,24 @@ def test_an_entry_that_its_writer_never_finished_is_dropped():
     taken = [entry for record in cut_short[:-1] + whole if (entry := assembler.add(record))]
     assert len(cut_short) > 1
     assert [entry.resigned for entry in taken] == [True]
+
+
+def test_an_added_session_reaches_the_standby_which_also_takes_sighup():
+    with (
+        Cluster() as cluster,
+        Venue(PTS | cluster.config) as first,
+        Venue(PTS | cluster.config) as second,
+    ):
+        first.ctl("add-session", "NEW", participant="P1", password="hunter-two")
+        first.ctl("remove-session", "B")
+        client = first.fix("NEW", "hunter-two")
+        order = client.order("7203", "buy", 100, 2400)
+        os.kill(second.pid, signal.SIGHUP)
+        eventually(lambda: "Reloaded" in second.errors())
+        first.kill()
+        eventually(lambda: "fix" in second.ports)
+        with pytest.raises(ConnectionError, match="wrong password"):
+            second.fix("NEW", "guess")
+        assert log_on(second, client).cancel(order)[150] == "4"
+        assert "B" not in [row["id"] for row in second.ctl("sessions")]
+        assert not any(b"hunter-two" in path.read_bytes() for path in second.data.iterdir())

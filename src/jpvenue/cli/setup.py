@@ -72,9 +72,8 @@ def _initiator_settings(config: "Config", folder: Path) -> str:
         "ReconnectInterval=1",
         "# Neither side resets its numbers, so what a cut line loses is sent again.",
         "# If you delete the venue's data folder, delete FileStorePath with it.",
+        "# QuickFIX before 1.16 needs StartTime and EndTime in place of this.",
         "NonStopSession=Y",
-        "StartTime=00:00:00",
-        "EndTime=00:00:00",
         f"FileStorePath={folder / 'store'}",
         f"FileLogPath={folder / 'log'}",
     ]

@@ -30,11 +30,11 @@ class Roster(Struct, frozen=True):
         return msgspec.json.encode(self)
 
     def adding(self, session: Session) -> "Roster":
-        keys = msgspec.to_builtins(structs.replace(session, password=None), enc_hook=str)
+        text = msgspec.json.encode(structs.replace(session, password=None), enc_hook=str)
         hashes = dict(self.hashes)
         if session.password is not None:
             hashes[session.id] = PasswordHash.of(session.comparable(session.password.encode()))
-        return Roster({**self.added, session.id: keys}, hashes, self.removed)
+        return Roster({**self.added, session.id: msgspec.json.decode(text)}, hashes, self.removed)
 
     def removing(self, name: str) -> "Roster":
         return structs.replace(self._without({name}), removed=self.removed | {name})

@@ -3,7 +3,7 @@
 from collections.abc import Container
 
 from jpvenue.core.problems import Problem
-from jpvenue.core.units import Instant
+from jpvenue.core.units import SECOND, Instant
 from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.fix.timestamps import read_timestamp
 
@@ -15,13 +15,17 @@ STALE = Problem(
 def is_stale(request: Fields, day_began: Instant, recent_ids: Container[str]) -> bool:
     """For one with 43=Y or 97=Y. `day_began` is by the client's clock.
 
-    OrigSendingTime decides, since a client may use a ClOrdID again on a new day. But under 97=Y
-    it is the time of the second sending at best, so the ClOrdID and TransactTime must serve.
+    OrigSendingTime (122) decides, since a client may use a ClOrdID again on a new day. But under
+    97=Y it is the time of the second sending at best, so TransactTime and the ClOrdID must serve.
     """
-    first_sent = read_timestamp(request.get("122", ""))
-    if first_sent is not None and first_sent < day_began:
-        return True
-    if first_sent is not None and request.get("97") != "Y":
-        return False
-    created = read_timestamp(request.get("60", ""))
-    return request.get("11") in recent_ids or (created is not None and created < day_began)
+    was_earlier = _is_before(request.get("122", ""), day_began)
+    if was_earlier or (was_earlier is False and request.get("97") != "Y"):
+        return was_earlier
+    return request.get("11") in recent_ids or bool(_is_before(request.get("60", ""), day_began))
+
+
+def _is_before(text: str, moment: Instant) -> bool | None:
+    """None if it cannot be read, or is in whole seconds and the moment is within that second."""
+    if (time := read_timestamp(text)) is None:
+        return None
+    return None if "." not in text and time < moment < time + SECOND else time < moment

@@ -1,0 +1,121 @@
+"""QuickFIX and fixcore, each set up by `jpvenue init` and then left alone."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+from collections import Counter
+from contextlib import contextmanager
+
+import pytest
+
+from jpvenue.inputs.yaml_tree import read_yaml
+from jpvenue.testing import Venue
+from tests.support.wire import ORDER, ROOT, eventually, jpvenue, noted, notes, session_row, tags
+
+pytestmark = pytest.mark.parametrize("engine", ["quickfix", "fixcore"])
+
+
+class OrderSystem:
+    def __init__(self, process):
+        self.heard, self.entered, self._process = [], [], process
+
+    def buy(self, count, price):
+        """Returns their ClOrdIDs once its engine has them, connected or not."""
+        names = [f"o{len(self.entered) + n}" for n in range(count)]
+        self.entered += names
+        for name in names:
+            order = {11: name, **ORDER, 44: price, 60: "20261221-01:00:00"}
+            print(json.dumps(order), file=self._process.stdin, flush=True)
+            while self._read():
+                pass
+        return names
+
+    def await_reports(self, names, exec_type):
+        while not {(name, exec_type) for name in names} <= {
+            tags(m, "11", "150") for m in self.heard
+        }:
+            self._read()
+
+    def _read(self):
+        message = json.loads(self._process.stdout.readline())
+        self.heard += [message] if message else []
+        return message
+
+
+@contextmanager
+def set_up_by_init(folder, engine, **changes):
+    jpvenue("init", folder, check=True)
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]  # the same after a restart
+    settings = folder / "initiator.cfg"
+    parts = settings.read_text().replace("=9878", f"={port}").split("[SESSION]")
+    settings.write_text("[SESSION]".join(part for part in parts if "BROKER2" not in part))
+    sessions = [
+        dict(each) | changes if each["id"] == "BROKER1" else each
+        for each in read_yaml(folder / "venue.yaml")["sessions"]
+    ]
+    command = [sys.executable, "-m", "tests.support.order_system", engine, settings]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with (
+        Venue({"sessions": sessions, "listen": {"fix": port, "http": 0}}) as venue,
+        subprocess.Popen(command, cwd=ROOT, **pipes) as process,
+    ):
+        try:
+            yield venue, OrderSystem(process)
+        finally:
+            process.kill()
+        assert "Traceback" not in venue.errors()
+
+
+def sell(venue, count):
+    with venue.fix("BROKER2") as seller:
+        seller.order("7203", "sell", 100 * count, 2500)
+        seller.logout()
+
+
+def test_it_trades_through_three_day_rolls_restarts_and_a_cut_line(tmp_path, engine):
+    with set_up_by_init(tmp_path, engine) as (venue, system):
+
+        def cut():
+            venue.ctl("fault", "BROKER1", "drop")
+            return system.buy(3, 2500)
+
+        def kill():
+            os.kill(venue.pid, signal.SIGSTOP)  # so that these are sent, and never read
+            names = system.buy(3, 2500)
+            venue.kill()
+            venue.start()
+            return names
+
+        def stop():
+            assert venue.stop() == 0
+            names = system.buy(3, 2500)
+            venue.start()
+            return names
+
+        for day, upset in ((22, cut), (23, kill), (24, stop), (25, cut)):
+            first = system.buy(10, 2500)
+            system.await_reports(first, "0")
+            second = upset()
+            sell(venue, 13)  # while it is still away
+            system.await_reports(first + second, "2")
+            assert (len(venue.ctl("trades")), venue.ctl("orders", session="BROKER1")) == (13, [])
+            venue.ctl("clock", f"2026-12-{day}T10:00:00")
+        assert {message["35"] for message in system.heard} == {"h", "8"}
+        told = Counter(tags(m, "11", "150") for m in system.heard if m["35"] == "8")
+        assert told == Counter((name, kind) for name in system.entered for kind in "02")
+
+
+def test_on_a_session_that_resets_daily_it_enters_nothing_again(tmp_path, engine):
+    with set_up_by_init(tmp_path, engine, sequence_reset="daily") as (venue, system):
+        names = system.buy(10, 2500)
+        sell(venue, 10)
+        system.await_reports(names, "2")
+        venue.ctl("clock", "2026-12-22T10:00:00")
+        eventually(lambda: sum("logon refused" in note for note in notes(venue)) >= 2)
+        noted(venue, "set ResetOnLogon=Y in QuickFIX")
+        assert tags(session_row(venue, "BROKER1"), "next_in", "next_out") == (1, 1)
+        assert venue.ctl("orders", session="BROKER1") == []

@@ -1,0 +1,93 @@
+"""An order system on someone else's engine, run on an initiator config and otherwise left alone.
+
+python -m tests.support.order_system quickfix|fixcore CONFIG
+
+Each line of its input is an order's fields as JSON. It prints {} for each, and each message that
+reaches it.
+"""
+
+import asyncio
+import json
+import os
+import sys
+from contextlib import suppress
+
+SESSION = ("FIX.4.2", "BROKER1", "VENUE")
+
+
+def say(fields):
+    os.write(1, json.dumps(fields).encode() + b"\n")  # in one piece, from whichever thread
+
+
+def show(sender, text):
+    if sender == SESSION[1]:
+        say(dict(field.split("=", 1) for field in text.split("\x01")[:-1]))
+
+
+def quickfix(path):
+    import quickfix as fix
+
+    class Printer(fix.Application):
+        def fromApp(self, message, session):
+            show(session.getSenderCompID().getValue(), message.toString())
+
+        def toAdmin(self, message, session):
+            if message.getHeader().getField(35) == "3":
+                self.fromApp(message, session)
+
+        def ignore(self, *arguments):
+            pass
+
+        onCreate = onLogon = onLogout = fromAdmin = toApp = ignore
+
+    settings, printer = fix.SessionSettings(path), Printer()
+    initiator = fix.ThreadedSocketInitiator(printer, fix.FileStoreFactory(settings), settings)
+    initiator.start()
+    for line in sys.stdin:
+        order = fix.Message()
+        order.getHeader().setField(fix.MsgType("D"))
+        for tag, value in json.loads(line).items():
+            order.setField(int(tag), str(value))
+        fix.Session.sendToTarget(order, fix.SessionID(*SESSION))
+        say({})
+
+
+async def fixcore(path):
+    from fixcore import Application, SessionID
+    from fixcore.message.message import Message
+    from fixcore.session.session_settings import SessionSettings
+    from fixcore.transport.initiator import SocketInitiator
+
+    class Printer(Application):
+        def from_app(self, message, session_id):
+            show(session_id.sender_comp_id, message.encode().decode())
+
+        def to_admin(self, message, session_id):
+            if message.msg_type == "3":
+                self.from_app(message, session_id)
+
+    async def send_in_turn(session):
+        """Unlike QuickFIX, it takes nothing while it is away."""
+        while True:
+            order = await orders.get()
+            while not session.is_logged_on:
+                await asyncio.sleep(0.01)
+            with suppress(ConnectionError):  # it is stored by then, and will be resent
+                await session.send_app(order)
+
+    orders = asyncio.Queue()
+    async with SocketInitiator(SessionSettings.from_file(path), Printer()) as initiator:
+        sender = asyncio.create_task(send_in_turn(initiator.sessions[SessionID(*SESSION)]))
+        while line := await asyncio.to_thread(sys.stdin.readline):
+            order = Message()
+            order.header.set(35, "D")
+            for tag, value in json.loads(line).items():
+                order[int(tag)] = str(value)
+            orders.put_nowait(order)
+            say({})
+        sender.cancel()
+
+
+if __name__ == "__main__":
+    engine, path = sys.argv[1:]
+    quickfix(path) if engine == "quickfix" else asyncio.run(fixcore(path))
