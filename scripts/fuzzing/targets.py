@@ -65,8 +65,8 @@ def fix_framing(data: bytes) -> None:
     for message in frames.messages + frames.garbled:
         content_json(FixContent(message))
     for message in frames.messages:
-        with suppress(sanitize.Garbled):
-            copy = sanitize.read(message).sanitized.encode("ascii")
+        if isinstance(read := sanitize.read(message), sanitize.Message):
+            copy = read.sanitized.encode("ascii")
             assert codec.split(copy, 2000).messages == [copy]
 
 
@@ -74,9 +74,9 @@ def fix_fields(data: bytes) -> None:
     """One message's fields on each line, put in a right envelope."""
     engine = _engine(("pts", "start", "exchange")[len(data) % 3])
     for line in data.split(b"\n"):
-        with suppress(sanitize.Garbled, fix_requests.Unanswerable):
-            message = sanitize.read(_wrapped(line))
-            if message.kind in fix_requests.REQUEST_TYPES:
+        message = sanitize.read(_wrapped(line))
+        if isinstance(message, sanitize.Message) and message.kind in fix_requests.REQUEST_TYPES:
+            with suppress(fix_requests.Unanswerable):
                 fields, route = message.fields, routing.way_back(message.fields)
                 stale.is_stale(fields, _NOW, ())
                 _execute(engine, fix_requests.to_command(fields, "S", "agency", route, None))

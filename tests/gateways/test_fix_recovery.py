@@ -218,6 +218,7 @@ def test_a_request_of_an_earlier_day_never_takes_effect(venue, session, upset):
         getattr(venue, upset)()
         venue.start()
     client = venue.fix(session)
+    assert [m[150] for m in client.drain()] == ["C"]
     for marks in (
         {11: "known", 97: "Y"},
         {11: "lost", 43: "Y", 122: yesterday},

@@ -19,6 +19,7 @@ _EPOCH = datetime.fromtimestamp(0, JAPAN)
 _MILLISECONDS = [f".{count:03}" for count in range(1000)]  # a report prints millions of times
 
 
+@lru_cache(maxsize=4096)
 def price_text(price: Price) -> str:
     """The shortest exact decimal: 250050 is `2500.5`."""
     if price < 0:

@@ -49,7 +49,7 @@ class Liquidity:
         self._stale[listing] = None
 
     def _notice(self, command: commands.Command, happened: list[events.Event]) -> None:
-        if isinstance(command, commands.ListInstrument) and happened:
+        if type(command) is commands.ListInstrument and happened:
             spec = command.instrument
             if spec.liquidity and not isinstance(happened[-1], events.CommandRefused):
                 self._enrol(self._engine.markets[spec.market].listings[spec.symbol])

@@ -17,9 +17,11 @@ from jpvenue.protocols.fix.sanitize import Garbled, Message
 from jpvenue.protocols.refusal import Refused
 
 _TAKEN = Verdict(taken=True)
+_NOTHING_IS_QUEUED = True  # it is never given an early message, so it need not look for one
 _SETTINGS = {
     "ConnectionType": "acceptor",
     "NonStopSession": "Y",  # the day rolls by the venue's clock, not the wall's
+    "ValidateLengthAndChecksum": "N",  # the codec has, in order to find the message
     "AllowUnknownMsgFields": "Y",
     "ValidateUserDefinedFields": "N",
     "ValidateFieldsOutOfOrder": "N",
@@ -94,24 +96,25 @@ class QuickFixAcceptor:
         message.removeField(789)
         self.expect(1 if logon.fields.get("141") == "Y" else int(logon.fields["34"]))
         message.getHeader().setField(34, str(self.expected))
-        self._next(message)
-        if not self._session.isLoggedOn():
+        self._session.next(message, self._any_time)
+        if not self._verdict().taken or not self._session.isLoggedOn():
             raise Refused("the session layer did not take it", "check its header, and both clocks")
 
     def judge(self, message: Message) -> Verdict:
-        try:
-            return self._next(message.sanitized)
-        except quickfix.InvalidMessage as error:
-            raise Garbled(codec.quotable(str(error))) from None
-
-    def _next(self, message: object) -> Verdict:
         callbacks = self._callbacks
         callbacks.taken = False
-        self._session.next(message, self._any_time)
+        try:
+            self._session.next(message.sanitized, self._any_time, _NOTHING_IS_QUEUED)
+        except quickfix.InvalidMessage as error:
+            return Verdict(taken=False, garbled=Garbled(codec.quotable(str(error))))
+        if callbacks.taken and not (callbacks.replies or callbacks.error):
+            return _TAKEN
+        return self._verdict()
+
+    def _verdict(self) -> Verdict:
+        callbacks = self._callbacks
         if callbacks.error is not None:
             raise callbacks.error
-        if callbacks.taken and not callbacks.replies:
-            return _TAKEN
         replies, callbacks.replies = callbacks.replies, []
         return Verdict(callbacks.taken, tuple(replies))
 

@@ -35,11 +35,9 @@ class Admission:
 
     def log_on(self, connection: Connection, data: bytes, may_wait: bool) -> FixApplication | None:
         """None if it was refused. With `may_wait`, a session in use raises InUse instead."""
-        try:
-            message = sanitize.read(data)
-        except Garbled as garbled:
+        if isinstance(message := sanitize.read(data), Garbled):
             self._record("", data)
-            self._refuse(connection, "", Refused(str(garbled), "check how the client frames it"))
+            self._refuse(connection, "", Refused(str(message), "check how the client frames it"))
             return None
         name = message.fields.get("49", "")
         application, client = self._applications.get(name), codec.quotable(name[:_LONGEST_NAME])

@@ -1,19 +1,23 @@
 """Joins one FIX session to the engine: its requests become commands, and reports go back."""
 
+from collections.abc import Sequence
+
 from jpvenue.config.schema import Limits, Session
-from jpvenue.core.commands import CancelOrders
+from jpvenue.core.commands import CancelOrders, Command
 from jpvenue.core.orders import Route
-from jpvenue.core.problems import Problem
 from jpvenue.core.units import Instant
 from jpvenue.gateways.fix.acceptor import QuickFixAcceptor
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.gateways.net.throttle import Throttle
-from jpvenue.protocols.fix import admin, codec, replies, requests, routing, stale
+from jpvenue.protocols.fix import codec, replies, requests, routing, stale
 from jpvenue.protocols.fix.profiles import PROFILES
-from jpvenue.protocols.fix.reports import Report
+from jpvenue.protocols.fix.reports import BusinessReject, Reject, Report
 from jpvenue.protocols.fix.sanitize import Message
 from jpvenue.protocols.fix.session import Bounds, FixSession
+
+_Translation = Command | Reject | BusinessReject
+_REJECTS = (Reject, BusinessReject)
 
 
 class FixApplication:
@@ -65,32 +69,36 @@ class FixApplication:
         self.out.then(lambda: peer.close(reason))
         self._sequencer.submit_next(self.cancel_if_asked)  # a deadline passes outside any job
 
-    def on_request(self, message: Message) -> None:
-        config, fields = self.config, message.fields
-        self._way_back = route = routing.way_back(fields)
-        if not (config.enters_orders and message.kind in requests.REQUEST_TYPES):
-            why = "only D, F, G and H are taken" if config.enters_orders else "it is read-only"
-            self.send(replies.unsupported_type(message.number, message.kind, why))
-            return
-        fault = self._fault(message)
-        try:
-            command = requests.to_command(fields, config.id, config.capacity, route, fault)
-        except requests.Unanswerable as error:
-            body = admin.reject(message.number, message.kind, error.tag, error.reason, error.text)
-            self.out.post(admin.REJECT, codec.encode(route) + body)
-        else:
-            self._sequencer.execute(command)
+    def on_requests(self, messages: Sequence[Message]) -> None:
+        allowed = self.throttle.allowance(len(messages))
+        translated = [self._translate(each, count < allowed) for count, each in enumerate(messages)]
+        for route, request in translated:
+            self._way_back = route
+            if isinstance(request, _REJECTS):
+                self.send(request)
+            else:
+                self._sequencer.execute(request)
         self._way_back = ()
 
-    def _fault(self, request: Message) -> Problem | None:
-        """What the engine is to reject it for, unless it is a duplicate of one that it knows."""
-        if self._day_began and requests.is_resent(request.fields):
-            recent = self._sequencer.engine.ledger.blotters[self.config.id].recent
-            if stale.is_stale(request.fields, self._day_began + self.session.clock_skew, recent):
-                return stale.STALE
-        if request.kind == "D" and self.throttle.injected:
-            return self.throttle.take_injected()
-        return None if self.throttle.allowance(1) else self.throttle.problem
+    def _translate(self, message: Message, is_allowed: bool) -> tuple[Route, _Translation]:
+        """The way back, and the command; or the reply, if the engine cannot give one."""
+        config, fields, route = self.config, message.fields, routing.way_back(message.fields)
+        if config.protocol != "fix" or message.kind not in requests.REQUEST_TYPES:
+            why = "only D, F, G and H are taken" if config.enters_orders else "it is read-only"
+            return route, replies.unsupported_type(message.number, message.kind, why)
+        fault = None if is_allowed else self.throttle.problem
+        if self._day_began and requests.is_resent(fields) and self._is_stale(message):
+            fault = stale.STALE  # the engine still answers one that it knows with its status
+        elif self.throttle.injected and message.kind == "D":
+            fault = self.throttle.take_injected()
+        try:
+            return route, requests.to_command(fields, config.id, config.capacity, route, fault)
+        except requests.Unanswerable as error:
+            return route, Reject(message.number, error.tag, message.kind, error.reason, error.text)
+
+    def _is_stale(self, request: Message) -> bool:
+        recent = self._sequencer.engine.ledger.blotters[self.config.id].recent
+        return stale.is_stale(request.fields, self._day_began + self.session.clock_skew, recent)
 
 
 def _bounds(limits: Limits) -> Bounds:

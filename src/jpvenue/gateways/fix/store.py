@@ -33,7 +33,8 @@ class JournalStore(Stream):
         self.sequencer.touch(self)
 
     def post(self, kind: str, body: str) -> None:
-        self.send(self.envelope.frame(kind, self.position.next_out, _now(), body))
+        now = timestamp(time.time_ns())
+        self.send(self.envelope.frame(kind, self.position.next_out, now, body))
 
     def attach(self, peer: Connection | None) -> None:
         self.then(partial(setattr, self, "_connection", peer))

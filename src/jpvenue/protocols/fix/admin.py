@@ -25,10 +25,6 @@ def resend_request(first: int) -> str:
     return encode({7: first, 16: 0}.items())
 
 
-def reject(number: int | None, kind: str, tag: str, reason: int, text: str) -> str:
-    return encode({45: number, 371: tag, 372: kind, 373: reason, 58: text}.items())
-
-
 def possible_duplicate(first_sent_at: str) -> str:
     return encode({43: "Y", 122: first_sent_at}.items())
 

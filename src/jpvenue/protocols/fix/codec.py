@@ -12,10 +12,11 @@ SOH = "\x01"
 Fields = dict[str, str]
 
 _START = b"8=FIX"
-_HEAD = re.compile(rb"8=FIX[!-~]{1,8}\x019=([0-9]{1,10})\x01")
-_LONGEST_HEAD = 27
+_HEAD = re.compile(rb"8=FIX[!-~]{1,8}\x019=([0-9]{1,10})\x01(?=35=)")
+_LONGEST_HEAD = 30
 _TAIL = re.compile(rb"\x0110=[0-9]{3}\x01")
 _TAIL_SIZE = 7
+_CHECKSUMS = [b"10=%03d\x01" % value for value in range(256)]
 # Password, NewPassword, and RawData, which older engines use for one.
 SECRET_TAGS = ("554", "925", "96")
 # To the next tag, since RawData may hold SOH. A missing separator before 554 must not expose it.
@@ -88,7 +89,8 @@ def pairs(text: str) -> list[tuple[str, str]]:
 def plain_fields(text: str) -> Fields | None:
     """Several times quicker than `pairs`. None if a tag comes twice or a value holds `=`."""
     parts = text.replace("=", SOH).split(SOH)
-    found = dict(zip(parts[::2], parts[1::2]))  # noqa: B905
+    in_turn = iter(parts)
+    found = dict(zip(in_turn, in_turn))  # noqa: B905
     return found if len(parts) == 2 * len(found) + 1 and len(found) == text.count(SOH) else None
 
 
@@ -129,13 +131,13 @@ def checksum(data: bytes) -> int:
 
 
 def has_right_checksum(message: bytes) -> bool:
-    return b"%03d" % checksum(message[:-_TAIL_SIZE]) == message[-4:-1]
+    return _CHECKSUMS[checksum(message[:-_TAIL_SIZE])] == message[-_TAIL_SIZE:]
 
 
 def wrap(content: str, begin_string: str) -> bytes:
     """`content` runs from tag 35 to the separator before tag 10."""
     data = f"8={begin_string}\x019={len(content)}\x01{content}".encode("latin-1")
-    return b"%b10=%03d\x01" % (data, checksum(data))
+    return data + _CHECKSUMS[checksum(data)]
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ class Gap:
 
     def release(self, expected: int) -> bytes | None:
         """The message whose turn it is, if it is here. Those that were passed over are dropped."""
-        while self._held and self._held.peekitem(0)[0] <= expected:
+        while self.size and self._held.peekitem(0)[0] <= expected:
             number, data = self._held.popitem(0)
             self.size -= _weight(data)
             if number == expected:

@@ -4,13 +4,14 @@ The acceptor judges each message whose turn has come or gone, and answers those 
 layer. One that is early waits in the gap.
 """
 
+from collections import deque
 from typing import Generic
 
 from jpvenue.protocols.fix import admin, codec, cures, routing
 from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.fix.gap import ACTED_ON, Gap
 from jpvenue.protocols.fix.ports import Acceptor, Application, MessageStore, PeerT, Verdict
-from jpvenue.protocols.fix.sanitize import Message
+from jpvenue.protocols.fix.sanitize import Garbled, Message
 
 _OF_THE_SESSION = admin.TYPES | admin.REJECTS
 _ENVELOPE = routing.TAGS | {"8", "9", "10", "34", "35", "49", "52", "56"}
@@ -42,29 +43,50 @@ class Inbound(Generic[PeerT]):
             self._hold(number, ACTED_ON)
         self._expect(self._numbers.next_in + (number == self._numbers.next_in))
 
-    def take(self, message: Message, number: int, data: bytes) -> None:
+    def take(self, message: Message, number: int) -> None:
         """Any message but a Logon. Raises Garbled or LoggedOut."""
         if number <= self._numbers.next_in or message.kind == admin.LOGOUT or _is_reset(message):
-            self._judge(message, number)
+            self._conclude(message, number, self._acceptor.judge(message))
         elif message.kind == admin.RESEND_REQUEST:  # or each side could wait for the other
-            self._judge(message, number)
+            self._conclude(message, number, self._acceptor.judge(message))
             self.count(number)
         else:
-            self._hold(number, data)
+            self._hold(number, message.data)
+
+    def take_requests(self, unread: deque[Message | Garbled]) -> bool:
+        """Like `take`, for the requests in sequence at the front. False if there is none.
+
+        All are judged before any is carried out, since each stage runs much faster on a run of
+        messages than in turn with the others.
+        """
+        taken: list[Message] = []
+        number, judge, refusal = self._numbers.next_in, self._acceptor.judge, None
+        while refusal is None and unread and isinstance(message := unread[0], Message):
+            if message.number != number or message.kind in _OF_THE_SESSION:
+                break
+            unread.popleft()
+            if (verdict := judge(message)).taken:
+                taken.append(message)
+                number += 1
+            else:
+                refusal = (message, number, verdict)
+        if taken:
+            self._numbers.next_in = number
+            self._application.on_requests(taken)
+        if refusal is not None:
+            self._conclude(*refusal)
+        return bool(taken or refusal)
 
     def _hold(self, number: int, data: bytes) -> None:
         gap = self.gap
         if not gap.hold(number, data) and gap.turned_away == 1:
             self._store.note(f"gap: {gap.room} bytes wait behind it; more will be asked for again")
 
-    def _judge(self, message: Message, number: int) -> None:
-        verdict, expected = self._acceptor.judge(message), self._numbers.next_in
-        if verdict.taken and message.kind not in _OF_THE_SESSION:
-            self._numbers.next_in = expected + 1
-            self._application.on_request(message)
-            return
+    def _conclude(self, message: Message, number: int, verdict: Verdict) -> None:
+        if verdict.garbled is not None:
+            raise verdict.garbled
         # Left alone, the acceptor counts a Logout whatever its number, and some that it ignores.
-        rejection = _rejection(verdict)
+        expected, rejection = self._numbers.next_in, _rejection(verdict)
         if message.kind == admin.SEQUENCE_RESET:
             self._expect(self._acceptor.expected if verdict.taken else expected)
         else:
@@ -82,7 +104,9 @@ class Inbound(Generic[PeerT]):
 
     def _act_on(self, message: Message, number: int) -> None:
         fields, note, expected = message.fields, self._store.note, self._numbers.next_in
-        if message.kind in admin.REJECTS:
+        if message.kind not in _OF_THE_SESSION:
+            self._application.on_requests([message])
+        elif message.kind in admin.REJECTS:
             which, why = (codec.quotable(fields.get(tag, "")) for tag in ("45", "58"))
             note(f"the client rejected message {which or '?'}: {why or 'it gave no reason'}")
         elif message.kind == admin.RESEND_REQUEST:

@@ -1,9 +1,10 @@
 """What a session's state machine asks of its surroundings, under FIX engines' usual names."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
 from jpvenue.protocols.fix.codec import Fields
-from jpvenue.protocols.fix.sanitize import Message
+from jpvenue.protocols.fix.sanitize import Garbled, Message
 
 
 class Peer(Protocol):
@@ -21,6 +22,7 @@ class Verdict(NamedTuple):
 
     taken: bool
     replies: tuple[Fields, ...] = ()
+    garbled: Garbled | None = None
 
 
 class Acceptor(Protocol):
@@ -34,8 +36,7 @@ class Acceptor(Protocol):
     def log_on(self, logon: Message) -> None:
         """Raises Refused."""
 
-    def judge(self, message: Message) -> Verdict:
-        """Raises Garbled."""
+    def judge(self, message: Message) -> Verdict: ...
 
 
 class Numbers(Protocol):
@@ -78,7 +79,7 @@ class MessageStore(Protocol[_Peer]):
 class Application(Protocol[_Peer]):
     def on_logon(self) -> None: ...
 
-    def on_request(self, message: Message) -> None:
-        """Called once for each number, in order."""
+    def on_requests(self, messages: Sequence[Message]) -> None:
+        """Each number comes once, and in order."""
 
     def on_disconnect(self, peer: _Peer, reason: str) -> None: ...

@@ -11,6 +11,7 @@ from jpvenue.protocols.fix.reports import (
     BusinessReject,
     CancelReject,
     ExecutionReport,
+    Reject,
     SessionStatus,
 )
 from jpvenue.resources import SPEC
@@ -88,6 +89,15 @@ _SESSION_STATUS = Layout(
         Field("state", 58),
     ]
 )
+_REJECT = Layout(
+    [
+        Field("number", 45),
+        Field("tag", 371),
+        Field("request_type", 372),
+        Field("reason", 373, {"missing": "1", "out_of_range": "5"}),
+        Field("text", 58),
+    ]
+)
 _BUSINESS_REJECT = Layout(
     [
         Field("number", 45),
@@ -105,6 +115,7 @@ ODX = Profile(
         ExecutionReport: _EXECUTION_REPORT,
         CancelReject: _CANCEL_REJECT,
         SessionStatus: _SESSION_STATUS,
+        Reject: _REJECT,
         BusinessReject: _BUSINESS_REJECT,
     },
 )

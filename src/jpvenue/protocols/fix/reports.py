@@ -86,6 +86,15 @@ class SessionStatus(Struct, gc=False):
     is_unsolicited: Literal[True] | None = True
 
 
+class Reject(Struct, gc=False):
+    type: ClassVar[str] = "3"
+    number: int | None
+    tag: str
+    request_type: str
+    reason: Literal["missing", "out_of_range"]
+    text: str
+
+
 class BusinessReject(Struct, gc=False):
     type: ClassVar[str] = "j"
     number: int | None
@@ -94,4 +103,4 @@ class BusinessReject(Struct, gc=False):
     text: str
 
 
-Report = ExecutionReport | CancelReject | SessionStatus | BusinessReject
+Report = ExecutionReport | CancelReject | SessionStatus | Reject | BusinessReject

@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from jpvenue.core.commands import CancelOrder, Command, EnterOrder, ReplaceOrder, ReportStatus
 from jpvenue.core.orders import Amendment, Capacity, Route, Side, Terms
@@ -44,7 +44,7 @@ class Unanswerable(Exception):
 
     def __init__(self, tag: str, value: str | None) -> None:
         self.tag = tag
-        self.reason = 5 if value else 1
+        self.reason: Literal["missing", "out_of_range"] = "out_of_range" if value else "missing"
         self.text = f"BAD_FIELD: tag {tag} " + (
             f"cannot be {printable(value[:40])}" if value else "is required"
         )

@@ -11,7 +11,7 @@ TAGS = frozenset(_OPPOSITE)
 
 
 def way_back(request: Fields) -> Route:
-    if TAGS.isdisjoint(request):
+    if request.keys().isdisjoint(TAGS):
         return ()
     present = (tag for tag in _OPPOSITE if request.get(tag))
     return tuple((_OPPOSITE[tag], printable(request[tag])) for tag in present)

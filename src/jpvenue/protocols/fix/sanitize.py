@@ -33,22 +33,26 @@ class Message(Struct, gc=False):
     kind: str
     number: int | None  # None if it has none that can be read
     fields: Fields
+    data: bytes  # as it came
     sanitized: str
 
 
-def read(data: bytes) -> Message:
+def read(data: bytes) -> Message | Garbled:
     """`data` is a whole message, as `codec.split` finds them."""
     if not codec.has_right_checksum(data):
-        raise Garbled("its CheckSum is wrong")
+        return Garbled("its CheckSum is wrong")
     text = data.decode("latin-1")
     fields = codec.plain_fields(text) if data.isascii() else None
     if fields is None or not _ORDINARY.issuperset(fields) or fields.get("35") not in _READ_TYPES:
-        fields, text = _sanitize(text)
-    return Message(fields["35"], whole_number(fields.get("34", "")), fields, text)
+        try:
+            fields, text = _sanitize(text)
+        except Garbled as garbled:
+            return garbled
+    return Message(fields["35"], whole_number(fields.get("34", "")), fields, data, text)
 
 
 def whole_number(text: str) -> int | None:
-    is_readable = text.isascii() and text.isdigit() and len(text) <= 20
+    is_readable = text.isdecimal() and len(text) <= 20  # in Latin-1, only 0 to 9 are
     return number if is_readable and (number := int(text)) <= HIGHEST_NUMBER else None
 
 

@@ -51,7 +51,7 @@ class FixSession(Generic[PeerT]):
         self._store, self._application, self._new_acceptor = store, application, new_acceptor
         self._numbers = store.position
         self._line: _Line[PeerT] | None = None
-        self._unread: deque[bytes] = deque()
+        self._unread: deque[Message | Garbled] = deque()
         self._seconds_in_state = 0.0
 
     @property
@@ -131,20 +131,22 @@ class FixSession(Generic[PeerT]):
 
     def receive(self, messages: Iterable[bytes], now: Instant) -> bool:
         """True if some that waited behind a gap are left. Call it again, after others' turns."""
-        self._unread.extend(messages)
+        self._unread.extend(map(sanitize.read, messages))
         numbers, released = self._numbers, 0
         expected_at_first = numbers.next_in
         while (line := self._line) is not None and released < _RELEASED_AT_ONCE:
             inbound = line.inbound
-            if inbound.gap.size and (data := inbound.gap.release(numbers.next_in)) is not None:
-                released += 1
-            elif self._unread:
-                data = self._unread.popleft()
-            else:
-                self._follow_gap(inbound, narrowed=numbers.next_in != expected_at_first)
-                break
             try:
-                self._take(inbound, data, now)
+                if (held := inbound.gap.release(numbers.next_in)) is not None:
+                    released += 1
+                    self._take_held(inbound, held, now)
+                elif self.state is State.LOGGED_ON and inbound.take_requests(self._unread):
+                    self._move(Trigger.MESSAGE)
+                elif self._unread:
+                    self._take(inbound, self._unread.popleft(), now)
+                else:
+                    self._follow_gap(inbound, narrowed=numbers.next_in != expected_at_first)
+                    break
             except Garbled as garbled:
                 self.ignore_garbled(str(garbled))
             except LoggedOut as reason:
@@ -159,11 +161,15 @@ class FixSession(Generic[PeerT]):
             if line.garbled == _MOST_GARBLED:
                 self.log_out(f"{_MOST_GARBLED} garbled messages")
 
-    def _take(self, inbound: Inbound[PeerT], data: bytes, now: Instant) -> None:
+    def _take_held(self, inbound: Inbound[PeerT], data: bytes, now: Instant) -> None:
         if data == ACTED_ON:
             inbound.count(self._numbers.next_in)
-            return
-        message = sanitize.read(data)
+        else:
+            self._take(inbound, sanitize.read(data), now)
+
+    def _take(self, inbound: Inbound[PeerT], message: Message | Garbled, now: Instant) -> None:
+        if isinstance(message, Garbled):
+            raise message
         self._move(Trigger.MESSAGE)
         if (number := message.number) is None:
             self.log_out("MsgSeqNum (34) is missing, or is not a number")
@@ -172,7 +178,7 @@ class FixSession(Generic[PeerT]):
                 inbound.count(number)
                 self.disconnect("the client answered the Logout")
         elif message.kind != admin.LOGON:
-            inbound.take(message, number, data)
+            inbound.take(message, number)
         elif number < self._numbers.next_in and message.fields.get("43") == "Y":
             self._store.note("ignored a duplicate of a Logon")
         else:
