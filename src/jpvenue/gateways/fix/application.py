@@ -1,6 +1,6 @@
 """Joins one FIX session to the engine: its requests become commands, and reports go back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from jpvenue.config.schema import Limits, Session
 from jpvenue.core.commands import CancelOrders, Command
@@ -16,18 +16,24 @@ from jpvenue.protocols.fix.reports import BusinessReject, Reject, Report
 from jpvenue.protocols.fix.sanitize import Message
 from jpvenue.protocols.fix.session import Bounds, FixSession
 
-_Translation = Command | Reject | BusinessReject
-_REJECTS = (Reject, BusinessReject)
+# Its way back, and its command; or its reply, if the engine cannot give one.
+Request = tuple[Route, Command | Reject | BusinessReject]
 
 
 class FixApplication:
-    def __init__(self, config: Session, limits: Limits, store: JournalStore) -> None:
+    def __init__(
+        self,
+        config: Session,
+        limits: Limits,
+        store: JournalStore,
+        carry_out: Callable[["FixApplication", list[Request]], None],
+    ) -> None:
         self.out = store
         self.throttle = Throttle(limits.messages_per_second)
         self.session = FixSession(store, self, self._new_acceptor, _bounds(limits))
-        self._sequencer = store.sequencer
+        self._sequencer, self._carry_out = store.sequencer, carry_out
         self._day_began: Instant = 0
-        self._way_back: Route = ()  # of the request being executed, until it has its reply
+        self.way_back: Route = ()  # of the request being answered, until it has its reply
         self.configure(config, limits)
 
     def configure(self, config: Session, limits: Limits) -> None:
@@ -40,8 +46,8 @@ class FixApplication:
 
     def send(self, report: Report, route: Route = ()) -> None:
         body = self.profile.layouts[type(report)].encode(report)
-        if route := self._way_back or route:
-            self._way_back, body = (), codec.encode(route) + body
+        if route := self.way_back or route:
+            self.way_back, body = (), codec.encode(route) + body
         self.out.post(report.type, body)
 
     def follow_day(self, began: Instant) -> None:
@@ -71,17 +77,9 @@ class FixApplication:
 
     def on_requests(self, messages: Sequence[Message]) -> None:
         allowed = self.throttle.allowance(len(messages))
-        translated = [self._translate(each, count < allowed) for count, each in enumerate(messages)]
-        for route, request in translated:
-            self._way_back = route
-            if isinstance(request, _REJECTS):
-                self.send(request)
-            else:
-                self._sequencer.execute(request)
-        self._way_back = ()
+        self._carry_out(self, [self._translate(m, at < allowed) for at, m in enumerate(messages)])
 
-    def _translate(self, message: Message, is_allowed: bool) -> tuple[Route, _Translation]:
-        """The way back, and the command; or the reply, if the engine cannot give one."""
+    def _translate(self, message: Message, is_allowed: bool) -> Request:
         config, fields, route = self.config, message.fields, routing.way_back(message.fields)
         if config.protocol != "fix" or message.kind not in requests.REQUEST_TYPES:
             why = "only D, F, G and H are taken" if config.enters_orders else "it is read-only"

@@ -1,30 +1,24 @@
-"""All FIX sessions, and which of them hears of each event."""
+"""All FIX sessions: their making, their day, and their time."""
 
 import asyncio
 import time
-from collections import defaultdict
 
 from jpvenue.config.schema import Config, Session
-from jpvenue.core import events
-from jpvenue.core.commands import Command
-from jpvenue.core.orders import OrderView
 from jpvenue.core.units import Instant, instant
 from jpvenue.gateways.fix.admission import Admission
 from jpvenue.gateways.fix.application import FixApplication
 from jpvenue.gateways.fix.connection import FixConnection
+from jpvenue.gateways.fix.dispatch import Dispatcher
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.store import LocalJournal
-from jpvenue.protocols.fix import replies
 from jpvenue.protocols.fix.codec import Envelope
 from jpvenue.protocols.fix.profiles import PROFILES
-from jpvenue.protocols.fix.reports import ExecutionReport
 from jpvenue.runtime.sequencer import Sequencer
 
 _TICK_SECONDS = 0.1
 _STALL_SECONDS = 1.0  # after a longer one, what the clients sent meanwhile is still unread
-_ANNOUNCEMENTS = {events.ChangeRejected, events.MarketPhaseChanged, events.DayStarted}
 
 
 class FixGateway:
@@ -39,21 +33,20 @@ class FixGateway:
         self._admission = Admission(
             config.comp_id, self.applications, access, sequencer, journal.reader
         )
+        # When the present trading day began, by the wall clock. The first has no day before it.
         days = list(journal.reader.days().values())
         self._rolled_at = journal.reader.wall_of(days[-1].start) if len(days) > 1 else 0
+        self._dispatcher = Dispatcher(sequencer, self._day_started)
         self.configure(config)
         self._set_timer()
-        sequencer.publishers.append(self._publish)
 
     def configure(self, config: Config) -> None:
         self._config = config
-        self._drop_copies: dict[str | None, list[FixApplication]] = defaultdict(list)
         self.applications.clear()
-        for each in config.sessions:
-            if each.speaks_fix:
-                self.applications[each.id] = application = self._application_of(each)
-                if each.protocol == "drop_copy":
-                    self._drop_copies[each.participant].append(application)
+        self.applications |= {
+            s.id: self._application_of(s) for s in config.sessions if s.speaks_fix
+        }
+        self._dispatcher.serve(self.applications)
 
     def _application_of(self, session: Session) -> FixApplication:
         config = self._config
@@ -62,7 +55,8 @@ class FixGateway:
             return known
         envelope = Envelope(PROFILES[session.dialect].begin_string, config.comp_id, session.id)
         store = JournalStore(envelope, self._sequencer, self._journal)
-        return self._ever_made.setdefault(session.id, FixApplication(session, config.limits, store))
+        made = FixApplication(session, config.limits, store, self._dispatcher.carry_out)
+        return self._ever_made.setdefault(session.id, made)
 
     def new_connection(self) -> FixConnection:
         limits = self._config.limits
@@ -74,6 +68,11 @@ class FixGateway:
         began: Instant = instant(self._sequencer.day) if is_real else self._rolled_at
         for application in self.applications.values():
             application.follow_day(began)
+
+    def _day_started(self) -> None:
+        is_first_day = self._sequencer.batch.id == 1
+        self._rolled_at = 0 if is_first_day else time.time_ns()
+        self.follow_day()
 
     def resume(self) -> None:
         """A restart counts as a disconnect."""
@@ -103,41 +102,3 @@ class FixGateway:
             if (peer := application.session.peer) is not None:
                 application.session.tick(seconds, not peer.backlog and seconds < _STALL_SECONDS)
             application.out.save_what_was_written()
-
-    def _publish(self, command: Command, happened: list[events.Event]) -> None:
-        for event in happened:
-            if isinstance(event, events.OrderEvent):
-                order = event.order
-                if (
-                    order.session not in self.applications
-                    and order.participant not in self._drop_copies
-                ):
-                    continue
-            elif type(event) in _ANNOUNCEMENTS:
-                self._announce(event)
-                continue
-            for order, report in replies.executions(event):
-                self._report(order, report)
-
-    def _report(self, order: OrderView, report: ExecutionReport) -> None:
-        if (owner := self.applications.get(order.session)) is not None:
-            owner.send(report, order.terms.route)
-        if order.participant in self._drop_copies and report.problem != "UNKNOWN_ORDER":
-            copy, is_of_a_trade = replies.drop_copy(report), report.kind in ("fill", "bust")
-            for application in self._drop_copies[order.participant]:
-                if is_of_a_trade or not application.config.fills_only:
-                    application.send(copy)
-
-    def _announce(self, event: events.Event) -> None:
-        match event:
-            case events.ChangeRejected() if event.session in self.applications:
-                self.applications[event.session].send(replies.cancel_reject(event))
-            case events.MarketPhaseChanged():
-                for each in self.applications.values():
-                    trades_there = each.config.enters_orders and each.config.market == event.market
-                    if trades_there and each.session.is_logged_on:
-                        each.send(replies.session_status(event))
-            case events.DayStarted():
-                is_first_day = self._sequencer.batch.id == 1
-                self._rolled_at = 0 if is_first_day else time.time_ns()
-                self.follow_day()

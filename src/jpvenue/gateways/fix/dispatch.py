@@ -1,0 +1,86 @@
+"""Which FIX sessions hear of each event."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from jpvenue.core import events
+from jpvenue.core.commands import Command
+from jpvenue.core.orders import OrderView
+from jpvenue.gateways.fix.application import FixApplication, Request
+from jpvenue.protocols.fix import replies
+from jpvenue.protocols.fix.reports import BusinessReject, ExecutionReport, Reject
+from jpvenue.runtime.sequencer import Sequencer
+
+_ANNOUNCEMENTS = {events.ChangeRejected, events.MarketPhaseChanged, events.DayStarted}
+_REJECTS = (Reject, BusinessReject)
+
+
+class Dispatcher:
+    def __init__(self, sequencer: Sequencer, day_started: Callable[[], None]) -> None:
+        self._sequencer, self._day_started = sequencer, day_started
+        self._applications: dict[str, FixApplication] = {}
+        self._drop_copies: dict[str | None, list[FixApplication]] = {}
+        self._is_carrying_out = False
+        sequencer.publishers.append(self._publish)
+
+    def serve(self, applications: dict[str, FixApplication]) -> None:
+        self._applications, self._drop_copies = applications, defaultdict(list)
+        for each in applications.values():
+            if each.config.protocol == "drop_copy":
+                self._drop_copies[each.config.participant].append(each)
+
+    def carry_out(self, sender: FixApplication, requests: Iterable[Request]) -> None:
+        """All are executed before any is reported, which is quicker than each in turn."""
+        execute, self._is_carrying_out = self._sequencer.execute, True
+        outcomes = [
+            (route, request if isinstance(request, _REJECTS) else execute(request))
+            for route, request in requests
+        ]
+        self._is_carrying_out = False
+        for route, outcome in outcomes:
+            sender.way_back = route
+            if isinstance(outcome, list):
+                self._tell(outcome)
+            else:
+                sender.send(outcome)
+        sender.way_back = ()
+
+    def _publish(self, command: Command, happened: list[events.Event]) -> None:
+        if not self._is_carrying_out:
+            self._tell(happened)
+
+    def _tell(self, happened: list[events.Event]) -> None:
+        for event in happened:
+            if isinstance(event, events.OrderEvent):
+                order = event.order
+                if (
+                    order.session not in self._applications
+                    and order.participant not in self._drop_copies
+                ):
+                    continue
+            elif type(event) in _ANNOUNCEMENTS:
+                self._announce(event)
+                continue
+            for order, report in replies.executions(event):
+                self._report(order, report)
+
+    def _report(self, order: OrderView, report: ExecutionReport) -> None:
+        if (owner := self._applications.get(order.session)) is not None:
+            owner.send(report, order.terms.route)
+        if order.participant in self._drop_copies and report.problem != "UNKNOWN_ORDER":
+            copy, is_of_a_trade = replies.drop_copy(report), report.kind in ("fill", "bust")
+            for application in self._drop_copies[order.participant]:
+                if is_of_a_trade or not application.config.fills_only:
+                    application.send(copy)
+
+    def _announce(self, event: events.Event) -> None:
+        match event:
+            case events.ChangeRejected() if event.session in self._applications:
+                self._applications[event.session].send(replies.cancel_reject(event))
+            case events.MarketPhaseChanged():
+                for each in self._applications.values():
+                    trades_there = each.config.enters_orders and each.config.market == event.market
+                    if trades_there and each.session.is_logged_on:
+                        each.send(replies.session_status(event))
+            case events.DayStarted():
+                self._day_started()
