@@ -4,12 +4,13 @@ import argparse
 import os
 import platform
 
-from scripts.bench import in_process, large, reports, wire
+from scripts.bench import gap, in_process, large, reports, wire
 from scripts.bench.measure import Options
 
 MEASURES = {
     "throughput": wire.throughput,
     "latency": wire.latency,
+    "gap": gap.gap,
     "replication": wire.replication,
     "engine": in_process.engine,
     "auction": in_process.auction,

@@ -17,7 +17,7 @@ from scripts.bench.measure import Options, command_seconds, compare, seconds, ve
 _POUR = 50_000  # at a time, so that SendingTime stays fresh
 
 
-def _mib(running: Venue, which: str = "VmHWM") -> float:
+def mib(running: Venue, which: str = "VmHWM") -> float:
     lines = Path(f"/proc/{running.pid}/status").read_text().splitlines()
     return next(int(line.split()[1]) for line in lines if line.startswith(which)) / 1024
 
@@ -46,7 +46,7 @@ def scale(options: Options) -> None:
                 for load, mix in zip(loads, mixes, strict=True)
             ]
             took = seconds(lambda: [[t.start() for t in pours], [t.join() for t in pours]])
-            return each * sessions / took, _mib(running)
+            return each * sessions / took, mib(running)
 
     sizes = [(400, 10, options.size(100_000)), (4000, 100, options.size(1_000_000))]
     contenders = {"{:,} books, {} sessions, {:,} open".format(*s): partial(run, *s) for s in sizes}
@@ -106,7 +106,7 @@ def days(options: Options) -> None:
         for _ in range(6):
             load = FixLoad(running.ports["fix"])
             _fill(load, flows.mixed(count))
-            sizes.append(f"{_mib(running, 'VmRSS'):.0f}")
+            sizes.append(f"{mib(running, 'VmRSS'):.0f}")
             day = Calendar().shift(day, 1)
             running.ctl("clock", time=f"{day}T10:00:00")
     print(f"\nMiB after each day of {count:,} mixed requests: {', '.join(sizes)}")
