@@ -32,7 +32,8 @@ class Broker(fix.Application):
         fix.Session.sendToTarget(order, session)
 
     def fromApp(self, message: fix.Message, session: fix.SessionID) -> None:
-        if message.getHeader().getField(35) != "h":  # not the market's status
+        is_ours = session.getSenderCompID().getValue() == "BROKER1"  # the config has others too
+        if is_ours and message.getHeader().getField(35) != "h":  # not the market's status
             self.reports.put(message.toString().replace("\x01", "|"))
 
     def ignore(self, *arguments: object) -> None:

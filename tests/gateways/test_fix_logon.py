@@ -38,7 +38,7 @@ def shared():
         ({8: "FIX.4.4"}, True, "set the client's BeginString to FIX.4.2"),
         ({56: "ODX"}, True, "set the client's TargetCompID to VENUE"),
         ({49: "NOBODY"}, True, "run `jpvenue ctl add-session`"),
-        ({49: "LOCKED"}, False, "no password was given; send the session's in tag 554"),
+        ({49: "LOCKED"}, False, "no password was given; send the session's password in tag 554"),
     ],
 )
 def test_refusals(shared, flaw, is_told, logged):
@@ -85,6 +85,17 @@ def test_each_way_out_has_a_logout_and_a_logged_reason(venue, kind, body, logged
         assert list(iter(client.read, None))[-1].type == "5"
         assert noted(venue, logged)[-1].startswith(("disconnected", "sent Logout"))
         assert venue.fix("A").drain() == []
+
+
+def test_logs_rejects_has_each_line_that_says_what_to_change(venue):
+    with RawClient(venue) as client:
+        client.line.sendall(b"8=FIX.4.2|9=5|35=A|98=0|108=30|10=000|")
+        assert client.read() is None
+    with RawClient(venue) as client:
+        client.log_on(1)
+        client.ask("0", 1)
+    shown = " ".join(row["summary"] for row in venue.ctl("logs", rejects=True))
+    assert ("that fields end in SOH" in shown, "with --next-in" in shown) == (True, True)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="uses a Linux socket filter")

@@ -22,7 +22,7 @@ def venue_config():
 
 
 def now(ahead=0):
-    return timestamp(time.time_ns() + ahead * 10**9)
+    return timestamp(time.time_ns() + int(ahead * 10**9))
 
 
 def away(venue, name="A"):
@@ -166,6 +166,31 @@ def test_a_reset_on_a_live_connection(venue):
         assert tags(client.ask("F", 2, {11: "b", 41: "a"}), 34, 150) == ("3", "4")
 
 
+def test_a_reset_on_a_live_connection_repeats_nothing_that_was_on_its_way(venue):
+    with RawClient(venue) as client:
+        client.log_on(1)
+        venue.ctl("fault", "A", "delay", seconds="0.2")
+        client.send("D", 2, {11: "a", **ORDER})
+        client.send("A", 1, {**BODIES["A"], 141: "Y"})
+        assert [client.read().type for _ in range(3)] == ["8", "A", "h"]
+        assert client.ask("1", 2, {112: "nothing more"}).type == "0"
+
+
+def test_a_logon_that_resets_counts_as_the_first_whatever_its_number(venue):
+    with RawClient(venue) as client:
+        client.log_on(57, {141: "Y"})
+        assert client.ask("D", 2, {11: "a", **ORDER})[150] == "0"
+
+
+@pytest.mark.parametrize(("kind", "tag"), [("2", 7), ("2", 16), ("4", 36), ("0", 34), ("A", 108)])
+def test_a_number_of_five_thousand_digits_stops_nothing(venue, kind, tag):
+    with RawClient(venue) as client:
+        client.log_on(1)
+        client.send(kind, 2, {**BODIES[kind], 141: "Y", tag: "0" * 5000 + "3"})
+        client.finish()
+    assert venue.fix("B").drain() == []
+
+
 # The day's roll
 
 
@@ -234,7 +259,7 @@ def test_a_request_of_an_earlier_day_never_takes_effect(venue, session, upset):
 
 @pytest.mark.parametrize("skew", [-60, 60])
 def test_the_clients_own_clock_says_which_day_it_was(venue, skew):
-    yesterday = now(skew - 1)
+    yesterday = now(skew - 10)
     venue.ctl("clock", TOMORROW)
     with RawClient(venue, "N") as client:
         client.log_on(1, {52: now(skew)})
@@ -250,3 +275,12 @@ def test_an_order_that_waits_behind_a_gap_does_not_outlast_the_day(venue):
     noted(venue, "gap: asked")
     venue.ctl("clock", TOMORROW)
     assert [tags(m, 11, 150) for m in client.drain()] == [("held", "8")]
+
+
+def test_a_clock_that_is_only_a_little_ahead_counts_too(venue):
+    yesterday = now(1)
+    venue.ctl("clock", TOMORROW)
+    with RawClient(venue, "N") as client:
+        client.log_on(1, {52: now(1.9)})
+        body = {11: "a", **ORDER, 43: "Y", 122: yesterday, 52: now(1.9)}
+        assert client.ask("D", 2, body)[150] == "8"

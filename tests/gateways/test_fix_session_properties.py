@@ -47,6 +47,15 @@ class SessionOnABadLine(RuleBasedStateMachine):
         self.client.send(b"".join(data for at, data in enumerate(messages) if at not in lost))
 
     @connected
+    @rule(count=st.integers(1, 8), is_overnight=st.booleans())
+    def send_behind_a_gap_and_miss_the_resend_request(self, count, is_overnight):
+        self.client.number("0")
+        self.client.losing = 1
+        self.send(["D"] * count, lost=())
+        if is_overnight:
+            self.roll_the_day()
+
+    @connected
     @rule(kind=KINDS)
     def send_garbled(self, kind):
         self.client.send(self.client.number(kind, self.request(kind)).replace(b"VENUE", b"VENUF"))
@@ -94,6 +103,8 @@ class SessionOnABadLine(RuleBasedStateMachine):
         if answer.type != "A":  # it used up more numbers while away than in all of yesterday
             assert (self.resets_daily, "log on with 141=Y" in answer[58]) == (True, True)
             self.log_on("reset")
+        elif client.is_connected:
+            assert client.next_in == self.rig.numbers.next_out
 
     @precondition(lambda self: not self.client.is_connected)
     @rule(flaw=st.sampled_from([{141: "y"}, {52: "20260101-00:00:00"}, {43: "?"}, {34: 0}]))

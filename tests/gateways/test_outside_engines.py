@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -119,3 +120,24 @@ def test_on_a_session_that_resets_daily_it_enters_nothing_again(tmp_path, engine
         noted(venue, "set ResetOnLogon=Y in QuickFIX")
         assert tags(session_row(venue, "BROKER1"), "next_in", "next_out") == (1, 1)
         assert venue.ctl("orders", session="BROKER1") == []
+
+
+def test_after_the_data_folder_is_deleted_it_enters_nothing_again(tmp_path, engine):
+    with set_up_by_init(tmp_path, engine) as (venue, system):
+        names = system.buy(5, 2500)
+        sell(venue, 5)
+        system.await_reports(names, "2")
+        venue.stop()
+        shutil.rmtree(venue.data)
+        venue.start()
+        noted(venue, "delete the client's store")
+        assert venue.ctl("orders", session="BROKER1") == []
+
+
+def test_it_may_be_started_before_its_session_is_added(tmp_path, engine):
+    with set_up_by_init(tmp_path, engine, id="OTHER") as (venue, system):
+        eventually(lambda: sum("SenderCompID BROKER1" in note for note in notes(venue)) >= 3)
+        names = system.buy(2, 2500)
+        venue.ctl("add-session", "BROKER1", participant="P1", sequence_reset="never")
+        system.await_reports(names, "0")
+        assert not any("too low" in note for note in notes(venue))

@@ -3,7 +3,10 @@
 import json
 import os
 import signal
+import subprocess
+import sys
 from copy import deepcopy
+from pathlib import Path
 
 import pytest
 
@@ -228,3 +231,49 @@ def test_a_venue_with_no_sessions_can_be_given_its_first():
         venue.ctl("add-session", "BIN", participant="P1", protocol="ouch")
         assert log_on(venue, FixClient("A")).order("7203", "buy", 100, 2400)[150] == "0"
         assert venue.ouch("BIN").order("7203", "buy", 100, 2400).state == "L"
+
+
+def test_a_session_of_the_config_comes_back_as_the_config_has_it(venue):
+    venue.ctl("remove-session", "LOCKED")
+    with pytest.raises(UsageError, match="with another dialect"):
+        venue.ctl("add-session", "LOCKED", participant="P2", dialect="plain")
+    venue.ctl("add-session", "LOCKED", participant="P2")
+    with pytest.raises(ConnectionError, match="wrong password"):
+        venue.fix("LOCKED", "guess")
+    entry(venue, "LOCKED").update(password="changed")
+    assert venue.reload()["sessions_changed"] == ["LOCKED"]
+
+
+def test_an_id_that_has_traded_is_not_given_to_another_participant(venue):
+    for participant in ("P2", "P1"):
+        venue.ctl("add-session", "NEW", participant=participant)
+        if participant == "P1":
+            venue.fix("NEW").order("7203", "buy", 100, 2400, {59: 3})
+        venue.ctl("remove-session", "NEW")
+    with pytest.raises(UsageError, match="NEW has traded for P1"):
+        venue.ctl("add-session", "NEW", participant="P2")
+
+
+@pytest.mark.parametrize("slip", ["password:hunter", "password hunter", "password: a,hunter"])
+def test_a_refused_reload_logs_no_password(venue, slip):
+    Path(venue.reload()["file"]).write_text(f"sessions:\n- {{id: A, participant: P1, {slip}}}\n")
+    with pytest.raises(UsageError, match="line 2 has a mistake"):
+        venue.ctl("reload")
+    assert "hunter" not in noted(venue, "reload was refused")[0]
+
+
+def test_closing_its_terminal_stops_the_venue_cleanly(tmp_path):
+    (tmp_path / "venue.yaml").write_text("listen: {fix: 0}")
+    window, terminal = os.openpty()
+    command = [sys.executable, "-m", "jpvenue", "serve", "--config", "venue.yaml"]
+    with subprocess.Popen(
+        command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=terminal
+    ) as process:
+        try:
+            assert b"jpvenue is ready\n" in iter(process.stdout.readline, b"")
+            os.close(terminal)
+            os.close(window)
+            process.send_signal(signal.SIGHUP)
+            assert process.wait(60) == 0
+        finally:
+            process.kill()

@@ -122,6 +122,6 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
 
 def _echo_notes(batch: "Batch") -> None:
     for each in batch.traffic:
-        if each.kind in ("session", "operator"):
+        if each.kind in ("session", "operator") and sys.stderr.isatty():  # it may have closed
             who = each.stream.partition(":")[2] or each.kind
             print(safe(f"{time_text(batch.time)} {who}: {each.data.decode()}"), file=sys.stderr)

@@ -39,13 +39,16 @@ class Roster(Struct, frozen=True):
     def removing(self, name: str) -> "Roster":
         return structs.replace(self._without({name}), removed=self.removed | {name})
 
+    def restoring(self, name: str) -> "Roster":
+        return structs.replace(self, removed=self.removed - {name})
+
     def yielding_to(self, config: Config) -> "Roster":
         """A config that has taken up an added session, or dropped a removed one, has the last word.
 
         So the id is free to come and go with the config from then on.
         """
         removed = self.removed & {session.id for session in config.sessions}
-        written = {session.id.upper() for session in config.sessions if session.id not in removed}
+        written = {session.id.upper() for session in config.sessions}
         taken_up = {name for name in self.added if name.upper() in written}
         return structs.replace(self._without(taken_up), removed=removed)
 

@@ -48,7 +48,7 @@ class Position(Struct, array_like=True, omit_defaults=True):
     next_in: int = 1
     unwritten: list[Span] = field(default_factory=list)
     disabled: bool = False
-    before_the_roll: int = 0  # an earlier day's `next_in`, until the client has started anew
+    must_reset_from: int = 0  # a Logon with this number or more has missed a reset
     setting: bytes = b""
 
 

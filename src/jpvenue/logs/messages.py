@@ -15,7 +15,10 @@ class Content:
 
     _TOKEN = re.compile(r"token (\d+) ")
     _SYMBOL = re.compile(r"\bsymbol=(\S+)")
-    _REFUSAL = re.compile(r"refused|rejected|ignored|was canceled|was not changed")
+    _REFUSAL = re.compile(
+        r"refused|rejected|ignored|was canceled|was not changed"
+        r"|^dropped |^disconnected: (sent Logout|.*too low)"
+    )
 
     def __init__(self, data: bytes, kind: str = "") -> None:
         self.data = data

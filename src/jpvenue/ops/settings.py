@@ -38,9 +38,19 @@ class Settings:
     def add_session(self, session: Session) -> None:
         if any(each.id.upper() == session.id.upper() for each in self.config.sessions):
             raise UsageError(f"{session.id} is a session already")
+        for written in self._file.config.sessions:
+            if written.id.upper() == session.id.upper():
+                self._restore(written, session)
+                return
         engine = self._sequencer.engine
         check_known("participant", session.participant, engine.ledger.participants)
         check_known("market", session.market, engine.markets)
+        blotter = engine.ledger.blotters.get(session.id)
+        if blotter and blotter.recent and blotter.trader.participant != session.participant:
+            raise UsageError(
+                f"{session.id} has traded for {blotter.trader.participant}, and would show its "
+                "reports to another participant; choose a new id"
+            )
         if session.password_file is not None:
             path = (self._file.path.parent / session.password_file).absolute()
             session = structs.replace(session, password_file=path)
@@ -49,6 +59,16 @@ class Settings:
         except ValueError as error:
             raise UsageError(str(error)) from None
         self._apply(self._file.config, self._roster.adding(session))
+
+    def _restore(self, written: Session, asked: Session) -> None:
+        """A session of the config comes back as the config has it, password and all."""
+        for field in structs.fields(Session):
+            if getattr(asked, field.name) not in (field.default, getattr(written, field.name)):
+                raise UsageError(
+                    f"{written.id} is in {self._file.path} with another {field.name}; "
+                    "leave that option out, or change it there and reload"
+                )
+        self._apply(self._file.config, self._roster.restoring(written.id))
 
     def remove_session(self, name: str) -> None:
         check_known("session", name, [each.id for each in self.config.sessions])

@@ -1,6 +1,7 @@
 """Opens a data folder, and runs a venue on it."""
 
 import asyncio
+import os
 import signal
 from contextlib import ExitStack
 from importlib.util import find_spec
@@ -21,8 +22,9 @@ async def run(file: ConfigFile, folder: Path, audience: Audience) -> None:
     config, replication = file.config, file.config.replication
     stop, hangup = asyncio.Event(), asyncio.Event()
     # Now, since importing QuickFIX resets SIGINT.
-    for number, event in ((signal.SIGINT, stop), (signal.SIGTERM, stop), (signal.SIGHUP, hangup)):
-        asyncio.get_running_loop().add_signal_handler(number, event.set)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    _handle_hangup(hangup, stop)
     if replication is not None and find_spec("nats") is None:
         raise UsageError("replication needs nats-py: install jpvenue with its `nats` extra")
     sockets.allow_many_files()
@@ -42,3 +44,11 @@ async def run(file: ConfigFile, folder: Path, audience: Audience) -> None:
             from jpvenue.server import pair
 
             await pair.serve(node, replication)
+
+
+def _handle_hangup(reload: asyncio.Event, stop: asyncio.Event) -> None:
+    """SIGHUP asks for a reload, unless it comes because the venue's terminal has closed."""
+    terminals = [descriptor for descriptor in range(3) if os.isatty(descriptor)]
+    asyncio.get_running_loop().add_signal_handler(
+        signal.SIGHUP, lambda: (reload if all(map(os.isatty, terminals)) else stop).set()
+    )

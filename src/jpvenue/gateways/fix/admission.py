@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from jpvenue.gateways.fix.application import FixApplication
-from jpvenue.gateways.fix.store import stream_name
+from jpvenue.gateways.fix.store import stranger_position, stream_name
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.reader import JournalReader
@@ -39,31 +39,22 @@ class Admission:
             self._record("", data)
             self._refuse(connection, "", Refused(str(message), "check how the client frames it"))
             return None
-        name = message.fields.get("49", "")
-        application, client = self._applications.get(name), codec.quotable(name[:_LONGEST_NAME])
-        try:
-            application = self._check(connection, message, application, client)
-        except Refused as refused:
-            if may_wait and isinstance(refused, InUse):
-                raise
-            self._record(client, data)
-            self._refuse(connection, client, refused, logon.may_be_told(message, refused))
-            return None
+        client = codec.quotable(message.fields.get("49", "")[:_LONGEST_NAME])
+        if may_wait and (wanted := self._applications.get(client)) and wanted.session.peer:
+            raise InUse(wanted.session.peer.address)
         self._record(client, data)
         try:
+            application = self._check(connection, message, client)
             application.session.log_on(connection, message, time.time_ns())
         except Refused as refused:
-            self._refuse(connection, client, refused, logon.may_be_told(message, refused))
+            if logon.may_be_told(message, refused):
+                self._tell(connection, message, client, refused.reason)
+            self._refuse(connection, client, refused)
             return None
         return application
 
-    def _check(
-        self,
-        connection: Connection,
-        message: Message,
-        application: FixApplication | None,
-        client: str,
-    ) -> FixApplication:
+    def _check(self, connection: Connection, message: Message, client: str) -> FixApplication:
+        application = self._applications.get(client)
         profile = ODX if application is None else application.profile
         logon.check_address(message, profile.begin_string, self._comp_id)
         if application is None:
@@ -75,8 +66,6 @@ class Admission:
             )
         password = message.fields.get("554", "").encode("latin-1")
         self._access.check(application.config, connection.host, password)
-        if (holder := application.session.peer) is not None:
-            raise InUse(holder.address)
         if connection.ending or not self.is_open:
             raise Refused(connection.ending or "the venue is stopping")
         return application
@@ -84,15 +73,20 @@ class Admission:
     def _record(self, client: str, data: bytes) -> None:
         self._sequencer.record(Traffic(stream_name(client), "in", codec.masked(data)))
 
-    def _refuse(
-        self, connection: Connection, client: str, refused: Refused, tell: bool = False
-    ) -> None:
-        sequencer, stream = self._sequencer, stream_name(client)
-        sequencer.note(stream, f"logon refused from {connection.address}: {refused}")
-        if tell:
-            envelope = codec.Envelope(ODX.begin_string, self._comp_id, client or "?")
-            now = timestamp(time.time_ns())
-            logout = envelope.frame(admin.LOGOUT, 1, now, admin.logout(refused.reason))
-            sequencer.record(Traffic(stream, "out", logout))
-            sequencer.after_commit(partial(connection.write, logout))
-        sequencer.after_commit(partial(connection.close, "logon refused"))
+    def _tell(self, connection: Connection, message: Message, client: str, reason: str) -> None:
+        sequencer, number = self._sequencer, 1
+        if client not in self._applications and not logon.resets(message):
+            position = stranger_position(client, sequencer, self._reader)
+            number, position.next_out = position.next_out, position.next_out + 1
+            sequencer.keep(position)
+        envelope = codec.Envelope(ODX.begin_string, self._comp_id, client or "?")
+        logout = envelope.frame(
+            admin.LOGOUT, number, timestamp(time.time_ns()), admin.logout(reason)
+        )
+        sequencer.record(Traffic(stream_name(client), "out", logout))
+        sequencer.after_commit(partial(connection.write, logout))
+
+    def _refuse(self, connection: Connection, client: str, refused: Refused) -> None:
+        note = f"logon refused from {connection.address}: {refused}"
+        self._sequencer.note(stream_name(client), note)
+        self._sequencer.after_commit(partial(connection.close, "logon refused"))

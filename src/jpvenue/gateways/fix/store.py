@@ -6,7 +6,8 @@ from functools import partial
 
 from jpvenue.gateways.net.connection import Chunk, Connection
 from jpvenue.gateways.net.stream import Stream
-from jpvenue.journal.records import Span, Traffic, order_name
+from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.records import Position, Span, Traffic, order_name
 from jpvenue.journal.spans import joined, without
 from jpvenue.journal.store import LocalJournal
 from jpvenue.protocols.fix import codec, resend
@@ -19,9 +20,19 @@ def stream_name(client: str) -> str:
     return f"fix:{client}"
 
 
+def stranger_position(client: str, sequencer: Sequencer, reader: JournalReader) -> Position:
+    """Of the Logouts to an id that has no session. An engine that keeps retrying counts them."""
+    name = f"stranger:{client}"
+    return reader.position(name) or Position(name, sequencer.day)
+
+
 class JournalStore(Stream):
     def __init__(self, envelope: Envelope, sequencer: Sequencer, journal: LocalJournal) -> None:
         super().__init__(stream_name(envelope.target), sequencer, journal.reader)
+        if self.reader.position(self.name) is None:
+            self.position.next_out = stranger_position(
+                envelope.target, sequencer, self.reader
+            ).next_out
         self.envelope = envelope
         self._connection: Connection | None = None
         self._has_news = False
@@ -98,6 +109,9 @@ class JournalStore(Stream):
     def redeliver(self) -> None:
         if self.owes_earlier_reports():
             self.sequencer.submit_long(self._redelivery())
+
+    def redeliver_behind(self, peer: Connection) -> None:
+        self.then(partial(peer.write, b"", self.redeliver))
 
     def _redelivery(self) -> Iterator[None]:
         position, count = self.position, 0

@@ -48,7 +48,7 @@ class AccessControl:
         elif not self._is_right(session, password):
             raise Refused(
                 "wrong password" if password else "no password was given",
-                "send the session's" + (" in tag 554" if session.speaks_fix else ""),
+                "send the session's password" + (" in tag 554" if session.speaks_fix else ""),
             )
         if self.is_disabled(session.id):
             cure = f"run `jpvenue ctl enable {session.id}`"

@@ -32,11 +32,15 @@ def too_low(expected: int, received: int) -> str:
     return f"MsgSeqNum too low, expecting {expected} but received {received}"
 
 
+def says_too_low(logout: Message) -> bool:
+    return "too low" in logout.fields.get("58", "").lower()
+
+
 def of_logout(message: Message, complaint: str) -> str:
     """For a message that the acceptor answered with a Logout."""
     if message.kind == admin.LOGOUT and not complaint:
         text = quotable(message.fields.get("58", ""))
-        cure = f"; {_CLIENT_IS_AHEAD}" if "too low" in text.lower() else ""
+        cure = f"; {_CLIENT_IS_AHEAD}" if says_too_low(message) else ""
         return f"the client logged out: {text}{cure}" if text else "the client logged out"
     cures = [cure for start, cure in _CURES.items() if complaint.startswith(start)]
     return "; ".join([f"sent Logout: {complaint}", *cures])

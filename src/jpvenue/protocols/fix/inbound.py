@@ -11,7 +11,7 @@ from jpvenue.protocols.fix import admin, codec, cures, routing
 from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.fix.gap import ACTED_ON, Gap
 from jpvenue.protocols.fix.ports import Acceptor, Application, MessageStore, PeerT, Verdict
-from jpvenue.protocols.fix.sanitize import Garbled, Message
+from jpvenue.protocols.fix.sanitize import Garbled, Message, whole_number
 
 _OF_THE_SESSION = admin.TYPES | admin.REJECTS
 _ENVELOPE = routing.TAGS | {"8", "9", "10", "34", "35", "49", "52", "56"}
@@ -110,11 +110,14 @@ class Inbound(Generic[PeerT]):
             which, why = (codec.quotable(fields.get(tag, "")) for tag in ("45", "58"))
             note(f"the client rejected message {which or '?'}: {why or 'it gave no reason'}")
         elif message.kind == admin.RESEND_REQUEST:
-            first, last = int(fields["7"]), int(fields["16"])
+            first, last = (whole_number(fields[tag]) or 0 for tag in ("7", "16"))
             note(f"resend: the client asked for {first} to {last or 'the end'}")
             self._store.resend(self.peer, first, last)
         elif message.kind == admin.SEQUENCE_RESET:
             note(f"the client moved its sequence number to {expected}")
+        elif message.kind == admin.LOGOUT and expected == 1 and cures.says_too_low(message):
+            # It has another venue's numbers. Each retry would raise ours, until it got in.
+            self._numbers.must_reset_from = number
         elif message.kind == admin.LOGOUT and number >= expected:
             note(f"gap: message {expected} is missing, and will be asked for at the next logon")
 

@@ -69,23 +69,23 @@ def check_form(logon: Message, now: Instant) -> None:
         )
 
 
-def check_numbers(logon: Message, next_out: int, before_the_roll: int) -> None:
-    """For one that does not reset them. `before_the_roll` is 0 once the client has started anew.
+def check_numbers(logon: Message, next_out: int, must_reset_from: int) -> None:
+    """For one that does not reset them. `must_reset_from` is 0 once the client has started anew.
 
-    Let in, a client that missed the day's reset would throw away the venue's low numbers, reports
-    among them, and offer yesterday's orders to fill the gap.
+    Let in, a client that missed a reset would throw away the venue's low numbers, reports among
+    them, and offer its old orders to fill the gap.
     """
-    if 0 < before_the_roll <= int(logon.fields["34"]):
+    if 0 < must_reset_from <= int(logon.fields["34"]):
         raise SafeToTell(
-            f"sequence numbers started again at 1 with the new trading day, but MsgSeqNum "
-            f"{logon.number} goes on from an earlier day's: log on with 141=Y",
-            "set ResetOnLogon=Y in QuickFIX; or, if the client cannot follow the venue's day, "
-            "reset it this once and give the session `sequence_reset: never`",
+            "sequence numbers have started again at 1, with a new trading day or a new data "
+            f"folder, but MsgSeqNum {logon.number} goes on from before: log on with 141=Y",
+            "delete the client's store, or set ResetOnLogon=Y in QuickFIX; a client that cannot "
+            "follow the venue's day then needs `sequence_reset: never` on its session",
         )
     if (wanted := next_expected(logon)) is not None and wanted > next_out:
         raise SafeToTell(
             f"NextExpectedMsgSeqNum (789) too high, expecting {next_out} but received {wanted}",
-            f"{START_AFRESH}, or run `jpvenue ctl set-sequence` with --next-out",
+            f"{START_AFRESH}, or stop it and run `jpvenue ctl set-sequence` with --next-out",
         )
 
 
@@ -94,6 +94,6 @@ def next_expected(logon: Message) -> int | None:
 
 
 def clock_skew(logon: Message, now: Instant) -> int:
-    """How far the client's clock is ahead. Under two seconds, that may be delay or rounding."""
+    """How far the client's clock is ahead. Delay and rounding make it seem a little behind."""
     skew = (read_timestamp(logon.fields["52"]) or now) - now
-    return skew if abs(skew) > 2 * SECOND else 0
+    return 0 if -2 * SECOND < skew < 0 else skew

@@ -42,7 +42,7 @@ class Acceptor(Protocol):
 class Numbers(Protocol):
     next_in: int
     next_out: int
-    before_the_roll: int
+    must_reset_from: int
 
 
 class MessageStore(Protocol[_Peer]):
@@ -71,6 +71,9 @@ class MessageStore(Protocol[_Peer]):
 
     def redeliver(self) -> None:
         """Post anew the reports under earlier numbers that no socket ever took."""
+
+    def redeliver_behind(self, peer: _Peer) -> None:
+        """The same, once this peer has taken those that are on their way to it."""
 
     def note(self, text: str) -> None:
         """For the log."""

@@ -78,10 +78,11 @@ class FixSession(Generic[PeerT]):
             raise InUse(self.peer.address)
         logon.check_form(message, now)
         if not logon.resets(message):
-            logon.check_numbers(message, self._numbers.next_out, self._numbers.before_the_roll)
+            logon.check_numbers(message, self._numbers.next_out, self._numbers.must_reset_from)
             if (number := int(message.fields["34"])) < self._numbers.next_in:
                 raise self._too_low(peer, message, number)
         self._accept(peer, message, now)
+        self._store.redeliver()
 
     def _too_low(self, peer: PeerT, message: Message, number: int) -> Refused:
         """The client counts the Logout as the next message due, which must not be a report."""
@@ -102,8 +103,8 @@ class FixSession(Generic[PeerT]):
         self._move(Trigger.LOGON)
         if resets:
             self._reset_numbers()
-        numbers.before_the_roll = 0
-        inbound.count(int(message.fields["34"]))
+        numbers.must_reset_from = 0
+        inbound.count(1 if resets else int(message.fields["34"]))
         store.attach(peer)
         self._reply(message, admin.LOGON, admin.logon(heartbeat, resets))
         store.note(f"logged on from {peer.address}" + (", resetting numbers" if resets else ""))
@@ -113,7 +114,6 @@ class FixSession(Generic[PeerT]):
             store.resend(peer, wanted, answer)
         self._application.on_logon()
         self._follow_gap(inbound, narrowed=False)
-        store.redeliver()
 
     def _log_on_again(self, peer: PeerT, message: Message, now: Instant) -> None:
         try:
@@ -121,6 +121,7 @@ class FixSession(Generic[PeerT]):
                 raise Refused("A second Logon came without 141=Y", "log on once on a connection")
             logon.check_form(message, now)
             self._accept(peer, message, now)
+            self._store.redeliver_behind(peer)
         except Refused as refused:
             self.log_out(refused.reason, str(refused))
 
@@ -231,7 +232,7 @@ class FixSession(Generic[PeerT]):
         if resets:
             self.log_out("A new trading day: sequence numbers start again at 1", cures.DAY_ROLLED)
             if self._numbers.next_in > 1:
-                self._numbers.before_the_roll = self._numbers.next_in
+                self._numbers.must_reset_from = self._numbers.next_in
             self._reset_numbers()
         elif self._line is not None:
             # They come again as duplicates, which say when they were first sent.
@@ -267,7 +268,7 @@ class FixSession(Generic[PeerT]):
     def set_numbers(self, next_in: int | None, next_out: int | None) -> None:
         """For the operator, while it is disconnected."""
         numbers = self._numbers
-        numbers.next_in, numbers.before_the_roll = next_in or numbers.next_in, 0
+        numbers.next_in, numbers.must_reset_from = next_in or numbers.next_in, 0
         if next_out is not None and next_out < numbers.next_out:
             self._store.renumber(next_out)
         else:
