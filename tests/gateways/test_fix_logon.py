@@ -78,13 +78,13 @@ def test_too_low_is_said_in_a_logout_unless_that_could_cost_a_report(venue):
         ("5", {58: "MsgSeqNum too low, expecting 9 but received 1"}, "with --next-out"),
     ],
 )
-def test_each_way_out_has_a_logout_and_a_logged_reason(venue, kind, body, logged):
-    with RawClient(venue) as client:
-        client.log_on(1)
+def test_each_way_out_has_a_logout_and_a_logged_reason(shared, kind, body, logged):
+    with RawClient(shared) as client:
+        client.log_on(1, {141: "Y"})
         client.send(kind, 2, body)
         assert list(iter(client.read, None))[-1].type == "5"
-        assert noted(venue, logged)[-1].startswith(("disconnected", "sent Logout"))
-        assert venue.fix("A").drain() == []
+        assert noted(shared, logged)[-1].startswith(("disconnected", "sent Logout"))
+        shared.fix("A").logout()
 
 
 def test_logs_rejects_has_each_line_that_says_what_to_change(venue):

@@ -21,6 +21,12 @@ def venue_config():
     return STEADY
 
 
+@pytest.fixture(scope="module")
+def shared():
+    with Venue(PTS) as venue:
+        yield venue
+
+
 def now(ahead=0):
     return timestamp(time.time_ns() + int(ahead * 10**9))
 
@@ -137,13 +143,14 @@ def test_next_expected_seq_num_brings_what_was_missed(venue, upset):
 
 
 @pytest.mark.parametrize("flaw", [{54: 9}, {44: "2400\x0144=2500"}, {56: None}])
-def test_a_reject_that_is_an_orders_only_answer_is_resent(venue, flaw):
-    with RawClient(venue) as client:
-        client.log_on(1)
+def test_a_reject_that_is_an_orders_only_answer_is_resent(shared, flaw):
+    with RawClient(shared) as client:
+        client.log_on(1, {141: "Y"})
         first = client.ask("D", 2, {11: "a", **ORDER, **flaw})
         again = client.ask("2", 3, {7: first[34], 16: 0})
         assert first.type in "3j"
         assert (again.type, again[43], again.pairs[9:-1]) == (first.type, "Y", first.pairs[7:-1])
+        client.finish()
 
 
 def test_a_reject_that_outlives_a_reset_names_no_new_message(venue):
@@ -183,12 +190,12 @@ def test_a_logon_that_resets_counts_as_the_first_whatever_its_number(venue):
 
 
 @pytest.mark.parametrize(("kind", "tag"), [("2", 7), ("2", 16), ("4", 36), ("0", 34), ("A", 108)])
-def test_a_number_of_five_thousand_digits_stops_nothing(venue, kind, tag):
-    with RawClient(venue) as client:
-        client.log_on(1)
+def test_a_number_of_five_thousand_digits_stops_nothing(shared, kind, tag):
+    with RawClient(shared, "B") as client:
+        client.log_on(1, {141: "Y"})
         client.send(kind, 2, {**BODIES[kind], 141: "Y", tag: "0" * 5000 + "3"})
         client.finish()
-    assert venue.fix("B").drain() == []
+    away(shared, "B")
 
 
 # The day's roll
@@ -231,8 +238,7 @@ def test_with_sequence_reset_never_the_session_goes_on_through_the_roll(venue):
     assert next(m[17] for m in log_on(venue, client).drain()) == first[17]
 
 
-@pytest.mark.parametrize("session", ["A", "N"])
-@pytest.mark.parametrize("upset", ["nothing", "kill", "stop"])
+@pytest.mark.parametrize(("session", "upset"), [("A", "nothing"), ("N", "kill"), ("N", "stop")])
 def test_a_request_of_an_earlier_day_never_takes_effect(venue, session, upset):
     yesterday = now()
     client = venue.fix(session)

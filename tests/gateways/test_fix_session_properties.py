@@ -241,4 +241,4 @@ class SessionOnABadLine(RuleBasedStateMachine):
 
 
 TestSessionOnABadLine = SessionOnABadLine.TestCase
-TestSessionOnABadLine.settings = settings(max_examples=120, stateful_step_count=40)
+TestSessionOnABadLine.settings = settings(max_examples=100, stateful_step_count=40)

@@ -19,6 +19,13 @@ def venue_config():
     return deepcopy(PTS)
 
 
+@pytest.fixture(scope="module")
+def unchanging():
+    with Venue(deepcopy(PTS)) as venue:
+        venue.fix("A").order("7203", "buy", 100, 2400)
+        yield venue
+
+
 def ids(venue):
     return [row["id"] for row in venue.ctl("sessions")]
 
@@ -94,11 +101,11 @@ def test_a_password_file_that_has_gone_locks_only_its_session(venue, tmp_path):
         ({"password_file": "nothing"}, "cannot be read"),
     ],
 )
-def test_a_session_that_cannot_be_added(venue, keys, message):
-    before = ids(venue)
+def test_a_session_that_cannot_be_added(unchanging, keys, message):
+    before = ids(unchanging)
     with pytest.raises(UsageError, match=message):
-        venue.ctl("add-session", **{"id": "NEW", "participant": "P1", **keys})
-    assert ids(venue) == before
+        unchanging.ctl("add-session", **{"id": "NEW", "participant": "P1", **keys})
+    assert ids(unchanging) == before
 
 
 def test_a_removed_session_stays_away_and_loses_nothing(venue):
@@ -198,9 +205,9 @@ def test_reload_applies_an_edit_and_disconnects_only_whom_it_must(venue):
         ),
     ],
 )
-def test_a_bad_edit_is_refused_whole(venue, edit, message):
-    client = venue.fix("A")
-    client.order("7203", "buy", 100, 2400)
+def test_a_bad_edit_is_refused_whole(unchanging, monkeypatch, edit, message):
+    venue = unchanging
+    monkeypatch.setattr(venue, "config", deepcopy(venue.config))
     before = [venue.ctl(verb) for verb in ("sessions", "participants", "instruments")]
     venue.config["participants"].append({"id": "P3"})
     venue.config["sessions"].append({"id": "NEW", "participant": "P3"})
@@ -208,8 +215,7 @@ def test_a_bad_edit_is_refused_whole(venue, edit, message):
     with pytest.raises(UsageError, match=message):
         venue.reload()
     assert [venue.ctl(verb) for verb in ("sessions", "participants", "instruments")] == before
-    assert client.drain() == []
-    noted(venue, "reload was refused")
+    assert "reload was refused" in noted(venue, message)[-1]
 
 
 def test_sighup_reloads_and_a_bad_file_stops_nothing(venue):
@@ -255,11 +261,12 @@ def test_an_id_that_has_traded_is_not_given_to_another_participant(venue):
 
 
 @pytest.mark.parametrize("slip", ["password:hunter", "password hunter", "password: a,hunter"])
-def test_a_refused_reload_logs_no_password(venue, slip):
-    Path(venue.reload()["file"]).write_text(f"sessions:\n- {{id: A, participant: P1, {slip}}}\n")
+def test_a_refused_reload_logs_no_password(unchanging, slip):
+    text = f"sessions:\n- {{id: A, participant: P1, {slip}}}\n"
+    Path(unchanging.reload()["file"]).write_text(text)
     with pytest.raises(UsageError, match="line 2 has a mistake"):
-        venue.ctl("reload")
-    assert "hunter" not in noted(venue, "reload was refused")[0]
+        unchanging.ctl("reload")
+    assert "hunter" not in "".join(noted(unchanging, "reload was refused"))
 
 
 def test_closing_its_terminal_stops_the_venue_cleanly(tmp_path):

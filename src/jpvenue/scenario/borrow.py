@@ -25,7 +25,7 @@ def borrow_session(data: Path, session: str, password: str | None = None) -> Fix
         borrowed.close()
         notes = client.call(data, "logs", {"session": session, "type": "session", "last": 1})
         why = notes[0]["raw"].partition(": ")[2] if notes else "the venue closed the connection"
-        if "in tag 554" in why:  # here the cure is another
+        if why.startswith(("wrong password", "no password")):  # here the cure is another
             why = f"{why.partition('; ')[0]}; set JPVENUE_PASSWORD"
         raise UsageError(f"could not log on as {session}: {why}") from None
     return borrowed

@@ -45,11 +45,11 @@ class AccessControl:
         if not self.has_password(session):
             if self._is_exposed and not exposure.restricts(session.allow):
                 raise Refused("the session is unprotected", "give it a password or an `allow` list")
+        elif not password:
+            where = "tag 554" if session.speaks_fix else "the login"
+            raise Refused("no password was given", f"send the session's password in {where}")
         elif not self._is_right(session, password):
-            raise Refused(
-                "wrong password" if password else "no password was given",
-                "send the session's password" + (" in tag 554" if session.speaks_fix else ""),
-            )
+            raise Refused("wrong password")
         if self.is_disabled(session.id):
             cure = f"run `jpvenue ctl enable {session.id}`"
             raise Refused("the operator has disabled the session", cure)
