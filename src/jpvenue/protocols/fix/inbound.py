@@ -53,7 +53,7 @@ class Inbound(Generic[PeerT]):
         else:
             self._hold(number, message.data)
 
-    def take_requests(self, unread: deque[Message | Garbled]) -> bool:
+    def take_requests(self, run: deque[Message | Garbled]) -> bool:
         """Like `take`, for the requests in sequence at the front. False if there is none.
 
         All are judged before any is carried out, since each stage runs much faster on a run of
@@ -61,10 +61,10 @@ class Inbound(Generic[PeerT]):
         """
         taken: list[Message] = []
         number, judge, refusal = self._numbers.next_in, self._acceptor.judge, None
-        while refusal is None and unread and isinstance(message := unread[0], Message):
+        while refusal is None and run and isinstance(message := run[0], Message):
             if message.number != number or message.kind in _OF_THE_SESSION:
                 break
-            unread.popleft()
+            run.popleft()
             if (verdict := judge(message)).taken:
                 taken.append(message)
                 number += 1

@@ -11,7 +11,7 @@ TAGS = frozenset(_OPPOSITE)
 
 
 def way_back(request: Fields) -> Route:
-    if request.keys().isdisjoint(TAGS):
+    if TAGS.isdisjoint(request):
         return ()
     present = (tag for tag in _OPPOSITE if request.get(tag))
     return tuple((_OPPOSITE[tag], printable(request[tag])) for tag in present)

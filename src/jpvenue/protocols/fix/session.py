@@ -16,6 +16,7 @@ from jpvenue.protocols.refusal import InUse, Refused
 
 _MOST_GARBLED = 100
 _RELEASED_AT_ONCE = 200  # about what one read of a socket brings
+_RUN = 48  # messages parsed at a time; many more would not stay in the processor's cache
 
 
 class Bounds(NamedTuple):
@@ -51,7 +52,8 @@ class FixSession(Generic[PeerT]):
         self._store, self._application, self._new_acceptor = store, application, new_acceptor
         self._numbers = store.position
         self._line: _Line[PeerT] | None = None
-        self._unread: deque[Message | Garbled] = deque()
+        self._unread: deque[bytes] = deque()
+        self._run: deque[Message | Garbled] = deque()
         self._seconds_in_state = 0.0
 
     @property
@@ -132,7 +134,7 @@ class FixSession(Generic[PeerT]):
 
     def receive(self, messages: Iterable[bytes], now: Instant) -> bool:
         """True if some that waited behind a gap are left. Call it again, after others' turns."""
-        self._unread.extend(map(sanitize.read, messages))
+        self._unread.extend(messages)
         numbers, released = self._numbers, 0
         expected_at_first = numbers.next_in
         while (line := self._line) is not None and released < _RELEASED_AT_ONCE:
@@ -141,10 +143,12 @@ class FixSession(Generic[PeerT]):
                 if (held := inbound.gap.release(numbers.next_in)) is not None:
                     released += 1
                     self._take_held(inbound, held, now)
-                elif self.state is State.LOGGED_ON and inbound.take_requests(self._unread):
+                elif self.state is State.LOGGED_ON and inbound.take_requests(self._run):
                     self._move(Trigger.MESSAGE)
+                elif self._run:
+                    self._take(inbound, self._run.popleft(), now)
                 elif self._unread:
-                    self._take(inbound, self._unread.popleft(), now)
+                    self._read_a_run()
                 else:
                     self._follow_gap(inbound, narrowed=numbers.next_in != expected_at_first)
                     break
@@ -154,6 +158,10 @@ class FixSession(Generic[PeerT]):
                 self.disconnect(str(reason))
         self._store.save()
         return released == _RELEASED_AT_ONCE
+
+    def _read_a_run(self) -> None:
+        unread = self._unread
+        self._run += [sanitize.read(unread.popleft()) for _ in range(min(_RUN, len(unread)))]
 
     def ignore_garbled(self, why: str) -> None:
         if (line := self._line) is not None:
@@ -257,6 +265,7 @@ class FixSession(Generic[PeerT]):
         if (line := self._line) is not None:
             self._line = None
             self._unread.clear()
+            self._run.clear()
             self._move(Trigger.DISCONNECT)
             self._store.attach(None)
             self._store.note(f"disconnected: {reason}")
