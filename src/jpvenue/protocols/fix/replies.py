@@ -1,7 +1,5 @@
 """The reports that each event calls for."""
 
-from collections.abc import Iterator
-
 from msgspec import structs
 
 from jpvenue.core import events
@@ -32,29 +30,29 @@ _UNSOLICITED: dict[events.CancelReason, str] = {
 }
 
 
-def executions(event: events.Event) -> Iterator[tuple[OrderView, ExecutionReport]]:
+def executions(event: events.Event) -> list[tuple[OrderView, ExecutionReport]]:
+    if isinstance(event, events.OrderAccepted):  # most are, and this is quicker than a `case`
+        return [(event.order, _report(event.order, event.time, "order", "new"))]
     match event:
-        case events.OrderAccepted():
-            yield event.order, _report(event.order, event.time, "order", "new")
         case events.Traded():
-            for order, other in event.sides():
-                yield order, _fill(event, order, other)
+            return [(order, _fill(event, order, other)) for order, other in event.sides()]
         case events.OrderCanceled():
-            yield event.order, _cancel(event)
+            return [(event.order, _cancel(event))]
         case events.OrderReplaced():
             report = _report(event.order, event.time, "order", "replaced")
             report.previous_id = event.previous_id
-            yield event.order, report
+            return [(event.order, report)]
         case events.OrderRejected():
             report = _report(event.order, event.time, "order", "rejected")
-            yield event.order, _explained(report, event.problem)
+            return [(event.order, _explained(report, event.problem))]
         case events.StatusReported():
-            yield event.order, _status(event)
+            return [(event.order, _status(event))]
         case events.SelfTradePrevented():
-            yield event.order, _self_trade(event)
+            return [(event.order, _self_trade(event))]
         case events.TradeBusted(trade=trade):
-            yield event.buy, _bust(event, event.buy, trade.buy)
-            yield event.sell, _bust(event, event.sell, trade.sell)
+            fills = ((event.buy, trade.buy), (event.sell, trade.sell))
+            return [(order, _bust(event, order, fill)) for order, fill in fills]
+    return []
 
 
 def drop_copy(report: ExecutionReport) -> ExecutionReport:

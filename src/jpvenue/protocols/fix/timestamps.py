@@ -6,13 +6,12 @@ from functools import lru_cache
 
 from jpvenue.core.units import SECOND, Instant
 
-_MILLISECONDS = [f".{count:03d}" for count in range(1000)]
+_MILLISECOND = SECOND // 1000
 _FORM = re.compile(r"(\d{4})(\d\d)(\d\d)-(\d\d):(\d\d):([0-5]\d|60)(?:\.(\d{1,9}))?", re.ASCII)
 
 
 def timestamp(moment: Instant) -> str:
-    second, nanoseconds = divmod(moment, SECOND)
-    return _second_text(second) + _MILLISECONDS[nanoseconds // 1_000_000]
+    return _millisecond_text(moment // _MILLISECOND)
 
 
 def read_timestamp(text: str) -> Instant | None:
@@ -24,6 +23,12 @@ def read_timestamp(text: str) -> Instant | None:
     except ValueError:
         return None
     return (int(start.timestamp()) + second) * SECOND + int((found[7] or "").ljust(9, "0"))
+
+
+@lru_cache(maxsize=4)
+def _millisecond_text(milliseconds: int) -> str:
+    second, fraction = divmod(milliseconds, 1000)
+    return f"{_second_text(second)}.{fraction:03d}"
 
 
 @lru_cache(maxsize=4)
