@@ -206,6 +206,7 @@ class SessionOnABadLine(RuleBasedStateMachine):
     def memory_is_bounded(self):
         session = self.rig.session
         assert not session._unread
+        assert not session._run
         if session._line is not None:
             assert sum(map(len, session._line.inbound.gap._held.values())) <= GAP_BYTES
 

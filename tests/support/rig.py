@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from datetime import date, time
 from pathlib import Path
+from time import time_ns
 
 import simplefix
 
@@ -124,6 +125,10 @@ class Rig:
         following = self.sequencer.engine.ledger.calendar.shift(self.sequencer.day, 1)
         self.sequencer.clock.jump(instant(following, time(10)))
         self.execute(AdvanceClock())
+        # A request that is stamped with the very millisecond of the roll counts as sent before it.
+        rolled = time_ns() // 10**6
+        while time_ns() // 10**6 == rolled:
+            pass
 
     def kill_and_start(self):
         self._stop()
