@@ -78,7 +78,7 @@ def fix_fields(data: bytes) -> None:
         if isinstance(message, sanitize.Message) and message.kind in fix_requests.REQUEST_TYPES:
             with suppress(fix_requests.Unanswerable):
                 fields, route = message.fields, routing.way_back(message.fields)
-                stale.is_stale(fields, _NOW, ())
+                stale.is_stale(fields, _NOW, (), has_ordered_today=False)
                 _execute(engine, fix_requests.to_command(fields, "S", "agency", route, None))
 
 

@@ -263,6 +263,20 @@ def test_a_request_of_an_earlier_day_never_takes_effect(venue, session, upset):
     assert len(venue.ctl("orders")) == 2
 
 
+def test_in_the_very_second_of_the_roll_its_place_in_the_sequence_dates_a_request(venue):
+    client = venue.fix("N")
+    client.order("7203", "buy", 100, 2400, {11: "known"})
+    resent, before = {43: "Y", 60: "20200101-00:00:00"}, now()[:17]
+    venue.ctl("clock", TOMORROW)
+    after = now()[:17]
+    client.drain()
+    for name in ("known", "lost"):
+        answer = client.order("7203", "buy", 100, 2400, {**resent, 11: name, 122: before})
+        assert (answer[150], answer[58][:8]) == ("8", "TOO_LATE")
+    assert client.order("7203", "buy", 100, 2400)[150] == "0"
+    assert client.order("7203", "buy", 100, 2400, {**resent, 122: after})[150] == "0"
+
+
 @pytest.mark.parametrize("skew", [-60, 60])
 def test_the_clients_own_clock_says_which_day_it_was(venue, skew):
     yesterday = now(skew - 10)

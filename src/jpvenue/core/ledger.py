@@ -42,6 +42,12 @@ class Blotter:
         self.rejected: dict[str, Problem] = {}
         self.open: dict[int, Order] = {}
 
+    @property
+    def has_ordered_today(self) -> bool:
+        """A rejected order, which has no id, does not count."""
+        latest = self.orders.get(self.recent[-1]) if self.recent else None
+        return latest is not None and latest.id != 0
+
 
 class Ledger:
     def __init__(self) -> None:

@@ -95,8 +95,9 @@ class FixApplication:
             return route, Reject(message.number, error.tag, message.kind, error.reason, error.text)
 
     def _is_stale(self, request: Message) -> bool:
-        recent = self._sequencer.engine.ledger.blotters[self.config.id].recent
-        return stale.is_stale(request.fields, self._day_began + self.session.clock_skew, recent)
+        blotter = self._sequencer.engine.ledger.blotters[self.config.id]
+        day_began = self._day_began + self.session.clock_skew
+        return stale.is_stale(request.fields, day_began, blotter.recent, blotter.has_ordered_today)
 
 
 def _bounds(limits: Limits) -> Bounds:
