@@ -34,6 +34,11 @@ class OrderSystem:
                 pass
         return names
 
+    def await_logon(self):
+        """QuickFIX only stores what it is given during a logon, until a heartbeat shows the gap."""
+        while not self.heard:
+            self._read()
+
     def await_reports(self, names, exec_type):
         while not {(name, exec_type) for name in names} <= {
             tags(m, "11", "150") for m in self.heard
@@ -97,6 +102,7 @@ def test_it_trades_through_three_day_rolls_restarts_and_a_cut_line(tmp_path, eng
             venue.start()
             return names
 
+        system.await_logon()
         for day, upset in ((22, cut), (23, kill), (24, stop), (25, cut)):
             first = system.buy(10, 2500)
             system.await_reports(first, "0")
@@ -112,6 +118,7 @@ def test_it_trades_through_three_day_rolls_restarts_and_a_cut_line(tmp_path, eng
 
 def test_on_a_session_that_resets_daily_it_enters_nothing_again(tmp_path, engine):
     with set_up_by_init(tmp_path, engine, sequence_reset="daily") as (venue, system):
+        system.await_logon()
         names = system.buy(10, 2500)
         sell(venue, 10)
         system.await_reports(names, "2")
@@ -124,6 +131,7 @@ def test_on_a_session_that_resets_daily_it_enters_nothing_again(tmp_path, engine
 
 def test_after_the_data_folder_is_deleted_it_enters_nothing_again(tmp_path, engine):
     with set_up_by_init(tmp_path, engine) as (venue, system):
+        system.await_logon()
         names = system.buy(5, 2500)
         sell(venue, 5)
         system.await_reports(names, "2")
