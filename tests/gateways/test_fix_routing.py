@@ -43,6 +43,7 @@ def test_an_orders_later_reports_keep_its_routing(venue, end):
     venue.fix("B").order("7203", "sell", 100, 2450)
     moved = client.replace(order, price=2450, tags={115: "OTHER"})
     assert (route(moved), route(client.receive())) == ({128: "OTHER"}, REVERSED)
+    assert client.drain() == []  # a report written in the instant of a kill would come again
     getattr(venue, end)()
     venue.start()
     venue.ctl("bust", 1)
