@@ -1,5 +1,7 @@
 """The reports that each event calls for."""
 
+from collections.abc import Iterator
+
 from msgspec import structs
 
 from jpvenue.core import events
@@ -30,29 +32,29 @@ _UNSOLICITED: dict[events.CancelReason, str] = {
 }
 
 
-def executions(event: events.Event) -> list[tuple[OrderView, ExecutionReport]]:
-    if isinstance(event, events.OrderAccepted):  # most are, and this is quicker than a `case`
-        return [(event.order, _report(event.order, event.time, "order", "new"))]
+def executions(event: events.Event) -> Iterator[tuple[OrderView, ExecutionReport]]:
     match event:
+        case events.OrderAccepted():
+            yield event.order, _report(event.order, event.time, "order", "new")
         case events.Traded():
-            return [(order, _fill(event, order, other)) for order, other in event.sides()]
+            for order, other in event.sides():
+                yield order, _fill(event, order, other)
         case events.OrderCanceled():
-            return [(event.order, _cancel(event))]
+            yield event.order, _cancel(event)
         case events.OrderReplaced():
             report = _report(event.order, event.time, "order", "replaced")
             report.previous_id = event.previous_id
-            return [(event.order, report)]
+            yield event.order, report
         case events.OrderRejected():
             report = _report(event.order, event.time, "order", "rejected")
-            return [(event.order, _explained(report, event.problem))]
+            yield event.order, _explained(report, event.problem)
         case events.StatusReported():
-            return [(event.order, _status(event))]
+            yield event.order, _status(event)
         case events.SelfTradePrevented():
-            return [(event.order, _self_trade(event))]
+            yield event.order, _self_trade(event)
         case events.TradeBusted(trade=trade):
-            fills = ((event.buy, trade.buy), (event.sell, trade.sell))
-            return [(order, _bust(event, order, fill)) for order, fill in fills]
-    return []
+            yield event.buy, _bust(event, event.buy, trade.buy)
+            yield event.sell, _bust(event, event.sell, trade.sell)
 
 
 def drop_copy(report: ExecutionReport) -> ExecutionReport:

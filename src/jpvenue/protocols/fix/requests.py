@@ -37,7 +37,6 @@ _UNSUPPORTED_TAGS = {
     "389": "DiscretionOffset",
     "432": "ExpireDate",
 }
-_INSTRUCTION_TAGS = frozenset([*_UNSUPPORTED_TAGS, "18", "63"])
 
 
 class Unanswerable(Exception):
@@ -188,11 +187,9 @@ class _Request:
 
     def _instructions(self) -> list[str] | None:
         fields = self._fields
-        if _INSTRUCTION_TAGS.isdisjoint(fields):
-            return None
-        for tag, name in _UNSUPPORTED_TAGS.items():
-            if tag in fields:
-                self._object("UNSUPPORTED", f"tag {tag} ({name}) is not offered")
+        if not fields.keys().isdisjoint(_UNSUPPORTED_TAGS):
+            tag = next(tag for tag in _UNSUPPORTED_TAGS if tag in fields)
+            self._object("UNSUPPORTED", f"tag {tag} ({_UNSUPPORTED_TAGS[tag]}) is not offered")
         if fields.get("63", "0") not in ("0", "3"):
             self._object("UNSUPPORTED", f"63={fields['63']}: settlement is always T+2")
         if "18" not in fields:
