@@ -130,6 +130,18 @@ class BustTrade(_Command, frozen=True, tag="bust"):
     earlier: EarlierTrade | None = None
 
 
+class FillOrder(_Command, frozen=True, tag="fill"):
+    """The house trades with one order, wherever it stands. None is all of it, or its own price."""
+
+    order_id: int
+    quantity: int | None = None
+    price: Price | None = None
+
+
+class ResetMarkets(_Command, frozen=True, tag="reset"):
+    """Cancel every order. The next business day then finds each instrument as it was listed."""
+
+
 class SetPolicy(_Command, frozen=True, tag="policy"):
     policy: Policy
 
@@ -241,6 +253,8 @@ Command = (
     | ListInstrument
     | CancelOrders
     | BustTrade
+    | FillOrder
+    | ResetMarkets
     | SetPolicy
     | AdvanceObligations
     | RecordMarginBalances

@@ -2,9 +2,9 @@
 
 from msgspec import structs
 
-from jpvenue.core import commands, events
+from jpvenue.core import commands, events, house
 from jpvenue.core.busts import bust
-from jpvenue.core.ledger import Blotter, Ledger, Work
+from jpvenue.core.ledger import Blotter, Ledger, Origin, Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
 from jpvenue.core.orders import Order
@@ -34,6 +34,13 @@ class Control:
                 yield from self._cancel(command)
             case commands.BustTrade():
                 bust(ledger, self._markets, command)
+            case commands.FillOrder():
+                house.fill(ledger, self._markets, command)
+            case commands.ResetMarkets():
+                yield from self._cancel(commands.CancelOrders("operator"))
+                ledger.origin = Origin(ledger.next_day, ledger.counters.report)
+                for market in self._markets.values():
+                    market.state.special_hours.pop(ledger.next_day, None)
             case commands.SetPolicy():
                 for name in command.policy.fees.basis_points:
                     self._market(name)

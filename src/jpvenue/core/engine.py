@@ -17,7 +17,7 @@ from jpvenue.core.events import (
     PolicyDescribed,
     VolumesTallied,
 )
-from jpvenue.core.ledger import Ledger, Work
+from jpvenue.core.ledger import Ledger, Origin, Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
 from jpvenue.core.problems import Refusal
@@ -87,7 +87,7 @@ class Engine:
             return
         boundaries = (market.next_boundary for market in self.markets.values())
         alarm = ledger.alarms[0][0] if ledger.alarms else NEVER
-        ledger.due = min(*boundaries, alarm, instant(self._next_day()))
+        ledger.due = min(*boundaries, alarm, instant(self.ledger.next_day))
 
     def _advance(self, now: Instant) -> None:
         ledger = self.ledger
@@ -114,18 +114,15 @@ class Engine:
             market.announce()
         return len(events) < stop_at
 
-    def _next_day(self) -> date:
-        return self.ledger.calendar.shift(self.ledger.day, 1)
-
     def _day_is_due(self) -> bool:
-        return self.ledger.day == date.min or self.ledger.due >= instant(self._next_day())
+        return self.ledger.day == date.min or self.ledger.due >= instant(self.ledger.next_day)
 
     def _next_work(self, now: Instant) -> Work:
         """At one instant, a new day comes first, then timetables, then listings' own alarms."""
         ledger = self.ledger
         if self._day_is_due():
             first_day = ledger.day == date.min
-            return self._start_day(japan_time(now).date() if first_day else self._next_day())
+            return self._start_day(japan_time(now).date() if first_day else self.ledger.next_day)
         ledger.now = max(ledger.now, ledger.due)
         for market in self.markets.values():
             if market.next_boundary == ledger.due:
@@ -146,6 +143,8 @@ class Engine:
         ledger.events.append(DayStarted(now, day))
         if ledger.trades:
             ledger.events.append(VolumesTallied(now, ledger.day, ledger.volumes()))
+        if ledger.day == date.min:
+            ledger.origin = Origin(day)
         ledger.day = day
         ledger.clear_day()
         ledger.events += [

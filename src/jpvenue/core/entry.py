@@ -3,7 +3,6 @@
 from jpvenue.core.commands import CancelOrder, EnterOrder, ReplaceOrder, ReportStatus
 from jpvenue.core.events import (
     ChangeRejected,
-    OrderAccepted,
     OrderRejected,
     OrderReplaced,
     StatusReported,
@@ -39,23 +38,7 @@ class OrderEntry:
             blotter.rejected[client_id] = rejection.problem
             blotter.orders[client_id] = self._reject(trader, request, rejection.problem)
             return
-        number = ledger.next_number()
-        blotter.recent.append(client_id)
-        blotter.orders[client_id] = blotter.open[number] = order = Order(
-            number,
-            number,
-            trader.id,
-            trader.participant,
-            trader.market,
-            client_id,
-            terms,
-            terms.side == "buy",
-            terms.price,
-            terms.quantity,
-            number,
-        )
-        ledger.events.append(OrderAccepted(ledger.now, ledger.view(order)))
-        listing.place(order)
+        listing.place(ledger.accept(blotter, client_id, terms))
         listing.review()
 
     def cancel(self, request: CancelOrder) -> None:

@@ -9,8 +9,8 @@ from typing import Literal
 from msgspec import Struct
 
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.events import CancelReason, Event, OrderCanceled, Traded
-from jpvenue.core.orders import Order, OrderView
+from jpvenue.core.events import CancelReason, Event, OrderAccepted, OrderCanceled, Traded
+from jpvenue.core.orders import Order, OrderView, Terms
 from jpvenue.core.policy import Policy
 from jpvenue.core.problems import Problem
 from jpvenue.core.reference import Participant, Trader
@@ -28,6 +28,13 @@ class Counters(Struct):
     order: int = 0
     report: int = 0
     match: int = 0
+
+
+class Origin(Struct, frozen=True):
+    """The day on which the markets were last as they were listed, and the reports made by then."""
+
+    day: date = date.min
+    report: int = 0
 
 
 class Blotter:
@@ -57,6 +64,7 @@ class Ledger:
         self.special_days: dict[date, bool] = {}
         self.calendar = Calendar()
         self.counters = Counters()
+        self.origin = Origin()
         self.participants: dict[str, Participant] = {}
         self.blotters: dict[str, Blotter] = {}
         self.trades: dict[int, Traded] = {}
@@ -65,6 +73,10 @@ class Ledger:
         self.events: list[Event] = []
         self.alarms: list[tuple[Instant, str, str]] = []
         self.due: Instant = 0  # nothing scheduled happens before this
+
+    @property
+    def next_day(self) -> date:
+        return self.calendar.shift(self.day, 1)
 
     def arm(self, time: Instant, market: str, symbol: str) -> None:
         heapq.heappush(self.alarms, (time, market, symbol))
@@ -82,6 +94,30 @@ class Ledger:
     def next_match_id(self) -> int:
         self.counters.match += 1
         return self.counters.match
+
+    def accept(self, blotter: Blotter, client_id: str, terms: Terms) -> Order:
+        """A new order, which is on no book yet."""
+        trader, number = blotter.trader, self.next_number()
+        blotter.recent.append(client_id)
+        blotter.orders[client_id] = blotter.open[number] = order = Order(
+            number,
+            number,
+            trader.id,
+            trader.participant,
+            trader.market,
+            client_id,
+            terms,
+            terms.side == "buy",
+            terms.price,
+            terms.quantity,
+            number,
+        )
+        self.events.append(OrderAccepted(self.now, self.view(order)))
+        return order
+
+    def open_order(self, order_id: int) -> Order | None:
+        found = (blotter.open.get(order_id) for blotter in self.blotters.values())
+        return next(filter(None, found), None)
 
     def view(self, order: Order) -> OrderView:
         counters = self.counters

@@ -66,6 +66,10 @@ class Listing(Haltable):
         """Trade or rest an order that has just been accepted or sent to the back."""
 
     @abstractmethod
+    def fill(self, order: Order, house: Order, price: Price) -> None:
+        """Trade an open order with all of the house's, which is on no book."""
+
+    @abstractmethod
     def enter(self, period: Period) -> Work:
         """Make `period` the current one, and do what its start calls for."""
 
@@ -118,6 +122,19 @@ class Listing(Haltable):
     # Time
 
     def start_day(self) -> None:
+        if self.ledger.origin.day == self.ledger.day:
+            self._start_afresh()
+        else:
+            self._go_on_from_yesterday()
+        self.derive()
+        self.introduce()
+
+    def _start_afresh(self) -> None:
+        self.spec, period = self.state.next_spec or self.spec, self.state.period
+        self.state = self.first_state(self.spec, self.ledger.day)
+        self.state.period = period
+
+    def _go_on_from_yesterday(self) -> None:
         state = self.state
         self.lift_yesterdays_halt()
         self.carry_over()
@@ -127,8 +144,6 @@ class Listing(Haltable):
         for command in state.tomorrow:
             self.apply(command)
         state.tomorrow = []
-        self.derive()
-        self.introduce()
 
     # The operator
 

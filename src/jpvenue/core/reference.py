@@ -32,7 +32,7 @@ DayOfYear = Annotated[
 ]
 TickClass = Literal["topix100", "mid400", "other"]
 
-# The participant behind seeded liquidity, and the `protocol` of its traders.
+# The participant behind simulated liquidity and fills on demand, and the `protocol` of its traders.
 HOUSE = "LIQUIDITY"
 
 
@@ -71,7 +71,7 @@ class Instrument(Struct, frozen=True):
     reference_price: Price | None = None
     lot: Annotated[int, Meta(ge=1, le=10**6)] | None = None
     isin: Isin | None = None
-    liquidity: bool = False
+    liquidity: bool | Literal["active"] = False
     # Shares
     tick_class: TickClass = "other"
     listed_shares: Count | None = None

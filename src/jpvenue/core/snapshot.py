@@ -10,7 +10,7 @@ from msgspec import Struct
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.engine import Engine
 from jpvenue.core.events import Traded
-from jpvenue.core.ledger import Blotter, Counters
+from jpvenue.core.ledger import Blotter, Counters, Origin
 from jpvenue.core.market import MarketState
 from jpvenue.core.orders import Order
 from jpvenue.core.policy import Policy
@@ -40,6 +40,7 @@ class _Snapshot(Struct):
     policy: Policy
     markets: dict[str, MarketState]
     listings: dict[str, list[Any]]  # each market has its own type of state
+    origin: Origin = Origin()
 
 
 def take_snapshot(engine: Engine) -> bytes:
@@ -59,6 +60,7 @@ def take_snapshot(engine: Engine) -> bytes:
         ledger.policy,
         {name: market.state for name, market in markets.items()},
         {name: [each.state for each in m.listings.values()] for name, m in markets.items()},
+        ledger.origin,
     )
     return msgspec.msgpack.encode(snapshot)
 
@@ -73,7 +75,7 @@ def restore_snapshot(engine: Engine, data: bytes) -> None:
     ledger.participants = {each.id: each for each in saved.participants}
     ledger.blotters = {each.trader.id: _load_blotter(each) for each in saved.blotters}
     ledger.trades = {trade.match_id: trade for trade in saved.trades}
-    ledger.busted, ledger.policy = saved.busted, saved.policy
+    ledger.busted, ledger.policy, ledger.origin = saved.busted, saved.policy, saved.origin
     for name, state in saved.markets.items():
         market = engine.markets[name]
         market.state = state

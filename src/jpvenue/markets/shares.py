@@ -12,7 +12,7 @@ from jpvenue.core.events import Event, MarginBansChanged, ShortSaleRuleChanged
 from jpvenue.core.ledger import Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.listing_state import ListingState, toggled
-from jpvenue.core.orders import Terms
+from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Instrument, Trader
 from jpvenue.core.schedule import NIGHT
@@ -79,6 +79,13 @@ class ShareListing(Listing):
         state.earlier_price = state.short_sale_base = None
 
     # Trades
+
+    def fill(self, order: Order, house: Order, price: Price) -> None:
+        """A trade is at the resting order's price, so at any other it is the house that rests."""
+        incoming, resting = (house, order) if price == order.price else (order, house)
+        self.take(order, house.leaves)
+        self.ledger.trade_with(incoming, resting, price, house.leaves)
+        self.record_price(price)
 
     def record_price(self, price: Price) -> None:
         state = self.state

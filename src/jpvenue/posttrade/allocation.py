@@ -22,6 +22,7 @@ class Delivery(NamedTuple):
     principal: int
     interest: int
     platform: str | None
+    price: Price
 
     @property
     def amount(self) -> int:
@@ -35,34 +36,37 @@ class Payment(NamedTuple):
 
 
 class _Auction(NamedTuple):
-    price: Price
     listed: InstrumentDescribed
     net: Counter[str]  # bought less sold, by clearing participant
 
 
 class Positions:
-    """Each clearing participant's buys and sells, offset within an auction and an instrument."""
+    """Each clearing participant's buys and sells, offset within an auction and an instrument.
+
+    Fills on demand all have the auction number 0, so they are told apart by their prices.
+    """
 
     def __init__(self) -> None:
-        self._auctions: dict[tuple[int, str], _Auction] = {}
+        self._auctions: dict[tuple[int, str, Price], _Auction] = {}
 
     def add(self, trade: Trade, times: int = 1) -> None:
         """With `times` -1, it takes the trade out again."""
-        if (auction := self._auctions.get(key := (trade.auction, trade.key[1]))) is None:
-            auction = self._auctions[key] = _Auction(trade.price, trade.listed, Counter())
+        key = trade.auction, trade.key[1], trade.price
+        if (auction := self._auctions.get(key)) is None:
+            auction = self._auctions[key] = _Auction(trade.listed, Counter())
         auction.net[clearer(trade.buyer)] += trade.quantity * times
         auction.net[clearer(trade.seller)] -= trade.quantity * times
 
     def deliveries(self, settlement_date: date) -> Iterator[Delivery]:
         """Gross, by auction and instrument."""
-        for (auction, symbol), (price, listed, net) in sorted(self._auctions.items()):
+        for (auction, symbol, price), (listed, net) in sorted(self._auctions.items()):
             for giver, taker, quantity in _pair_off(dict(net)):
                 face = quantity * listed.face
                 principal = price * face // WORTH_PER_YEN
                 interest = accrued_interest(listed.instrument, face, settlement_date)
                 platform = listed.instrument.platform
                 yield Delivery(
-                    auction, symbol, giver, taker, quantity, principal, interest, platform
+                    auction, symbol, giver, taker, quantity, principal, interest, platform, price
                 )
 
 

@@ -6,7 +6,7 @@ from datetime import date
 
 from jpvenue.core import events
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.units import NEVER, japan_time
+from jpvenue.core.units import NEVER, japan_time, price_text
 from jpvenue.posttrade import allocation
 from jpvenue.posttrade.allocation import Delivery, Payment, Positions
 from jpvenue.posttrade.day import Day
@@ -47,7 +47,9 @@ class Notice:
                 obligation.take(step)
 
     def _name(self, terms: Delivery | Payment) -> str:
-        what = f"{terms.symbol}:{terms.auction}" if isinstance(terms, Delivery) else "cash"
+        what = "cash"
+        if isinstance(terms, Delivery):
+            what = f"{terms.symbol}:{terms.auction or f'at-{price_text(terms.price)}'}"
         return f"{self.trade_date}:{what}:{terms.giver}:{terms.taker}"
 
 

@@ -12,7 +12,7 @@ from jpvenue.core.commands import AdvanceClock, Command
 from jpvenue.core.engine import Engine
 from jpvenue.core.events import Event
 from jpvenue.core.snapshot import take_snapshot
-from jpvenue.core.units import SECOND, Instant
+from jpvenue.core.units import NEVER, SECOND, Instant
 from jpvenue.errors import UsageError
 from jpvenue.journal.records import Batch, Position, Step, Traffic, TrafficKind
 from jpvenue.journal.store import Journal
@@ -32,6 +32,15 @@ class Sealable(Protocol):
         """Queue this batch's messages for release, and say where they leave the stream."""
 
 
+class Pacer:
+    """Acts at times of its own, at which a move of the clock pauses. This one never acts."""
+
+    due: Instant = NEVER
+
+    def beat(self) -> None:
+        """Do some of what is due. It is called again until `due` has moved on."""
+
+
 class Sequencer:
     """Gateways `submit` jobs. A job runs with the engine up to date, and may `execute` commands.
 
@@ -47,6 +56,7 @@ class Sequencer:
         self.now = now
         self.batch = Batch(last_batch + 1)
         self.publishers: list[Publisher] = []
+        self.pacer = Pacer()
         self.observers: list[Callable[[Batch], None]] = []  # told of each batch once it is out
         self._loop = asyncio.get_running_loop()
         self.failure: asyncio.Future[BaseException] = self._loop.create_future()
@@ -191,7 +201,7 @@ class Sequencer:
     def _work_until(self, deadline: float) -> bool:
         """True if there may be more to do."""
         while time.monotonic() < deadline:
-            self.now = max(self.now, self.clock.now())
+            self.now = max(self.now, min(self.clock.now(), self.pacer.due))
             if self._is_held_back:
                 return False
             if self._long_jobs:
@@ -199,6 +209,8 @@ class Sequencer:
                     self._long_jobs.popleft()
             elif self.engine.is_behind(self.now):
                 self._catch_up()
+            elif self.now >= self.pacer.due:
+                self.pacer.beat()
             elif self._jobs:
                 self._jobs.popleft()()
             else:
@@ -212,7 +224,7 @@ class Sequencer:
         self._commit()
 
     def _set_timer(self) -> None:
-        due = self.engine.ledger.due
+        due = min(self.engine.ledger.due, self.pacer.due)
         if self._timer is not None:
             if due == self._timer_due:
                 return

@@ -1,59 +1,70 @@
-"""A house participant that keeps orders resting, so that a lone client gets fills."""
+"""The house's own trading, so that a lone client has a market."""
 
 import random
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import contextmanager
 
-from jpvenue.core import commands, events
+from jpvenue.core import commands, events, house
 from jpvenue.core.listing import Listing
-from jpvenue.core.orders import Side, Terms
+from jpvenue.core.orders import Order, Side, Terms
 from jpvenue.core.problems import Rejection
 from jpvenue.core.reference import HOUSE, Participant, Trader
 from jpvenue.core.units import Price
 from jpvenue.runtime.sequencer import Sequencer
+from jpvenue.simulation.beats import Beats, on_the_beat
+from jpvenue.simulation.prices import fair_price
 
 _LEVELS = 5
-_LOTS = (1, 10)
+_QUOTED_LOTS = (1, 10)
+_TAKEN_LOTS = (1, 5)
+_TAKEN_LEVELS = 3
+_TAKER = "taker"
 
 
 class Liquidity:
-    """One order at each of five ticks either side of the reference price, replaced when it goes.
+    """It quotes five ticks either side of a price, and replaces what trades.
 
-    It never takes: a price at which its order could trade at once is left empty.
+    With `liquidity: true` that is the reference price, and it never takes. With `active` the price
+    wanders. At each beat the quotes follow it, through any order in their way, and a taker may
+    trade with them.
     """
 
     def __init__(self, seed: int, sequencer: Sequencer) -> None:
+        self.beats = Beats(sequencer, self._take_turn)
         self._seed, self._sequencer = seed, sequencer
-        self._engine = sequencer.engine
+        self._ledger, self._markets = sequencer.engine.ledger, sequencer.engine.markets
         self._supplied: dict[tuple[str, str], Listing] = {}
+        self._entered: defaultdict[tuple[str, str], list[Order]] = defaultdict(list)
         self._stale: dict[Listing, None] = {}
-        self._working = False
+        self._is_trading = False
         sequencer.publishers.append(self._notice)
 
     def resume(self) -> None:
         """Call it once the configuration has been applied."""
-        for market in self._engine.markets.values():
+        for market in self._markets.values():
             for listing in market.listings.values():
                 self._enrol(listing)
-            blotter = self._engine.ledger.blotters.get(_session(market.name))
-            for order in blotter.open.values() if blotter else ():
-                self._mark(market.listings[order.terms.symbol])
+        for name, blotter in self._ledger.blotters.items():
+            for order in blotter.open.values() if blotter.trader.protocol == HOUSE else ():
+                self._entered[name, order.terms.symbol].append(order)
+                self._mark(self._markets[order.market].listings[order.terms.symbol])
 
     def _enrol(self, listing: Listing) -> None:
-        if _is_wanted(listing):
+        if _mode(listing) or (listing.market, listing.symbol) in self._supplied:
             self._supplied[listing.market, listing.symbol] = listing
             self._mark(listing)
+        if _mode(listing) == "active":
+            self.beats.include(listing)
 
-    def _mark(self, listing: Listing) -> None:
-        if not self._stale:
-            self._sequencer.submit(self._top_up_all)
-        self._stale[listing] = None
+    # After others have acted
 
     def _notice(self, command: commands.Command, happened: list[events.Event]) -> None:
-        if type(command) is commands.ListInstrument and happened:
+        if type(command) is commands.ListInstrument:
             spec = command.instrument
-            if spec.liquidity and not isinstance(happened[-1], events.CommandRefused):
-                self._enrol(self._engine.markets[spec.market].listings[spec.symbol])
-        if not self._supplied or self._working or not happened:
+            if not (happened and isinstance(happened[-1], events.CommandRefused)):
+                self._enrol(self._markets[spec.market].listings[spec.symbol])
+        if not self._supplied or self._is_trading or not happened:
             return
         if isinstance(first := happened[0], events.OrderEvent) and hasattr(command, "client_id"):
             if listing := self._supplied.get((first.order.market, first.order.terms.symbol)):
@@ -62,51 +73,103 @@ class Liquidity:
             for listing in self._supplied.values():
                 self._mark(listing)
 
-    def _top_up_all(self) -> None:
-        stale, self._stale, self._working = self._stale, {}, True
-        for listing in stale:
-            self._top_up(listing)
-        self._working = False
+    def _mark(self, listing: Listing) -> None:
+        if not self._stale:
+            self._sequencer.submit(self._top_up)
+        self._stale[listing] = None
 
-    def _top_up(self, listing: Listing) -> None:
-        execute, ledger = self._sequencer.execute, self._engine.ledger
-        trader = Trader(_session(listing.market), HOUSE, listing.market, 10**15, protocol=HOUSE)
+    def _top_up(self) -> None:
+        stale, self._stale = self._stale, {}
+        with self._trading():
+            for listing in stale:
+                self._quote(listing, may_take=False)
+                if _mode(listing) != "active":
+                    for order in self._open(listing, house.trader(listing.market, _TAKER)):
+                        self._cancel(listing, order)
+
+    # At each beat
+
+    def _take_turn(self, listing: Listing) -> None:
+        if _mode(listing) == "active" and _takes_cancels(listing):
+            with self._trading():
+                self._quote(listing, may_take=True)
+                self._take(listing)
+
+    def _take(self, listing: Listing) -> None:
+        """Its order rests until the next beat, so that an auction has one that crosses."""
+        taker, chance = house.trader(listing.market, _TAKER), self._chance(listing, "T")
+        resting = self._open(listing, taker)
+        for order in resting:
+            self._cancel(listing, order)
+        if resting or chance.random() < 0.5:
+            quoted, price = chance.choice(list(self._ladder(listing, _TAKEN_LEVELS)))
+            side: Side = "sell" if quoted == "buy" else "buy"
+            terms = Terms(listing.symbol, side, chance.randint(*_TAKEN_LOTS) * listing.lot, price)
+            self._enter(listing, taker, terms)
+
+    # Orders
+
+    def _quote(self, listing: Listing, may_take: bool) -> None:
+        maker = house.trader(listing.market)
+        missing = dict.fromkeys(self._ladder(listing, _LEVELS) if _mode(listing) else ())
+        for order in self._open(listing, maker):
+            if missing.pop((order.terms.side, order.price), order) is order:
+                self._cancel(listing, order)
+        for side, price in missing:
+            if may_take or not any(listing.book.side(side != "buy").queues(price)):
+                lots = self._chance(listing, "L").randint(*_QUOTED_LOTS)
+                self._enter(listing, maker, Terms(listing.symbol, side, lots * listing.lot, price))
+
+    def _ladder(self, listing: Listing, levels: int) -> Iterator[tuple[Side, Price | None]]:
+        bid = ask = listing.state.reference
+        if _mode(listing) == "active":
+            bid = ask = fair_price(self._seed, listing, on_the_beat(self._sequencer.now))
+        for _ in range(levels):
+            bid, ask = listing.ticks.below(bid), listing.ticks.above(ask)
+            yield "buy", bid
+            yield "sell", ask
+
+    def _chance(self, listing: Listing, purpose: str) -> random.Random:
+        """A market that has been reset draws the same numbers as a new one."""
+        reports = self._ledger.counters.report - self._ledger.origin.report
+        return random.Random(f"{self._seed} {listing.symbol} {purpose}{reports}")
+
+    def _open(self, listing: Listing, trader: Trader) -> list[Order]:
+        entered = self._entered[trader.id, listing.symbol]
+        entered[:] = still_open = [order for order in entered if order.leaves]
+        return still_open
+
+    def _enter(self, listing: Listing, trader: Trader, terms: Terms) -> None:
+        execute, ledger = self._sequencer.execute, self._ledger
         if HOUSE not in ledger.participants:
             execute(commands.AdmitParticipant(Participant(HOUSE)))
         if trader.id not in ledger.blotters:
             execute(commands.AdmitTrader(trader))
-        missing = dict.fromkeys(_ladder(listing) if _is_wanted(listing) else ())
-        for order in list(ledger.blotters[trader.id].open.values()):
-            place = (order.terms.side, order.price)
-            if order.terms.symbol == listing.symbol and missing.pop(place, order) is order:
-                execute(commands.CancelOrders("operator", trader.id, order_id=order.id))
-        for side, price in missing:
-            name = f"L{ledger.counters.report}"
-            lots = random.Random(f"{self._seed} {listing.symbol} {name}").randint(*_LOTS)
-            terms = Terms(listing.symbol, side, lots * listing.lot, price)
-            if _would_rest(listing, terms, trader):
-                execute(commands.EnterOrder(trader.id, name, terms))
+        try:
+            listing.check(terms, trader, None)
+        except Rejection:
+            return
+        execute(commands.EnterOrder(trader.id, name := f"L{ledger.counters.report}", terms))
+        self._entered[trader.id, listing.symbol].append(ledger.blotters[trader.id].orders[name])
+
+    def _cancel(self, listing: Listing, order: Order) -> None:
+        if order.leaves and _takes_cancels(listing):
+            self._sequencer.execute(commands.CancelOrder(order.session, None, order.client_id))
+
+    @contextmanager
+    def _trading(self) -> Iterator[None]:
+        self._is_trading = True
+        yield
+        self._is_trading = False
 
 
-def _session(market: str) -> str:
-    return f"{HOUSE}:{market}"
-
-
-def _is_wanted(listing: Listing) -> bool:
+def _mode(listing: Listing) -> bool | str:
     return (listing.state.next_spec or listing.spec).liquidity
 
 
-def _ladder(listing: Listing) -> Iterator[tuple[Side, Price | None]]:
-    bid = ask = listing.state.reference
-    for _ in range(_LEVELS):
-        bid, ask = listing.ticks.below(bid), listing.ticks.above(ask)
-        yield "buy", bid
-        yield "sell", ask
-
-
-def _would_rest(listing: Listing, terms: Terms, trader: Trader) -> bool:
+def _takes_cancels(listing: Listing) -> bool:
     try:
-        listing.check(terms, trader, None)
+        listing.check_cancel()
     except Rejection:
         return False
-    return next(listing.book.side(terms.side != "buy").queues(terms.price), None) is None
+    return True

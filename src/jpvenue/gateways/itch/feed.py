@@ -112,7 +112,12 @@ class Feed:
 
     def _traded(self, trade: events.Traded) -> None:
         nanos, quantity, match = self._nanos(trade.time), trade.quantity, trade.match_id
-        if (resting := trade.resting) is None:
+        resting, newcomer = trade.resting, self._incoming
+        # Only in a fill on demand is an order that has just come not the one that takes.
+        house_rests = newcomer is not None and (resting is None or resting.id == newcomer.id)
+        if house_rests:
+            self._show_incoming(trade.time)
+        if resting is None:
             price = self.dialect.price(trade.price)
             for order in (trade.buy, trade.sell):
                 message = messages.ExecutedAtPrice(nanos, order.number, quantity, match, price, "Y")
@@ -120,7 +125,8 @@ class Feed:
             return
         if self._replacing:
             self.out.send(_pack_deleted(b"D", nanos, self._replacing))
-        self._incoming, self._replacing = trade.sell if resting is trade.buy else trade.buy, 0
+        self._incoming = trade.sell if resting is trade.buy else trade.buy
+        self._replacing = self._incoming.number if house_rests else 0
         self.out.send(_pack_executed(b"E", nanos, resting.number, quantity, match))
 
     def _show_incoming(self, time: Instant) -> None:

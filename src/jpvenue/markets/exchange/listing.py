@@ -88,6 +88,15 @@ class ExchangeListing(Floor):
         if quote is not None:
             self.show(quote)
 
+    def fill(self, order: Order, house: Order, price: Price) -> None:
+        """Where the book awaits an auction, this is the auction."""
+        if not self._is_trading or self.state.is_continuous:
+            super().fill(order, house, price)
+            return
+        buy, sell = (order, house) if order.buying else (house, order)
+        self.rest(house)
+        self.execute_auction([(buy, house.leaves)], [(sell, house.leaves)], price, house.leaves)
+
     def rest(self, order: Order) -> None:
         kind, closing_now = condition(order.terms), PHASES[self.state.period.phase].closing_orders
         if kind == "on_close" and not closing_now:

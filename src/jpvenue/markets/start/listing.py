@@ -13,7 +13,7 @@ from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Rejection
 from jpvenue.core.reference import Trader
 from jpvenue.core.schedule import Period
-from jpvenue.core.units import YEN, optional_price_text, price_text, time_text
+from jpvenue.core.units import YEN, Price, optional_price_text, price_text, time_text
 from jpvenue.markets.start import pricing, reference_price, timetable
 from jpvenue.markets.start.token import TICKS, Token, kind_of
 
@@ -96,6 +96,13 @@ class StartListing(Token):
         self.book.add(order)
         if order.terms.capacity == "principal":
             self._own_book(order).add(order)
+
+    def fill(self, order: Order, house: Order, price: Price) -> None:
+        """It is in neither auction, so it has the number 0."""
+        buy, sell = (order, house) if order.buying else (house, order)
+        self.take(order, house.leaves)
+        self.ledger.trade(buy, sell, price, house.leaves, None, bilateral=True)
+        self.state.last_price = price
 
     def rest(self, order: Order) -> None:
         self.place(order)
