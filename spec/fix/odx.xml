@@ -305,8 +305,11 @@
       <value enum="2" description="FILLED"/>
       <value enum="4" description="CANCELED"/>
       <value enum="5" description="REPLACED"/>
+      <value enum="6" description="PENDING_CANCEL"/>
       <value enum="8" description="REJECTED"/>
+      <value enum="A" description="PENDING_NEW"/>
       <value enum="C" description="EXPIRED"/>
+      <value enum="E" description="PENDING_REPLACE"/>
     </field>
     <field number="40" name="OrdType" type="CHAR">
       <value enum="1" description="MARKET"/>
@@ -394,9 +397,12 @@
       <value enum="2" description="FILL"/>
       <value enum="4" description="CANCELED"/>
       <value enum="5" description="REPLACED"/>
+      <value enum="6" description="PENDING_CANCEL"/>
       <value enum="8" description="REJECTED"/>
+      <value enum="A" description="PENDING_NEW"/>
       <value enum="C" description="EXPIRED"/>
       <value enum="D" description="RESTATED"/>
+      <value enum="E" description="PENDING_REPLACE"/>
     </field>
     <field number="151" name="LeavesQty" type="QTY"/>
     <field number="207" name="SecurityExchange" type="EXCHANGE"/>

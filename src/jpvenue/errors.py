@@ -15,3 +15,7 @@ class UsageError(VenueError):
 
 class SteppedDown(VenueError):
     """A replicated venue may no longer act as the primary."""
+
+
+class TimedOut(VenueError, TimeoutError):
+    """What was waited for did not happen."""

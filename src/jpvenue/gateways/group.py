@@ -75,6 +75,15 @@ class Gateways:
     def throttle_of(self, session: Session) -> Throttle:
         return (self.fix.applications.get(session.id) or self.ouch.accounts[session.id]).throttle
 
+    def clear_faults(self, session: Session) -> None:
+        for connection in self.connections_of(session):
+            connection.delay = 0
+            connection.fall_silent(0)
+        if session.speaks_fix:
+            self.fix.applications[session.id].faults.clear()
+        if session.enters_orders:
+            self.throttle_of(session).injected = None
+
     def disconnect(self, session: Session, reason: str) -> None:
         """What it has sent already is answered first."""
         for connection in self.connections_of(session):

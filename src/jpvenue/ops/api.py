@@ -1,5 +1,6 @@
 """The HTTP API: `/api/VERB` for each verb, behind a bearer token."""
 
+import asyncio
 import hmac
 import json
 from collections.abc import Awaitable, Callable
@@ -13,7 +14,7 @@ from prometheus_client import CONTENT_TYPE_LATEST
 from starlette.exceptions import HTTPException as StarletteError
 from starlette.requests import ClientDisconnect
 
-from jpvenue.errors import UsageError, VenueError
+from jpvenue.errors import TimedOut, UsageError, VenueError
 from jpvenue.inputs.scalars import keyword
 from jpvenue.ops.console import console_routes
 from jpvenue.ops.desk import Desk
@@ -25,6 +26,7 @@ from jpvenue.ops.worker import Workers
 _BEARER = HTTPBearer(auto_error=False, description="The contents of `token` in the data folder.")
 _Endpoint = Callable[[Request], Awaitable[Response]]
 _LONGEST_NOTE = 1000
+_STATUSES: dict[type, int] = {UsageError: 400, TimedOut: 408}
 
 
 def build_api(desk: Desk, token: str) -> FastAPI:
@@ -103,7 +105,11 @@ def _endpoint(verb: Verb, desk: Desk, workers: Workers) -> _Endpoint:
             return Response(await workers.run(verb.name, given), media_type="application/json")
         if (trouble := desk.sequencer.journal.trouble) is not None:
             raise HTTPException(503, f"nothing can be stored: {trouble}")
-        logged = verb.changes and bool(given)
+        if verb.waits:
+            return JSONResponse(
+                await _while_wanted(verb.function(desk, **arguments), request, desk)
+            )
+        logged = verb.changes and (bool(given) or verb.topic == "Testing")
         if logged:
             desk.sequencer.note("", _action_text(verb, given), "operator")
         try:
@@ -114,6 +120,21 @@ def _endpoint(verb: Verb, desk: Desk, workers: Workers) -> _Endpoint:
             raise
 
     return endpoint
+
+
+async def _while_wanted(wait: Awaitable[Any], request: Request, desk: Desk) -> Any:
+    """A wait whose caller has gone must not take the request that the next one is for."""
+    tasks = [
+        asyncio.ensure_future(each) for each in (wait, request.receive(), desk.stopping.wait())
+    ]
+    try:
+        await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        if tasks[0].done():
+            return tasks[0].result()
+    finally:
+        for task in tasks:
+            task.cancel()
+    raise HTTPException(503, "the venue is stopping")
 
 
 async def _body(request: Request, limit: int) -> dict[str, Any]:
@@ -143,7 +164,7 @@ async def _error_response(request: Request, error: Exception) -> Response:
     if isinstance(error, StarletteError):
         return JSONResponse({"error": error.detail}, error.status_code, error.headers)
     message = str(error).encode(errors="replace").decode()
-    return JSONResponse({"error": message}, 400 if isinstance(error, UsageError) else 500)
+    return JSONResponse({"error": message}, _STATUSES.get(type(error), 500))
 
 
 def _described_parameters(verb: Verb) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from jpvenue.errors import UsageError, VenueError
+from jpvenue.errors import TimedOut, UsageError, VenueError
 from jpvenue.inputs.convert import check_known
 from jpvenue.ops import endpoints
 from jpvenue.ops.verbs import VERBS
@@ -21,11 +21,10 @@ def call(folder: Path, verb: str, arguments: Mapping[str, Any]) -> Any:
     venue = endpoints.find(folder)
     given = {key: value for key, value in arguments.items() if value is not None}
     headers = {"Authorization": f"Bearer {endpoints.token(folder)}"}
-    connection = HTTPConnection(venue.host, venue.port("http"), _TIMEOUT_SECONDS)
+    patience = None if VERBS[verb].waits else _TIMEOUT_SECONDS
+    connection = HTTPConnection(venue.host, venue.port("http"), patience)
     if (tls := venue.tls("http")) is not None:
-        connection = HTTPSConnection(
-            venue.host, connection.port, timeout=_TIMEOUT_SECONDS, context=tls
-        )
+        connection = HTTPSConnection(venue.host, connection.port, timeout=patience, context=tls)
     try:
         if VERBS[verb].changes:
             headers["Content-Type"] = "application/json"
@@ -44,6 +43,8 @@ def call(folder: Path, verb: str, arguments: Mapping[str, Any]) -> Any:
         raise VenueError(f"the venue on {folder} did not answer: {error}") from None
     finally:
         connection.close()
+    if response.status == 408:
+        raise TimedOut(answer["error"])
     if response.status != 200:
         raise (UsageError if response.status < 500 else VenueError)(answer["error"])
     return answer

@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -15,10 +15,11 @@ from jpvenue.core.units import Instant, instant, japan_time
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import check_known, suggestion
 from jpvenue.journal.reader import JournalReader
+from jpvenue.ops.arrivals import Arrivals
 from jpvenue.posttrade.history import History
 
 if TYPE_CHECKING:
-    from jpvenue.config.schema import Config
+    from jpvenue.config.schema import Config, Session
     from jpvenue.core.engine import Engine
     from jpvenue.core.listing import Listing
     from jpvenue.gateways.group import Gateways
@@ -37,6 +38,11 @@ class Desk:
     folder: Path
     # Printed in the console link, so unlike the token it ends with the process.
     console_key: str = field(default_factory=partial(secrets.token_urlsafe, 24), repr=False)
+    stopping: asyncio.Event = field(default_factory=asyncio.Event)
+
+    @cached_property
+    def arrivals(self) -> Arrivals:
+        return Arrivals(self.sequencer, self.folder)
 
     @property
     def config(self) -> "Config":
@@ -70,11 +76,16 @@ class Desk:
 
     async def perform(self, command: Command) -> list[Event]:
         """Returns when it is done and stored, with its first events. A refusal is a UsageError."""
-        events = await self.sequencer.call(lambda: self.sequencer.execute(command))
+        events = await self.sequencer.call(partial(self.carry_out, command))
+        await self.read(lambda: None)
+        return events
+
+    def carry_out(self, command: Command) -> list[Event]:
+        """The same, from inside a job."""
+        events = self.sequencer.execute(command)
         for event in events:
             if isinstance(event, CommandRefused):
                 raise UsageError(event.reason)
-        await self.read(lambda: None)
         return events
 
     async def record_time(self) -> Instant:
@@ -99,6 +110,11 @@ class Desk:
         if isinstance(when, datetime):
             return instant(when.date(), when.time())
         return instant(self.today, when)
+
+    def session(self, name: str) -> "Session":
+        known = {session.id: session for session in self.config.sessions}
+        check_known("session", name, known)
+        return known[name]
 
     def market(self, name: str) -> str:
         check_known("market", name, self.engine.markets)

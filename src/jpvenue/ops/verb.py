@@ -56,6 +56,7 @@ class Verb:
     topic: str
     changes: bool  # False if it only looks
     reads_journal: bool  # its first argument is then a JournalReader, not the Desk
+    waits: bool  # for as long as it is asked to, or until its caller hangs up
 
     @property
     def name(self) -> str:
@@ -111,10 +112,10 @@ VERBS: dict[str, Verb] = {}
 
 
 def verb(
-    topic: str, *, changes: bool = True, reads_journal: bool = False
+    topic: str, *, changes: bool = True, reads_journal: bool = False, waits: bool = False
 ) -> Callable[[_Function], _Function]:
     def register(function: _Function) -> _Function:
-        declared = Verb(function, topic, changes, reads_journal)
+        declared = Verb(function, topic, changes, reads_journal, waits)
         VERBS[declared.name] = declared
         return function
 

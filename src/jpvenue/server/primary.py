@@ -85,6 +85,7 @@ def _configure(desk: Desk) -> None:
 
 
 async def _say_goodbye(desk: Desk) -> None:
+    desk.stopping.set()
     await desk.sequencer.call(desk.gateways.stop)
     await desk.read(lambda: None)
     loop = asyncio.get_running_loop()

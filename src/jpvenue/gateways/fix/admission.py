@@ -10,7 +10,7 @@ from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Traffic
-from jpvenue.protocols.fix import admin, codec, logon, sanitize
+from jpvenue.protocols.fix import admin, codec, logon, notes, sanitize
 from jpvenue.protocols.fix.profiles import ODX
 from jpvenue.protocols.fix.sanitize import Garbled, Message
 from jpvenue.protocols.fix.timestamps import timestamp
@@ -87,6 +87,6 @@ class Admission:
         sequencer.after_commit(partial(connection.write, logout))
 
     def _refuse(self, connection: Connection, client: str, refused: Refused) -> None:
-        note = f"logon refused from {connection.address}: {refused}"
+        note = f"{notes.LOGON_REFUSED}{connection.address}: {refused}"
         self._sequencer.note(stream_name(client), note)
         self._sequencer.after_commit(partial(connection.close, "logon refused"))

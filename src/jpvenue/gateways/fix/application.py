@@ -1,12 +1,14 @@
 """Joins one FIX session to the engine: its requests become commands, and reports go back."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 
 from jpvenue.config.schema import Limits, Session
 from jpvenue.core.commands import CancelOrders, Command
 from jpvenue.core.orders import Route
 from jpvenue.core.units import Instant
 from jpvenue.gateways.fix.acceptor import QuickFixAcceptor
+from jpvenue.gateways.fix.faults import Change, Faults
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.gateways.net.throttle import Throttle
@@ -31,6 +33,7 @@ class FixApplication:
         self.out = store
         self.throttle = Throttle(limits.messages_per_second)
         self.session = FixSession(store, self, self._new_acceptor, _bounds(limits))
+        self.faults = Faults(self.session, store)
         self._sequencer, self._carry_out = store.sequencer, carry_out
         self._day_began: Instant = 0
         self.way_back: Route = ()  # of the request being answered, until it has its reply
@@ -45,18 +48,32 @@ class FixApplication:
         return QuickFixAcceptor(self.out.envelope, self.profile)
 
     def send(self, report: Report, route: Route = ()) -> None:
-        body = self.profile.layouts[type(report)].encode(report)
+        layouts, header = self.profile.layouts, ""
         if route := self.way_back or route:
-            self.way_back, body = (), codec.encode(route) + body
-        self.out.post(report.type, body)
+            self.way_back, header = (), codec.encode(route)
+        if not self.faults.armed:
+            self.out.post(report.type, header + layouts[type(report)].encode(report))
+            return
+        for more, each in self.faults.in_place_of(report):
+            self.out.post(each.type, more + header + layouts[type(each)].encode(each))
 
     def follow_day(self, began: Instant) -> None:
         """`began` is when the venue's trading day did, by the wall clock."""
         self._day_began = began
-        if self.out.position.day != self._sequencer.day:
-            self.session.start_day(resets=self.config.sequence_reset == "daily")
-            self.out.position.day = self._sequencer.day
-            self.out.save()
+        if self.out.position.day < self._sequencer.day:
+            self.enter_day(self._sequencer.day, resets=self.config.sequence_reset == "daily")
+
+    def enter_day(self, day: date, resets: bool) -> None:
+        self.session.start_day(resets)
+        self.out.position.day = day
+        self.out.save()
+
+    def start_afresh(self) -> None:
+        """As if its client had never logged on. What it was not sent stays only in the log."""
+        position = self.out.position
+        if self.session.peer is None and (position.next_in, position.next_out) != (1, 1):
+            self.session.set_numbers(1, 1)
+            self.out.forget_unwritten()
 
     def cancel_if_asked(self) -> None:
         blotter = self._sequencer.engine.ledger.blotters.get(self.config.id)
@@ -77,7 +94,14 @@ class FixApplication:
 
     def on_requests(self, messages: Sequence[Message]) -> None:
         allowed = self.throttle.allowance(len(messages))
-        self._carry_out(self, [self._translate(m, at < allowed) for at, m in enumerate(messages)])
+        translated = [self._translate(m, at < allowed) for at, m in enumerate(messages)]
+        if not self.faults.armed:
+            self._carry_out(self, translated)
+            return
+        for route, request in translated:
+            if isinstance(request, Change):
+                request = self.faults.before(request, route, self.send)
+            self._carry_out(self, [(route, request)])
 
     def _translate(self, message: Message, is_allowed: bool) -> Request:
         config, fields, route = self.config, message.fields, routing.way_back(message.fields)

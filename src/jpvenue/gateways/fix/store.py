@@ -1,6 +1,7 @@
 """A FIX session's message store. It is the journal: QuickFIX's own cannot share its commit."""
 
 import time
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
 
@@ -10,10 +11,12 @@ from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Position, Span, Traffic, order_name
 from jpvenue.journal.spans import joined, without
 from jpvenue.journal.store import LocalJournal
-from jpvenue.protocols.fix import codec, resend
+from jpvenue.protocols.fix import codec, notes, resend
 from jpvenue.protocols.fix.codec import Envelope
 from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.runtime.sequencer import Sequencer
+
+_LATE_SECONDS = 0.25
 
 
 def stream_name(client: str) -> str:
@@ -36,6 +39,9 @@ class JournalStore(Stream):
         self.envelope = envelope
         self._connection: Connection | None = None
         self._has_news = False
+        self._sealed_at: deque[float] = deque()  # of each span that waits for its commit
+        self._on_its_way: Span | None = None  # the latest, until the socket has taken it
+        self._is_held_back = self._garbles = False
         self._receipts = journal.receipts
         for span in self._receipts.written(self.name):
             self._mark_written(span)
@@ -48,16 +54,51 @@ class JournalStore(Stream):
         self.send(self.envelope.frame(kind, self.position.next_out, now, body))
 
     def attach(self, peer: Connection | None) -> None:
-        self.then(partial(setattr, self, "_connection", peer))
+        def switch() -> None:
+            self._connection, self._on_its_way = peer, None
+            self._is_held_back = self._garbles = False
+
+        self.then(switch)
+
+    def garble_next(self, wanted: bool = True) -> None:
+        """A fault. What is stored, and so what is resent, is whole."""
+        self.then(partial(setattr, self, "_garbles", wanted))
 
     # What has reached a socket
 
     def cut_off(self, span: Span) -> None:
         self.position.unwritten = joined(self.position.unwritten, span)
+        self._sealed_at.append(time.monotonic())
 
     def deliver(self, messages: list[bytes], span: Span) -> None:
-        if self._connection is not None:
-            self._connection.write(b"".join(messages), partial(self._written, span))
+        """The log says when a message leaves late, so that the client is not taken to know it."""
+        is_late = time.monotonic() - self._sealed_at.popleft() > _LATE_SECONDS
+        if (connection := self._connection) is None:
+            return
+        epoch, first, last = span
+        if self._garbles:
+            self._garbles = False
+            connection.write(codec.with_wrong_checksum(messages[0]))
+            self.note(f"{notes.GARBLED}{first}")
+            if not (messages := messages[1:]):
+                return
+            span = (epoch, first + 1, last)
+        if is_late:
+            self._note_held_back(span)
+        self._on_its_way = span
+        connection.write(b"".join(messages), partial(self._written, span))
+        if self._on_its_way is not None:
+            self._note_held_back(span)
+
+    def _note_held_back(self, span: Span) -> None:
+        if not self._is_held_back:
+            self._is_held_back = True
+            self.note(f"{notes.HELD_BACK}{span[1]}")
+
+    def forget_unwritten(self) -> None:
+        self.seal()
+        self.position.unwritten = []
+        self.save()
 
     def has_unwritten(self) -> bool:
         return any(epoch == self.position.epoch for epoch, _, _ in self.seal().unwritten)
@@ -75,6 +116,11 @@ class JournalStore(Stream):
         self._mark_written(span)
         self._receipts.add(self.name, span)
         self._has_news = True
+        if span is self._on_its_way:
+            self._on_its_way = None
+            if self._is_held_back:
+                self._is_held_back = False
+                self.note(notes.CAUGHT_UP)
 
     # Under the same numbers
 

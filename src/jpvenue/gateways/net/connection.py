@@ -142,6 +142,12 @@ class Connection(asyncio.BufferedProtocol):
         self._outbox.append((data, written))
         self._hold(len(data))
 
+    def fall_silent(self, seconds: float) -> None:
+        """A fault: nothing leaves for so long. It takes the place of any earlier wait."""
+        waiting = (each for each in self._outbox if not isinstance(each, float))
+        self._outbox = deque([time.monotonic() + seconds, *waiting])
+        self._drain()
+
     def _hold(self, size: int) -> None:
         self._held += size
         if self._held + self._transport.get_write_buffer_size() > self.limits.unread_bytes:

@@ -16,9 +16,6 @@ class Throttle:
     def problem(self) -> Problem:
         return Problem("THROTTLED", f"over {self.per_second} messages in a second")
 
-    def reject_next_order(self) -> None:
-        self.injected = Problem("INJECTED", "the tester asked for this order to be rejected")
-
     def take_injected(self) -> Problem | None:
         injected, self.injected = self.injected, None
         return injected

@@ -3,12 +3,14 @@
 from jpvenue.ops.verb import VERBS
 from jpvenue.ops.verbs import (
     days,
+    faults,
     history,
     looking,
     members,
     rules,
     sessions,
     settlement,
+    testing,
     tokens,
     trading,
 )
@@ -16,12 +18,14 @@ from jpvenue.ops.verbs import (
 __all__ = [
     "VERBS",
     "days",
+    "faults",
     "history",
     "looking",
     "members",
     "rules",
     "sessions",
     "settlement",
+    "testing",
     "tokens",
     "trading",
 ]

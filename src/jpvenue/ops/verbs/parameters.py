@@ -10,3 +10,4 @@ Market = Annotated[reference.MarketName | None, doc("The market, where the symbo
 NextDay = Annotated[bool, doc("From the next business day, not now.")]
 Off = Annotated[bool, doc("Lift it.")]
 Limit = Annotated[reference.Count, doc("At most this many rows.")]
+SessionId = Annotated[reference.Name, doc("The session's id.")]

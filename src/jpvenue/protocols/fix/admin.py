@@ -6,6 +6,7 @@ HEARTBEAT, TEST_REQUEST, RESEND_REQUEST, REJECT, SEQUENCE_RESET, LOGOUT, LOGON =
 BUSINESS_REJECT = "j"
 REJECTS = frozenset([REJECT, BUSINESS_REJECT])
 TYPES = frozenset("012345A")
+POSSIBLE_RESEND = encode([(97, "Y")])
 
 
 def logon(heartbeat_seconds: int, resets: bool) -> str:
@@ -16,8 +17,8 @@ def logout(text: str) -> str:
     return encode({58: text}.items())
 
 
-def test_request() -> str:
-    return encode({112: "TEST"}.items())
+def test_request(name: str) -> str:
+    return encode({112: name}.items())
 
 
 def resend_request(first: int) -> str:

@@ -134,6 +134,10 @@ def has_right_checksum(message: bytes) -> bool:
     return _CHECKSUMS[checksum(message[:-_TAIL_SIZE])] == message[-_TAIL_SIZE:]
 
 
+def with_wrong_checksum(message: bytes) -> bytes:
+    return message[:-_TAIL_SIZE] + _CHECKSUMS[checksum(message[:-_TAIL_SIZE]) ^ 1]
+
+
 def wrap(content: str, begin_string: str) -> bytes:
     """`content` runs from tag 35 to the separator before tag 10."""
     data = f"8={begin_string}\x019={len(content)}\x01{content}".encode("latin-1")

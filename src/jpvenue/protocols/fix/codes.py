@@ -15,7 +15,7 @@ from jpvenue.core.orders import (
 )
 from jpvenue.core.problems import Code
 from jpvenue.core.schedule import Phase
-from jpvenue.protocols.fix.reports import Cause, Kind
+from jpvenue.protocols.fix.reports import Cause, Kind, Pending
 
 _Word = TypeVar("_Word")
 
@@ -49,7 +49,7 @@ SPEED: dict[Speed, str] = {
     "directional": "5",
     "other": "6",
 }
-STATUS: dict[Status, str] = {
+STATUS: dict[Status | Pending, str] = {
     "new": "0",
     "partial": "1",
     "filled": "2",
@@ -57,6 +57,9 @@ STATUS: dict[Status, str] = {
     "replaced": "5",
     "rejected": "8",
     "expired": "C",
+    "pending_new": "A",
+    "pending_cancel": "6",
+    "pending_replace": "E",
 }
 # By whether the order is post-only, and whether it raises the value cap.
 INSTRUCTIONS = {(True, False): "6", (False, True): "x", (True, True): "6 x"}

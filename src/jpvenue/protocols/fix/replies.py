@@ -15,6 +15,7 @@ from jpvenue.protocols.fix.reports import (
     ExecutionReport,
     Kind,
     Outcome,
+    Pending,
     SessionStatus,
 )
 from jpvenue.protocols.fix.timestamps import timestamp
@@ -59,6 +60,24 @@ def executions(event: events.Event) -> Iterator[tuple[OrderView, ExecutionReport
 
 def drop_copy(report: ExecutionReport) -> ExecutionReport:
     return structs.replace(report, is_copy=True, speed=report.speed or "none")
+
+
+def pending_new(answer: ExecutionReport, exec_id: str) -> ExecutionReport:
+    """What may go before an order's acceptance or rejection."""
+    report = structs.replace(answer, exec_id=exec_id, leaves=answer.quantity)
+    report.outcome = report.status = "pending_new"
+    report.problem = report.text = None
+    return report
+
+
+def pending_change(
+    order: OrderView, time: Instant, state: Pending, client_id: str, exec_id: str
+) -> ExecutionReport:
+    """What may go before the answer to a cancel or replace. It has the terms that still hold."""
+    report = _report(order, time, "order", state)
+    report.status, report.exec_id = state, exec_id
+    report.client_id, report.previous_id = client_id, order.client_id
+    return report
 
 
 def cancel_reject(event: events.ChangeRejected) -> CancelReject:

@@ -19,7 +19,8 @@ from jpvenue.core.problems import Code
 from jpvenue.core.schedule import Phase
 
 Kind = Literal["order", "fill", "bust", "status"]
-Outcome = Status | Literal["restated"]
+Pending = Literal["pending_new", "pending_cancel", "pending_replace"]
+Outcome = Status | Pending | Literal["restated"]
 Cause = CancelReason | Literal["self_trade"]
 
 
@@ -30,8 +31,8 @@ class ExecutionReport(Struct, gc=False):
     time: str
     order_id: int | str
     client_id: str
-    exec_id: int
-    status: Status
+    exec_id: int | str
+    status: Status | Pending
     symbol: str
     side: Side
     quantity: int

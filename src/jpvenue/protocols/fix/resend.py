@@ -8,7 +8,6 @@ from jpvenue.protocols.fix.codec import Envelope
 # A Reject can be the only answer that an order gets, so it is sent again like a report.
 _GAP_FILLED = admin.TYPES - {admin.REJECT}
 _REPORTS = admin.REJECTS | {"8", "9"}
-_POSSIBLE_RESEND = codec.encode([(97, "Y")])
 
 
 class Replay:
@@ -42,9 +41,9 @@ def under_a_new_number(stored: bytes) -> tuple[str, str] | None:
     kind, _, body = codec.unframe(stored)
     if kind not in _REPORTS:
         return None
-    body = body.removeprefix(_POSSIBLE_RESEND)
+    body = body.removeprefix(admin.POSSIBLE_RESEND)
     if kind in admin.REJECTS and (fields := codec.fields(body)).get("45", "0") != "0":
         # The number that it names now belongs to another message, which must not seem rejected.
         text = f"{fields.get('58', 'Rejected')} (message {fields['45']}, before the reset)"
         body = codec.encode((fields | {"45": "0", "58": text}).items())
-    return kind, _POSSIBLE_RESEND + body
+    return kind, admin.POSSIBLE_RESEND + body

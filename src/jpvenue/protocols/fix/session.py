@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple
 
 from jpvenue.core.units import Instant
-from jpvenue.protocols.fix import admin, cures, logon, routing, sanitize
+from jpvenue.protocols.fix import admin, cures, logon, notes, routing, sanitize
 from jpvenue.protocols.fix.gap import ACTED_ON
 from jpvenue.protocols.fix.inbound import Inbound, LoggedOut
 from jpvenue.protocols.fix.ports import Acceptor, Application, MessageStore, PeerT
@@ -67,6 +67,10 @@ class FixSession(Generic[PeerT]):
     @property
     def clock_skew(self) -> int:
         return self._line.clock_skew if self._line else 0
+
+    @property
+    def heartbeat_seconds(self) -> int | None:
+        return self._line.heartbeat if self._line else None
 
     def _move(self, trigger: Trigger) -> None:
         if (state := TRANSITIONS[self.state].get(trigger)) is not None:
@@ -228,8 +232,8 @@ class FixSession(Generic[PeerT]):
     def _time_out(self, heartbeat: int) -> None:
         match TRANSITIONS[self.state][Trigger.DEADLINE]:
             case State.TEST_REQUEST_SENT:
-                self._store.post(admin.TEST_REQUEST, admin.test_request())
-                self._store.note("the client is silent: sent a TestRequest")
+                self._store.post(admin.TEST_REQUEST, admin.test_request("TEST"))
+                self._store.note(notes.CLIENT_IS_SILENT)
             case State.RESEND_REQUESTED_TWICE:
                 self._request_resend()
             case _:
@@ -268,7 +272,7 @@ class FixSession(Generic[PeerT]):
             self._run.clear()
             self._move(Trigger.DISCONNECT)
             self._store.attach(None)
-            self._store.note(f"disconnected: {reason}")
+            self._store.note(notes.DISCONNECTED + reason)
             self._store.save()
             self._application.on_disconnect(line.inbound.peer, reason)
 
