@@ -28,7 +28,7 @@ def report(
     form: Annotated[Literal["table", "csv", "json"], typer.Option("--format")] = "table",
     as_json: Json = False,
 ) -> None:
-    """Settlement, trades, clearing, margin, market, pts-export, fees or surveillance, for a day."""
+    """A day's report: settlement, clearing, statistics, fees, or a FIX client's conformance."""
     gc.disable()  # it makes millions of rows and no cycles
     with JournalReader(data) as reader, progress("Reading the day") as bar:
         built = reports.build(History(reader, bar), convert(given, Request))

@@ -6,6 +6,7 @@ from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import check_known, suggestion
 from jpvenue.posttrade import (
     clearing,
+    conformance,
     fees,
     margin,
     pts_export,
@@ -32,6 +33,8 @@ def build(history: History, request: Request) -> Report:
         facts["participant"] = participant
     if request.thresholds and request.name != "surveillance":
         raise UsageError("--thresholds is for the report surveillance")
+    if request.session and request.name != "conformance":
+        raise UsageError("--session is for the report conformance")
     report = _compute(history, request, day)
     if (name := request.table) is not None:
         if name not in report.tables:
@@ -63,3 +66,5 @@ def _compute(history: History, request: Request, day: Day) -> Report:
             return fees.report(history, day, request.participant)
         case "surveillance":
             return surveillance.report(history, day, request.thresholds)
+        case "conformance":
+            return conformance.report(history, day, request.session)

@@ -13,13 +13,14 @@ ReportName = Literal[
 
 
 class Request(Struct, frozen=True):
-    name: Annotated[ReportName, Meta(description="The report.")]
+    name: Annotated[Literal[ReportName, "conformance"], Meta(description="The report.")]
     date: Annotated[
         datetime.date | None, Meta(description="The trading day; the latest if left out.")
     ] = None
     participant: Annotated[
         Name | None, Meta(description="Its own statement: settlement, trades, clearing or fees.")
     ] = None
+    session: Annotated[Name | None, Meta(description="For conformance: whose client.")] = None
     table: Annotated[str | None, Meta(description="Only this one of the report's tables.")] = None
     thresholds: Annotated[
         dict[str, str], Meta(description="For surveillance, such as price_move_percent=5.")

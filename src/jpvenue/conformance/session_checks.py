@@ -1,0 +1,135 @@
+"""Checks of the client's session layer."""
+
+from collections.abc import Iterator, Sequence
+
+from jpvenue.conformance.findings import Finding, right, wrong
+from jpvenue.conformance.gaps import gaps_in
+from jpvenue.conformance.transcript import FAIR_TIME, Entry, Transcript
+from jpvenue.protocols.fix import admin, notes
+
+# The venue asks after 1.2 intervals. From this silence up, the heartbeat is over a second late.
+_LONG_SILENCE = 6 * FAIR_TIME
+_THE_CLIENT_LEFT = tuple(
+    notes.DISCONNECTED + why for why in ("the client closed", "the connection was lost")
+)
+
+
+def logon(transcript: Transcript) -> Iterator[Finding]:
+    accepted = [line for line in transcript.lines if line.logon]
+    for line in accepted:
+        assert line.logon is not None
+        yield right("The Logon {0} was answered by {1}.", line.logon, line.entries[0])
+    if not accepted and not any(each.is_in() for each in transcript.lines[0].entries):
+        for attempt, note in transcript.refusals:
+            yield wrong("No Logon was accepted: {0}.", note, *filter(None, [attempt]))
+
+
+def reconnect(transcript: Transcript) -> Iterator[Finding]:
+    for attempt, note in transcript.refusals:
+        if attempt is not None and "MsgSeqNum too low" in note.text:
+            yield wrong("{0} came with too low a number: {1}.", attempt, note)
+    has_been_on = any(entry.is_in() for entry in transcript.lines[0].entries)
+    for line in transcript.lines:
+        if line.logon is not None:
+            if has_been_on or line.logon.number > 1:
+                yield right("It logged on again with {0}.", line.logon)
+            has_been_on = True
+
+
+def heartbeat(transcript: Transcript) -> Iterator[Finding]:
+    for line in transcript.open_lines():
+        heard = line.logon
+        for entry in line.entries:
+            if entry.is_in(admin.HEARTBEAT) and "112" not in entry.fields:
+                yield right("It sent {0} unasked.", entry)
+            is_overdue = heard is not None and entry.wall - heard.wall >= _LONG_SILENCE
+            if heard is not None and is_overdue and entry.is_note(notes.CLIENT_IS_SILENT):
+                silence = entry.seconds_after(heard)
+                yield wrong(f"After {{0}} it sent nothing for {silence}.", heard, entry)
+            heard = entry if entry.is_in() else heard
+
+
+def test_request(transcript: Transcript) -> Iterator[Finding]:
+    excused = _overtaken(transcript)
+    for question, later in _questions(transcript, admin.TEST_REQUEST):
+        name = question.fields.get("112")
+        answers = (e for e in later if e.is_in(admin.HEARTBEAT) and e.fields.get("112") == name)
+        if (answer := next(answers, None)) is not None:
+            yield right("{0} was answered by {1}.", question, answer)
+        elif question not in excused and (sign := _sign_of_neglect(question, later)):
+            waited = sign.seconds_after(question)
+            yield wrong(f"{{0}} had no answer with its 112, {waited} later: {{1}}.", question, sign)
+
+
+def resend(transcript: Transcript) -> Iterator[Finding]:
+    reached = _numbers_reached(transcript)
+    for question, later in _questions(transcript, admin.RESEND_REQUEST):
+        first = question.whole("7")
+        replays = [e for e in later if e.is_in() and e.number <= max(first, reached[question])]
+        unmarked = (e for e in replays if not e.is_replay and e.kind != admin.SEQUENCE_RESET)
+        answers = (e for e in later if e.is_in(admin.SEQUENCE_RESET) or e in replays[:1])
+        if (replay := next(unmarked, None)) is not None:
+            yield wrong("For {0} it replayed {1} without 43=Y.", question, replay)
+        elif (answer := next(answers, None)) is not None:
+            yield right("{0} was answered by {1}.", question, answer)
+        elif sign := _sign_of_neglect(question, later):
+            waited = sign.seconds_after(question)
+            yield wrong(f"{{0}} had no answer, {waited} later: {{1}}.", question, sign)
+
+
+def gap_recovery(transcript: Transcript) -> Iterator[Finding]:
+    for gap in gaps_in(transcript):
+        shown, entries, opening = gap.behind[0], gap.line.entries, gap.line.logon
+        skipped = f"{{0}} showed that message {gap.first} was missing"
+        if opening and shown.kind == admin.LOGON and 0 < opening.whole("789") <= gap.first:
+            yield right(f"{skipped}, which {{1}} had asked for.", shown, opening)
+            continue
+        for entry in entries[entries.index(shown) :]:
+            if entry.is_in(admin.RESEND_REQUEST) and entry.whole("7") <= gap.first:
+                yield right(f"{skipped}, and it asked with {{1}}.", shown, entry)
+                break
+            if entry is gap.filled_by:
+                break
+            goes_on = entry.is_in() or any(map(entry.is_note, _THE_CLIENT_LEFT))
+            if goes_on and entry.is_well_after(shown):
+                waited = entry.seconds_after(shown)
+                yield wrong(f"{skipped}. It had not asked, {waited} later: {{1}}.", shown, entry)
+                break
+
+
+def _questions(transcript: Transcript, kind: str) -> Iterator[tuple[Entry, Sequence[Entry]]]:
+    """Each that the venue asked, with the rest of its connection."""
+    for line in transcript.open_lines():
+        for at, entry in enumerate(line.entries):
+            if entry.is_out(kind):
+                yield entry, line.entries[at + 1 :]
+
+
+def _sign_of_neglect(question: Entry, later: Sequence[Entry]) -> Entry | None:
+    """The first proof that the line was still up when an answer was overdue."""
+    signs = (
+        entry
+        for entry in later
+        if entry.is_in()
+        or entry.is_out(admin.LOGOUT, admin.TEST_REQUEST, admin.RESEND_REQUEST)
+        or any(map(entry.is_note, (notes.STILL_CONNECTED, notes.DISCONNECTED)))
+    )
+    return next((sign for sign in signs if sign.is_well_after(question)), None)
+
+
+def _overtaken(transcript: Transcript) -> set[Entry]:
+    """An engine puts aside what comes behind a gap, and a gap fill then tells it to skip that."""
+    return {entry for gap in gaps_in(transcript) for entry in gap.behind}
+
+
+def _numbers_reached(transcript: Transcript) -> dict[Entry, int]:
+    """For each ResendRequest of the venue's, the client's highest number until then."""
+    reached = {}
+    for line in transcript.open_lines():
+        highest = line.logon.number if line.logon else 0
+        for entry in line.entries:
+            if entry.is_in():
+                highest = max(highest, entry.number)
+            elif entry.is_out(admin.RESEND_REQUEST):
+                reached[entry] = highest
+    return reached

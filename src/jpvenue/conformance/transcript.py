@@ -1,0 +1,199 @@
+"""One session's traffic, with what can be known of when each side had each message.
+
+The journal stores a message when it is made. It may reach the socket later, or never.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from jpvenue.core.units import SECOND, Instant
+from jpvenue.journal.reader import Stamp
+from jpvenue.journal.records import Traffic, TrafficKind
+from jpvenue.logs.fields import readable
+from jpvenue.protocols.fix import admin, codec, notes
+from jpvenue.protocols.fix.sanitize import whole_number
+from jpvenue.protocols.fix.timestamps import read_timestamp
+
+# A client has this long to take a message in. What it sends sooner may have crossed it.
+FAIR_TIME = SECOND
+_KEPT_TAGS = frozenset(
+    map(str, (7, 11, 16, 17, 20, 36, 37, 39, 41, 43, 45, 97, 112, 150, 372, 373, 379, 434, 789))
+)
+_QUOTED_TAGS = ("11", "41", "150", "112", "7", "16", "36", "45", "43", "97")
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """A message, or a note. Times are the wall clock's."""
+
+    direction: TrafficKind
+    wall: Instant
+    day: date
+    data: bytes
+    kind: str = ""  # tag 35
+    number: int = 0
+    fields: codec.Fields = field(default_factory=dict)
+    epoch: int = 0  # it rises whenever the numbers start again
+    # When the client sent it, at the latest; or when the venue wrote it, if it is known to have.
+    sent: Instant | None = None
+    is_lost: bool = False  # the client cannot have had this copy
+    is_doubtful: bool = False  # it was written, but the line may have been dead by then
+
+    @property
+    def text(self) -> str:
+        return self.data.decode(errors="replace")
+
+    @property
+    def raw(self) -> str:
+        return readable(self.data).replace(codec.SOH, "|")
+
+    @property
+    def is_replay(self) -> bool:
+        return self.fields.get("43") == "Y"
+
+    def is_in(self, *kinds: str) -> bool:
+        return self.direction == "in" and (not kinds or self.kind in kinds)
+
+    def is_out(self, *kinds: str) -> bool:
+        return self.direction == "out" and (not kinds or self.kind in kinds)
+
+    def is_note(self, start: str) -> bool:
+        return self.direction == "session" and self.data.startswith(start.encode())
+
+    def whole(self, tag: str) -> int:
+        return whole_number(self.fields.get(tag, "")) or 0
+
+    def is_well_after(self, earlier: "Entry") -> bool:
+        if self.sent is None or earlier.sent is None:
+            return False
+        return self.sent - earlier.sent >= FAIR_TIME
+
+    def seconds_after(self, earlier: "Entry") -> str:
+        return f"{((self.sent or self.wall) - (earlier.sent or earlier.wall)) / SECOND:.1f} s"
+
+    def __str__(self) -> str:
+        if self.direction == "session":
+            return self.text
+        quoted = (f" {tag}={self.fields[tag]}" for tag in _QUOTED_TAGS if tag in self.fields)
+        return codec.quotable(f"[35={self.kind} 34={self.number}{''.join(quoted)}]")
+
+
+@dataclass
+class Line:
+    """From one accepted Logon to the end of its connection, as far as the traffic shows."""
+
+    logon: Entry | None  # the client's; None if the traffic begins in mid-connection
+    entries: list[Entry] = field(default_factory=list)
+    is_open: bool = True  # False for the time between two connections
+
+
+class Transcript:
+    def __init__(self, traffic: Iterable[tuple[Stamp, Traffic]]) -> None:
+        self.lines = [Line(None)]
+        self.refusals: list[tuple[Entry | None, Entry]] = []  # a Logon, and the note on it
+        self._logon: Entry | None = None
+        self._epoch = self._clock_lag = 0
+        for stamp, each in traffic:
+            if (entry := self._read(stamp, each)) is not None:
+                self._file(entry)
+        first = next((each for each in self.lines[0].entries if each.is_out()), None)
+        if first is not None and first.number == 1:  # a session that is logged on is past 1
+            self.lines[0].is_open = False
+        for line in self.lines:
+            _date_the_writes(line)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return [entry for line in self.lines for entry in line.entries]
+
+    def open_lines(self) -> Iterator[Line]:
+        return (line for line in self.lines if line.is_open)
+
+    def _read(self, stamp: Stamp, traffic: Traffic) -> Entry | None:
+        """None for what is no part of the session: a garbled message, or a refusal's Logout."""
+        entry = Entry(traffic.kind, stamp.wall, stamp.day, traffic.data, sent=stamp.wall)
+        self._epoch = entry.epoch = traffic.epoch or self._epoch
+        if traffic.kind == "session":
+            return entry
+        fields = codec.fields(traffic.data.decode("latin-1"))
+        entry.kind, entry.number = fields.get("35", ""), whole_number(fields.get("34", "")) or 0
+        entry.fields = {tag: fields[tag] for tag in fields.keys() & _KEPT_TAGS}
+        if traffic.kind == "out":
+            return entry if traffic.number or entry.is_replay else None
+        # Masking a password spoils the checksum too.
+        if not (codec.has_right_checksum(traffic.data) or b"=***" in traffic.data):
+            return None
+        self._date_by_its_stamp(entry, fields.get("52", ""))
+        return entry
+
+    def _date_by_its_stamp(self, entry: Entry, sending_time: str) -> None:
+        """A request may wait while the venue is busy. The Logon shows how the clocks differ."""
+        if (stamped := read_timestamp(sending_time)) is None:
+            return
+        if entry.kind == admin.LOGON:
+            self._clock_lag = entry.wall - stamped
+        elif self._clock_lag:
+            rounding = SECOND // 1000 if "." in sending_time else SECOND
+            entry.sent = min(entry.wall, stamped + self._clock_lag + rounding)
+
+    def _file(self, entry: Entry) -> None:
+        if entry.is_in(admin.LOGON) and not entry.is_replay:
+            self._logon = entry
+        elif entry.is_note(notes.LOGON_REFUSED):
+            self.refusals.append((self._logon, entry))
+            self._logon = None
+        else:
+            if entry.is_out(admin.LOGON):
+                self.lines.append(Line(self._logon))
+                self._logon = None
+            self.lines[-1].entries.append(entry)
+            if entry.is_note(notes.DISCONNECTED):
+                self.lines.append(Line(None, is_open=False))
+
+
+def _date_the_writes(line: Line) -> None:
+    messages = [entry for entry in line.entries if entry.is_out()]
+    if not line.is_open:
+        for message in messages:
+            # The Logout that answers too low a Logon may have been read.
+            message.sent, message.is_lost = None, message.kind != admin.LOGOUT
+        return
+    _follow_the_socket(line)
+    logout = next((at for at, each in enumerate(messages) if each.kind == admin.LOGOUT), None)
+    if logout is not None:
+        for message in messages[logout + 1 :]:
+            message.sent = None
+    else:
+        last_heard = max((entry.wall for entry in line.entries if entry.is_in()), default=0)
+        for message in messages:
+            message.is_doubtful = (message.sent or 0) > last_heard - FAIR_TIME
+
+
+def _follow_the_socket(line: Line) -> None:
+    """A note on a message comes a moment after it."""
+    written: list[Entry] = []
+    held: list[Entry] | None = None
+    for entry in line.entries:
+        if entry.is_out():
+            (written if held is None else held).append(entry)
+        elif entry.is_note(notes.GARBLED):
+            number = int(entry.text.removeprefix(notes.GARBLED))
+            for each in reversed([*written, *(held or ())]):
+                if each.number == number and not each.is_replay:
+                    each.sent, each.is_lost = None, True
+                    break
+        elif entry.is_note(notes.HELD_BACK):
+            first, held = int(entry.text.removeprefix(notes.HELD_BACK)), []
+            while written and (written[-1].number >= first or written[-1].is_replay):
+                held.insert(0, written.pop())
+        elif entry.is_note(notes.CAUGHT_UP):
+            for each in held or ():
+                each.sent = None if each.is_lost else entry.wall
+            held = None
+    for each in held or ():
+        each.sent = None
+    has_ended = line.entries and line.entries[-1].is_note(notes.DISCONNECTED)
+    if held and has_ended and not any(each.kind == admin.LOGOUT for each in held):
+        held[-1].is_lost = True  # some before it may have left
