@@ -1,4 +1,4 @@
-"""Finds the repository's `config` and `spec` folders, in a wheel or in a checkout."""
+"""Finds the repository's `config`, `examples` and `spec` folders, in a wheel or in a checkout."""
 
 from pathlib import Path
 
@@ -8,3 +8,5 @@ _ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
 CONFIG = _ROOT / "config"
 SPEC = _ROOT / "spec"
 EXAMPLE_CONFIG = CONFIG / "venue.yaml"
+PLANS = CONFIG / "plans"
+ORDER_SYSTEM = _ROOT / "examples" / "order_system"

@@ -4,35 +4,29 @@ import json
 import re
 import sys
 import time
-from collections.abc import Iterator
 from contextlib import suppress
-from io import BytesIO
-from pathlib import Path
-from typing import Annotated, Any, BinaryIO, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
 from jpvenue.cli.message_views import View, print_message
 from jpvenue.cli.options import DEFAULT_DATA, Data
 from jpvenue.cli.signatures import taking
-from jpvenue.core.units import japan_time
 from jpvenue.errors import UsageError
-from jpvenue.inputs import files
 from jpvenue.inputs.convert import convert, suggestion
 from jpvenue.inputs.nodes import safe
 from jpvenue.journal.reader import JournalReader
 from jpvenue.logs.entries import Entry, content_json
 from jpvenue.logs.foreign import messages_in
 from jpvenue.logs.search import Query, Search
+from jpvenue.logs.sources import lines_of
 from jpvenue.ops.verb import parameters_of
 from jpvenue.protocols.fix.codec import masked
 from jpvenue.protocols.fix.timestamps import timestamp
 
 _JsonLines = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
-_ARROWS = {"in": "-->", "out": "<--", "session": " * ", "operator": " ! "}
 _CONTROL = re.compile(rb"[\x00\x02-\x1f\x7f]")
 _FOLLOW_SECONDS = 0.1
-_LONGEST_LINE = 64 * files.MIB
 
 
 @taking(parameters_of(Query))
@@ -58,7 +52,7 @@ def logs(
                 elif view == "quickfix":
                     _export(entry)
                 else:
-                    print_message(_head(entry), entry.content, view)
+                    print_message(entry.head, entry.content, view)
             if not follow:
                 break
             sys.stdout.flush()
@@ -68,11 +62,6 @@ def logs(
             unknown = query.session and query.session not in known
             advice = f" There is no such session; {suggestion(str(query.session), known)}"
             print(safe(f"Nothing matches.{advice if unknown else ''}"), file=sys.stderr)
-
-
-def _head(entry: Entry) -> str:
-    moment = japan_time(entry.stamp.time).strftime("%Y-%m-%d %H:%M:%S.%f")[:-3]
-    return f"{moment} {entry.session or entry.protocol or 'operator':8} {_ARROWS[entry.kind]}"
 
 
 def _export(entry: Entry) -> None:
@@ -94,7 +83,7 @@ def decode(
     """Decode FIX messages in pasted text or any log file, and check their lengths and checksums."""
     count = 0
     for source in sources or ["-"]:
-        for number, line in enumerate(_lines(source), 1):
+        for number, line in enumerate(lines_of(source), 1):
             for prefix, content, problems in messages_in(line):
                 count += 1
                 if as_json:
@@ -106,23 +95,3 @@ def decode(
         raise UsageError(
             "no FIX message was found; one starts with 8=FIX, and SOH, | or ^A follows"
         )
-
-
-def _lines(source: str) -> Iterator[bytes]:
-    file: BinaryIO
-    if source == "-":
-        file = sys.stdin.buffer
-    elif re.search(r"(^|[\s:])\d+=", source):
-        file = BytesIO(source.encode(errors="surrogateescape"))
-    else:
-        try:
-            file = Path(source).open("rb")  # noqa: SIM115
-        except OSError as error:
-            raise UsageError(f"{source}: cannot be read: {error.strerror}") from None
-    with file:
-        first = file.readline(_LONGEST_LINE)
-        if b"\x00" in first[:8]:  # UTF-16
-            yield from files.decode(first + file.read(_LONGEST_LINE), source).encode().split(b"\n")
-        else:
-            yield first
-            yield from iter(lambda: file.readline(_LONGEST_LINE), b"")

@@ -11,12 +11,7 @@ View = Literal["line", "raw", "full"]
 
 
 def print_message(head: str, content: Content, view: View, problems: Sequence[str] = ()) -> None:
-    if view == "raw":
-        body = content.raw.replace(SOH, "|")
-    elif content.fields:
-        body = f"{content.name:18} {content.summary}"
-    else:
-        body = content.summary
+    body = content.raw.replace(SOH, "|") if view == "raw" else content.line
     print(safe(f"{head} {body}".strip()))
     if view == "full":
         for field in content.fields:

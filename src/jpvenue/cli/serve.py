@@ -29,6 +29,9 @@ def serve(
         Path | None, typer.Option(metavar="FILE", help="The packaged example if left out.")
     ] = None,
     data: Data = DEFAULT_DATA,
+    end_with_stdin: Annotated[
+        bool, typer.Option("--end-with-stdin", help="Stop when the pipe on standard input closes.")
+    ] = False,
 ) -> None:
     """Run the venue until SIGINT or SIGTERM. SIGHUP reloads the config."""
     import uvloop
@@ -50,7 +53,7 @@ def serve(
         echo = _echo_notes if sys.stderr.isatty() else None
         audience = Audience(bar, partial(_welcome, config), _stand_by, _tell, echo)
         try:
-            uvloop.run(venue.run(file, data, audience))
+            uvloop.run(venue.run(file, data, audience, end_with_stdin))
         except SteppedDown as reason:
             # A new process, since this one's engine is ahead of what the cluster stored.
             _tell(f"No longer the primary: {reason}. Starting again as the standby.")

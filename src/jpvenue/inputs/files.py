@@ -50,6 +50,14 @@ def read_text(path: Path) -> str:
     return decode(data, path)
 
 
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    except OSError as error:
+        raise UsageError(f"{path} cannot be written: {error.strerror}") from None
+
+
 def decode(data: bytes, source: object) -> str:
     """Lines end in LF, whatever they ended in before."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):

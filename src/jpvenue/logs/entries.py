@@ -3,11 +3,13 @@
 from functools import cached_property
 from typing import Any
 
-from jpvenue.core.units import time_text
+from jpvenue.core.units import japan_time, time_text
 from jpvenue.journal.reader import Stamp
 from jpvenue.journal.records import Traffic
 from jpvenue.logs.messages import Content, FixContent, OuchContent
 from jpvenue.protocols.fix.timestamps import timestamp
+
+_ARROWS = {"in": "-->", "out": "<--", "session": " * ", "operator": " ! "}
 
 
 class Entry:
@@ -24,6 +26,11 @@ class Entry:
         if self.protocol == "ouch":
             return OuchContent(self._data, inbound=self.kind == "in")
         return FixContent(self._data)
+
+    @property
+    def head(self) -> str:
+        moment = japan_time(self.stamp.time).strftime("%Y-%m-%d %H:%M:%S.%f")[:-3]
+        return f"{moment} {self.session or self.protocol or 'operator':8} {_ARROWS[self.kind]}"
 
     def as_json(self) -> dict[str, Any]:
         content = self.content

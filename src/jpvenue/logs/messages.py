@@ -37,6 +37,10 @@ class Content:
         return self.raw
 
     @property
+    def line(self) -> str:
+        return f"{self.name:18} {self.summary}" if self.fields else self.summary
+
+    @property
     def client_ids(self) -> set[str]:
         return set(found.groups()) if (found := self._TOKEN.match(self.raw)) else set()
 

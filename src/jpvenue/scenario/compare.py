@@ -32,6 +32,8 @@ def facts_of(message: FixMessage, alias: str) -> Facts:
         "filled": message.get(14),
         "open": message.get(151),
         "reason": message.get(58),
+        "order_id": message.get(37),
+        "match_id": message.get(880),
     }
     known = {key: value for key, value in facts.items() if value is not None}
     return known | {str(tag): value for tag, value in message.items()}
@@ -62,8 +64,8 @@ def flattened(value: Any, prefix: str = "") -> Facts:
 def _agrees(key: str, wanted: str, got: str | None) -> bool:
     if got is None or wanted == got:
         return wanted == (got or "none")
-    if key == "reason":
-        return got.startswith(wanted)
+    if key == "reason":  # an OUCH letter can stand for several
+        return any(cause.startswith(wanted) for cause in (got, *got.split(" or ")))
     with suppress(ValueError):
         return key != "id" and scalars.decimal(wanted) == scalars.decimal(got)
     return False

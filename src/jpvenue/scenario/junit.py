@@ -2,26 +2,37 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 from xml.etree import ElementTree
 
-from jpvenue.errors import UsageError
+from jpvenue.inputs.files import write_file
 from jpvenue.inputs.nodes import safe
-from jpvenue.scenario.runner import Result
 
 
-def write_junit(path: Path, results: Sequence[Result]) -> None:
-    failures = sum(bool(result.failure) for result in results)
-    counts = {"tests": str(len(results)), "failures": str(failures), "errors": "0"}
+class Case(NamedTuple):
+    group: str
+    name: str
+    seconds: float
+    failure: list[str]  # lines; none if it passed
+    skipped: str | None = None  # why
+
+
+def write_junit(path: Path, cases: Sequence[Case]) -> None:
+    counts = {
+        "tests": len(cases),
+        "failures": sum(bool(case.failure) for case in cases),
+        "errors": 0,
+        "skipped": sum(case.skipped is not None for case in cases),
+    }
     root = ElementTree.Element("testsuites")
-    suite = ElementTree.SubElement(root, "testsuite", counts, name="jpvenue")
-    for result in results:
-        about = {"classname": safe(result.path.stem), "name": safe(result.name)}
-        case = ElementTree.SubElement(suite, "testcase", about, time=f"{result.seconds:.3f}")
-        if lines := [safe(line) for line in result.failure]:
-            ElementTree.SubElement(case, "failure", message=lines[0]).text = "\n".join(lines)
+    totals = {name: str(count) for name, count in counts.items()}
+    suite = ElementTree.SubElement(root, "testsuite", totals, name="jpvenue")
+    for case in cases:
+        about = {"classname": safe(case.group), "name": safe(case.name)}
+        element = ElementTree.SubElement(suite, "testcase", about, time=f"{case.seconds:.3f}")
+        if lines := [safe(line) for line in case.failure]:
+            ElementTree.SubElement(element, "failure", message=lines[0]).text = "\n".join(lines)
+        elif case.skipped is not None:
+            ElementTree.SubElement(element, "skipped", message=safe(case.skipped))
     ElementTree.indent(root)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        ElementTree.ElementTree(root).write(path, "utf-8", xml_declaration=True)
-    except OSError as error:
-        raise UsageError(f"{path} cannot be written: {error.strerror}") from None
+    write_file(path, ElementTree.tostring(root, "utf-8", xml_declaration=True))

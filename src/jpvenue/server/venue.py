@@ -3,6 +3,7 @@
 import asyncio
 import os
 import signal
+import stat
 from contextlib import ExitStack
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,7 +18,7 @@ from jpvenue.server import primary, sockets, tls
 from jpvenue.server.node import Audience, Node
 
 
-async def run(file: ConfigFile, folder: Path, audience: Audience) -> None:
+async def run(file: ConfigFile, folder: Path, audience: Audience, ends_with_stdin: bool) -> None:
     """Returns after SIGINT or SIGTERM. Raises whatever else stopped the venue."""
     config, replication = file.config, file.config.replication
     stop, hangup = asyncio.Event(), asyncio.Event()
@@ -25,6 +26,8 @@ async def run(file: ConfigFile, folder: Path, audience: Audience) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
     _handle_hangup(hangup, stop)
+    if ends_with_stdin:
+        _stop_at_end_of_input(stop)
     if replication is not None and find_spec("nats") is None:
         raise UsageError("replication needs nats-py: install jpvenue with its `nats` extra")
     sockets.allow_many_files()
@@ -52,3 +55,17 @@ def _handle_hangup(reload: asyncio.Event, stop: asyncio.Event) -> None:
     asyncio.get_running_loop().add_signal_handler(
         signal.SIGHUP, lambda: (reload if all(map(os.isatty, terminals)) else stop).set()
     )
+
+
+def _stop_at_end_of_input(stop: asyncio.Event) -> None:
+    """The system closes a process's end of a pipe however that process ends."""
+    loop, mode = asyncio.get_running_loop(), os.fstat(0).st_mode
+    if not (stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)):
+        raise UsageError("--end-with-stdin needs a pipe on standard input")
+
+    def read() -> None:
+        if not os.read(0, 4096):
+            loop.remove_reader(0)
+            stop.set()
+
+    loop.add_reader(0, read)

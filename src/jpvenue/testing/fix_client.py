@@ -14,7 +14,7 @@ import simplefix
 from jpvenue.core.orders import Side
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.protocols.fix import codes
-from jpvenue.protocols.fix.codec import SOH
+from jpvenue.protocols.fix.codec import SOH, has_right_checksum
 from jpvenue.protocols.fix.profiles import ODX
 from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.testing.lines import open_line
@@ -216,12 +216,16 @@ class FixClient:
         return bytes(message.encode())
 
     def _read(self) -> FixMessage:
-        while (parsed := self._parser.get_message()) is None:
-            self._line().settimeout(self.timeout)
-            if not (data := self._line().recv(_READ_BYTES)):
-                raise ConnectionError(f"the venue closed {self.session}'s connection")
-            self._parser.append_buffer(data)
-        return FixMessage((int(tag), value.decode("latin-1")) for tag, value in parsed.pairs)
+        while True:
+            while (parsed := self._parser.get_message()) is None:
+                self._line().settimeout(self.timeout)
+                if not (data := self._line().recv(_READ_BYTES)):
+                    raise ConnectionError(f"the venue closed {self.session}'s connection")
+                self._parser.append_buffer(data)
+            message = FixMessage((int(tag), value.decode("latin-1")) for tag, value in parsed.pairs)
+            if has_right_checksum(message.encode()):
+                return message
+            self.send("1", {112: self._probe or "gap"})  # the answer will show what is missing
 
     def _sequence(self, message: FixMessage) -> None:
         number = int(message[34])

@@ -15,12 +15,17 @@ from typing import Any, Literal, Self
 
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.inputs.yaml_tree import read_yaml
+from jpvenue.journal.reader import JournalReader
 from jpvenue.ops import client, endpoints
 from jpvenue.ops.verbs import VERBS
+from jpvenue.posttrade import reports
+from jpvenue.posttrade.history import History
+from jpvenue.posttrade.request import Request
 from jpvenue.resources import EXAMPLE_CONFIG
 from jpvenue.testing.fix_client import FixClient
 from jpvenue.testing.itch_client import ItchClient
 from jpvenue.testing.ouch_client import OuchClient
+from jpvenue.testing.ports import ReservedPorts
 from jpvenue.testing.soup_client import SoupClient
 
 _PATIENCE_SECONDS = 120
@@ -30,7 +35,8 @@ class Venue:
     """The packaged example, with a manual clock at 10:00 on Monday 21 December 2026.
 
     Each top-level key of `config` replaces the example's. `data` is a temporary folder unless
-    given. Use it in a `with` block, or call `start` and `close`.
+    given. Use it in a `with` block, or call `start` and `close`. It ends with this process in any
+    case.
     """
 
     def __init__(self, config: Mapping[str, Any] | None = None, data: Path | None = None) -> None:
@@ -50,6 +56,10 @@ class Venue:
         self.console_url: str | None = None  # the link that signs in, once it has started
         self._process: subprocess.Popen[bytes] | None = None
         self._clients: list[FixClient | SoupClient] = []
+        self._endpoints: endpoints.Endpoints | None = None  # as it last started
+        self._pinned: dict[str, int] = {}  # in place of each 0 under `listen`
+        self._reserved = ReservedPorts()
+        self._is_kept = False
 
     def __enter__(self) -> Self:
         try:
@@ -64,36 +74,37 @@ class Venue:
 
     @property
     def comp_id(self) -> str:
-        return endpoints.find(self.data).comp_id
+        return self._where().comp_id
 
     @property
     def host(self) -> str:
-        return endpoints.find(self.data).host
+        return self._where().host
 
     @property
     def ports(self) -> dict[str, int]:
-        """By their names under `listen`. A restart picks new ones."""
-        return endpoints.find(self.data).ports
+        """By their names under `listen`. They stay the same through `stop`, `kill` and `start`."""
+        return self._where().ports
 
     @property
     def pid(self) -> int:
         return endpoints.find(self.data).pid
 
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None and self._process.poll() is None
+
     def start(self) -> None:
         """Returns once it is ready. After `stop` or `kill`, it goes on from its stored data."""
+        if self.is_running:
+            raise UsageError("the venue is running already; stop or kill it first")
+        self._end(None)
+        self._pinned = self._reserved.hand_over()
         config, errors = self._write_config(), self._scratch / "errors"
-        command: list[str | Path] = [
-            sys.executable,
-            "-m",
-            "jpvenue",
-            "serve",
-            "--config",
-            config,
-            "--data",
-            self.data,
-        ]
+        command: list[str | Path] = [sys.executable, "-m", "jpvenue", "serve"]
+        command += ["--config", config, "--data", self.data, "--end-with-stdin"]
         with errors.open("wb") as stderr:
-            process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=stderr, bufsize=0)
+            pipe = subprocess.PIPE
+            process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=stderr, bufsize=0)
         self._process, printed = process, b""
         assert process.stdout is not None
         while not printed.endswith(b"ready\n"):
@@ -108,6 +119,7 @@ class Venue:
             printed += more
         link = re.search(rb"https?://\S+", printed)
         self.console_url = link[0].decode() if link else None
+        self._endpoints = endpoints.find(self.data)
 
     def reload(self) -> Any:
         """Apply what has been changed in `config`, without a restart. Gives the verb's JSON."""
@@ -126,10 +138,20 @@ class Venue:
         return (self._scratch / "errors").read_text(errors="replace")
 
     def close(self) -> None:
-        for each in self._clients:
-            each.close()
+        self.close_clients()
         self.stop()
-        shutil.rmtree(self._scratch, ignore_errors=True)
+        self._reserved.close()
+        if not self._is_kept:
+            shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def keep(self) -> None:
+        """Leave the temporary data folder in place at `close`."""
+        self._is_kept = True
+
+    def close_clients(self) -> None:
+        """Those that `fix`, `ouch` and `itch` made."""
+        while self._clients:
+            self._clients.pop().close()
 
     def ctl(self, verb: str, /, *values: Any, **arguments: Any) -> Any:
         """Any verb of `jpvenue ctl`, as in `ctl("halt", "7203", until="10:30")`. Gives its JSON."""
@@ -141,6 +163,31 @@ class Venue:
         if verb in VERBS and len(values) > len(names):
             raise UsageError(f"{verb} takes {len(names)} values by position; name the others")
         return client.call(self.data, verb, dict(zip(names, values, strict=False)) | arguments)
+
+    def wait(self, session: str, kind: str, timeout: float | None = None) -> Any:
+        """For a `logon`, or for the next `order`, `cancel` or `replace`. Raises TimeoutError."""
+        return self.ctl("wait", session, kind, timeout=_decimal(timeout))
+
+    def fill(self, order_id: int | str, quantity: int | None = None, price: Any = None) -> Any:
+        """The house trades with the order: by default all of it, at its own price."""
+        return self.ctl("fill", order_id, quantity=quantity, price=price)
+
+    def fault(
+        self, session: str, kind: str, seconds: float | None = None, reason: str | None = None
+    ) -> Any:
+        return self.ctl("fault", session, kind, seconds=_decimal(seconds), reason=reason)
+
+    def reset(self, at: str = "10:00", fresh_sessions: bool = False) -> Any:
+        """The next business day, with empty books and each instrument as configured."""
+        return self.ctl("reset", at=at, fresh_sessions=fresh_sessions)
+
+    def conformance(self, session: str) -> dict[str, dict[str, Any]]:
+        """Today's checks of the session's client, by id: `status`, `evidence` and `cure`."""
+        if self.is_running:
+            self.ctl("status")  # so that all it has received is stored
+        with JournalReader(self.data) as reader:
+            built = reports.build(History(reader), Request("conformance", session=session))
+        return {row["id"]: row for row in built.tables["checks"].records()}
 
     def fix(self, session: str, password: str | None = None) -> FixClient:
         """A FIX client that is logged on."""
@@ -165,9 +212,20 @@ class Venue:
         return connected
 
     def _write_config(self) -> Path:
-        path = self._scratch / "venue.yaml"
-        path.write_text(json.dumps(self.config, default=str, indent=1, ensure_ascii=False), "utf-8")
+        path, config = self._scratch / "venue.yaml", dict(self.config)
+        if pinned := self._left_to_chance(self._pinned):
+            config["listen"] = {**config["listen"], **pinned}
+        path.write_text(json.dumps(config, default=str, indent=1, ensure_ascii=False), "utf-8")
         return path
+
+    def _left_to_chance(self, ports: dict[str, int]) -> dict[str, int]:
+        return {n: port for n, port in ports.items() if str(self.config["listen"].get(n)) == "0"}
+
+    def _where(self) -> endpoints.Endpoints:
+        """A standby opens more ports when it takes over, so a running venue is asked each time."""
+        if self.is_running or self._endpoints is None:
+            self._endpoints = endpoints.find(self.data)
+        return self._endpoints
 
     def _tls(self, port: str) -> ssl.SSLContext | None:
         return endpoints.find(self.data).tls(port)
@@ -187,3 +245,9 @@ class Venue:
                 return process.wait(_PATIENCE_SECONDS)
             finally:
                 process.kill()
+                if (where := self._endpoints) is not None:
+                    self._reserved.hold(where.host, self._left_to_chance(where.ports))
+
+
+def _decimal(seconds: float | None) -> str | None:
+    return None if seconds is None else f"{seconds:.6f}"

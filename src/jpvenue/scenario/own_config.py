@@ -1,0 +1,49 @@
+"""A user's config file, made fit for a throwaway venue."""
+
+from pathlib import Path
+from typing import Any
+
+from jpvenue.config.load import load_config
+from jpvenue.inputs.scalars import keyword
+from jpvenue.inputs.yaml_tree import read_yaml
+
+# What the fixture would otherwise take from the packaged example.
+_NOTHING: dict[str, Any] = {"fees": {}, "participants": [], "sessions": [], "instruments": []}
+# It has its own clock, and must neither join a cluster nor feed a network.
+_LEFT_OUT = ("clock", "durability", "replication", "mold")
+_OF_ACCESS = ("listen", "tls", "allow", "password", "password_env", "password_file")
+
+
+def as_it_listens(path: Path) -> dict[str, Any]:
+    """On the file's own ports, with its passwords, for a client that is set up for them."""
+    loaded, config = load_config(path), _keys(path)
+    config["listen"] = {"host": loaded.listen.host, **loaded.listen.ports(), "http": 0}
+    if (tls := loaded.tls) is not None:
+        config["tls"] = {
+            "certificate": tls.certificate,
+            "key": tls.key.resolve(),
+            "ports": tls.ports,
+        }
+    for session in config["sessions"]:
+        if session.get("password_file"):
+            session["password_file"] = (path.parent / session["password_file"]).resolve()
+    return config
+
+
+def on_loopback(path: Path) -> dict[str, Any]:
+    """On free ports, with no secret in it."""
+    load_config(path)
+    config = _without(_keys(path), _OF_ACCESS)
+    return config | {"sessions": [_without(each, _OF_ACCESS) for each in config["sessions"]]}
+
+
+def _keys(path: Path) -> dict[str, Any]:
+    config = _NOTHING | _without(read_yaml(path), _LEFT_OUT)
+    if isinstance(config["instruments"], str):
+        config["instruments"] = str((path.parent / config["instruments"]).resolve())
+    return config | {"sessions": [_without(each, ()) for each in config["sessions"]]}
+
+
+def _without(node: dict[str, Any], keys: tuple[str, ...]) -> dict[str, Any]:
+    spelt = {keyword(key): value for key, value in node.items() if value is not None}
+    return {key: value for key, value in spelt.items() if key not in keys}
