@@ -16,16 +16,16 @@ participants:
 fees: {basis_points: {pts: 0.2, start: 5, exchange: 0.3}, liquidity_provider_discount_percent: 50, bust_fee: 10000}
 
 # A session's id is the client's SenderCompID, or its SoupBinTCP user name.
-# `faults: true` lets `jpvenue ctl fault` misbehave toward it.
+# `faults: true` opens it to `jpvenue certify`, `ctl fill` and `ctl fault`.
 sessions:
   - {id: BROKER1, protocol: fix, participant: P1, market: pts, faults: true}
   - {id: BROKER2, protocol: fix, participant: P2, market: pts, faults: true}
-  - {id: PLAIN1, protocol: fix, participant: P1, market: pts, dialect: plain}  # stock FIX 4.2 only
-  - {id: START1, protocol: fix, participant: P1, market: start}
+  - {id: PLAIN1, protocol: fix, participant: P1, market: pts, dialect: plain, faults: true}  # stock FIX 4.2 only
+  - {id: START1, protocol: fix, participant: P1, market: start, faults: true}
   - {id: START2, protocol: fix, participant: P2, market: start}
-  - {id: EXCH1, protocol: fix, participant: P1, market: exchange}
+  - {id: EXCH1, protocol: fix, participant: P1, market: exchange, faults: true}
   - {id: EXCH2, protocol: fix, participant: P2, market: exchange}
-  - {id: DROP1, protocol: drop_copy, participant: P1}
+  - {id: DROP1, protocol: drop_copy, participant: P1, faults: true}
   - {id: OUCH1, protocol: ouch, participant: P1, password: secret}
   - {id: FEED1, protocol: itch, password: secret}
 

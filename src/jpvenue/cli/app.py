@@ -5,7 +5,20 @@ from typing import Annotated
 
 import typer
 
-from jpvenue.cli import auction, ctl, data, demo, logs, report, scenario, send, serve, setup, watch
+from jpvenue.cli import (
+    auction,
+    certify,
+    ctl,
+    data,
+    demo,
+    logs,
+    report,
+    scenario,
+    send,
+    serve,
+    setup,
+    watch,
+)
 
 app = typer.Typer(
     help="An unofficial FIX trading venue for Japanese markets. Try `jpvenue demo`.",
@@ -35,7 +48,7 @@ def _options(
 
 for _panel, _commands in {
     "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
-    "Test against it": (scenario.scenario, auction.auction),
+    "Test against it": (certify.certify, scenario.scenario, auction.auction),
     "Look into it": (logs.logs, logs.decode, watch.watch),
     "Stored data": (report.report, data.verify, data.backup),
 }.items():

@@ -2,30 +2,29 @@
 
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from jpvenue.cli.options import Json
 from jpvenue.cli.output import show
 from jpvenue.errors import UsageError
-from jpvenue.protocols.fix.profiles import ODX, PROFILES
-from jpvenue.resources import CONFIG, EXAMPLE_CONFIG, SPEC
-
-if TYPE_CHECKING:
-    from jpvenue.config.schema import Config
+from jpvenue.resources import CONFIG, EXAMPLE_CONFIG, ORDER_SYSTEM, SPEC
 
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
-    """Write an example config, the FIX dictionaries and a matching QuickFIX initiator config."""
+    """Write example configs, plans, an order system, and a QuickFIX config and dictionaries."""
+    from jpvenue.config.initiator import initiator_settings
     from jpvenue.config.load import load_config
 
     files = {path.relative_to(CONFIG): path.read_bytes() for path in CONFIG.rglob("*.yaml")}
     files |= {Path(path.name): path.read_bytes() for path in (SPEC / "fix").glob("*.xml")}
-    files[Path(EXAMPLE_CONFIG.name)] = _for_stock_engines(
-        EXAMPLE_CONFIG.read_text("utf-8")
-    ).encode()
-    settings = _initiator_settings(load_config(EXAMPLE_CONFIG), folder.resolve())
+    for path in ORDER_SYSTEM.glob("*.py"):
+        files[path.relative_to(ORDER_SYSTEM.parent)] = path.read_bytes()
+    for path in CONFIG.glob("*.yaml"):
+        files[Path(path.name)] = _for_stock_engines(path.read_text("utf-8")).encode()
+    example, home = load_config(EXAMPLE_CONFIG), folder.resolve()
+    settings = initiator_settings(example, example.listen.fix, home, home)
     files[Path("initiator.cfg")] = settings.encode()
     for name in files:
         if (folder / name).exists():
@@ -58,27 +57,3 @@ def _for_stock_engines(example: str) -> str:
     example = re.sub(r"protocol: (fix|drop_copy), ", r"\g<0>sequence_reset: never, ", example)
     advice = "# `sequence_reset: never` keeps its numbers from day to day, as initiator.cfg does."
     return example.replace("\nsessions:", f"\n{advice}\nsessions:")
-
-
-def _initiator_settings(config: "Config", folder: Path) -> str:
-    lines = [
-        "[DEFAULT]",
-        "ConnectionType=initiator",
-        f"BeginString={ODX.begin_string}",
-        f"TargetCompID={config.comp_id}",
-        f"SocketConnectHost={config.listen.host}",
-        f"SocketConnectPort={config.listen.fix}",
-        "HeartBtInt=30",
-        "ReconnectInterval=1",
-        "# Neither side resets its numbers, so what a cut line loses is sent again.",
-        "# If you delete the venue's data folder, delete FileStorePath with it.",
-        "# QuickFIX before 1.16 needs StartTime and EndTime in place of this.",
-        "NonStopSession=Y",
-        f"FileStorePath={folder / 'store'}",
-        f"FileLogPath={folder / 'log'}",
-    ]
-    for session in config.sessions:
-        if session.speaks_fix and session.password is None:
-            dictionary = folder / PROFILES[session.dialect].dictionary.name
-            lines += ["", "[SESSION]", f"SenderCompID={session.id}", f"DataDictionary={dictionary}"]
-    return "\n".join(lines) + "\n"

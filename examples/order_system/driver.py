@@ -1,0 +1,55 @@
+"""Runs the example order system, and stands for its user in `jpvenue certify`.
+
+    jpvenue certify BROKER1 --driver "python driver.py ../initiator.cfg BROKER1"
+
+It reads one line of JSON at a time, and answers each with one. A driver for your own order system
+would pass each instruction to that system's API, in whatever language suits.
+"""
+
+import json
+import sys
+
+import quickfix as fix
+from order_system import OrderSystem
+
+HEARTBEAT_SECONDS = 2  # short, so that a plan has time to see one
+
+
+def carry_out(system: OrderSystem, do: str, id: str, **details: object) -> dict[str, object]:
+    if do == "state":
+        return system.state(id)
+    action = {"order": system.enter, "replace": system.replace, "cancel": system.cancel}.get(do)
+    if action is None:
+        return {"skip": True}
+    action(id, **details)
+    return {}
+
+
+def settings_of(path: str, sender: str) -> tuple[fix.SessionID, fix.SessionSettings]:
+    """One session, out of all that the file has."""
+    everyone, own = fix.SessionSettings(path), fix.SessionSettings()
+    defaults = everyone.get()
+    begin_string, target = defaults.getString("BeginString"), defaults.getString("TargetCompID")
+    session = fix.SessionID(begin_string, sender, target)
+    keys = everyone.get(session)
+    keys.setInt("HeartBtInt", HEARTBEAT_SECONDS)
+    own.set(session, keys)
+    return session, own
+
+
+def main(path: str, sender: str) -> None:
+    session, settings = settings_of(path, sender)
+    system, store = OrderSystem(session), fix.FileStoreFactory(settings)
+    initiator = fix.ThreadedSocketInitiator(system, store, settings)
+    initiator.start()
+    try:
+        for line in sys.stdin:
+            print(json.dumps(carry_out(system, **json.loads(line))), flush=True)
+    finally:
+        initiator.stop()
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    main(*sys.argv[1:])

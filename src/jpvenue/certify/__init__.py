@@ -1,0 +1,1 @@
+"""Leads a client through a plan, playing its counterparty and the operator."""
