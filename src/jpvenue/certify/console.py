@@ -45,8 +45,9 @@ class _Page(User):
 
     def ask(self, instruction: Instruction, words: str) -> dict[str, int]:
         self._prompt("state", words)
-        while "filled" not in (answer := self._read(None)):
+        while not (answer := self._read(None)):
             pass
+        self.show(prompt=None)
         return answer
 
     def check_in(self) -> None:

@@ -1,5 +1,6 @@
 """The list of commands."""
 
+from collections.abc import Callable
 from importlib.metadata import version
 from typing import Annotated
 
@@ -12,6 +13,7 @@ from jpvenue.cli import (
     data,
     demo,
     logs,
+    replay,
     report,
     scenario,
     send,
@@ -46,12 +48,13 @@ def _options(
     pass
 
 
-for _panel, _commands in {
+_PANELS: dict[str, tuple[Callable[..., None], ...]] = {
     "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
-    "Test against it": (certify.certify, scenario.scenario, auction.auction),
+    "Test against it": (certify.certify, scenario.scenario, replay.replay, auction.auction),
     "Look into it": (logs.logs, logs.decode, watch.watch),
     "Stored data": (report.report, data.verify, data.backup),
-}.items():
+}
+for _panel, _commands in _PANELS.items():
     for _command in _commands:
         app.command(rich_help_panel=_panel)(_command)
 app.add_typer(ctl.app, name="ctl", rich_help_panel="Run a venue")

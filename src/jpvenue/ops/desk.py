@@ -16,6 +16,7 @@ from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import check_known, suggestion
 from jpvenue.journal.reader import JournalReader
 from jpvenue.ops.arrivals import Arrivals
+from jpvenue.ops.certifying import Certifying
 from jpvenue.posttrade.history import History
 
 if TYPE_CHECKING:
@@ -39,6 +40,10 @@ class Desk:
     # Printed in the console link, so unlike the token it ends with the process.
     console_key: str = field(default_factory=partial(secrets.token_urlsafe, 24), repr=False)
     stopping: asyncio.Event = field(default_factory=asyncio.Event)
+
+    @cached_property
+    def certifying(self) -> Certifying:
+        return Certifying(self.folder)
 
     @cached_property
     def arrivals(self) -> Arrivals:

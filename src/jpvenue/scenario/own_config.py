@@ -1,9 +1,14 @@
 """A user's config file, made fit for a throwaway venue."""
 
+from collections.abc import Container
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
+
+from msgspec import structs, to_builtins
 
 from jpvenue.config.load import load_config
+from jpvenue.core.reference import Instrument
+from jpvenue.core.units import Price, price_text
 from jpvenue.inputs.scalars import keyword
 from jpvenue.inputs.yaml_tree import read_yaml
 
@@ -30,11 +35,22 @@ def as_it_listens(path: Path) -> dict[str, Any]:
     return config
 
 
-def on_loopback(path: Path) -> dict[str, Any]:
-    """On free ports, with no secret in it."""
-    load_config(path)
+def on_loopback(path: Path, symbols: Container[str]) -> dict[str, Any]:
+    """On free ports, with no secret in it, and with just these symbols, on empty books."""
+    listed = [_quiet(spec) for spec in load_config(path).instruments if spec.symbol in symbols]
     config = _without(_keys(path), _OF_ACCESS)
-    return config | {"sessions": [_without(each, _OF_ACCESS) for each in config["sessions"]]}
+    sessions = [_without(each, _OF_ACCESS) for each in config["sessions"]]
+    return config | {"sessions": sessions, "instruments": listed}
+
+
+def _quiet(spec: Instrument) -> dict[str, Any]:
+    """Its keys, as a file has them."""
+    keys = {}
+    for each in structs.fields(Instrument):
+        if each.name != "liquidity" and (value := getattr(spec, each.name)) != each.default:
+            is_a_price = Price in get_args(each.type)
+            keys[each.name] = price_text(value) if is_a_price else to_builtins(value)
+    return keys
 
 
 def _keys(path: Path) -> dict[str, Any]:

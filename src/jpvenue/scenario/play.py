@@ -4,6 +4,7 @@ import re
 import time
 from collections import defaultdict
 from collections.abc import Mapping
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -78,6 +79,8 @@ class Play:
             expected[each.session or self._sessions[each.id]].append(given(each))
         failure = []
         for session in sorted(traders | expected.keys()):
+            for replies in (expected[session], actual[session]) if step.by_order else ():
+                replies.sort(key=itemgetter("id"))
             if rows := side_by_side(expected[session], actual[session]):
                 failure += [f"on {session}", *rows]
         return failure

@@ -12,11 +12,13 @@ from jpvenue.journal.recovery import Progress, no_progress
 from jpvenue.scenario.junit import Case
 from jpvenue.scenario.play import Play
 from jpvenue.scenario.script import Script
+from jpvenue.scenario.steps import Step
 from jpvenue.testing import Venue
 
 
 class Failure(NamedTuple):
     place: str
+    step: Step
     lines: list[str]
 
 
@@ -53,5 +55,5 @@ def failures(
             except (VenueError, OSError) as error:
                 lines = [str(error)]
             if lines:
-                yield Failure(place, lines)
+                yield Failure(place, step, lines)
             progress(done, len(script.steps))

@@ -1,15 +1,17 @@
 """Reads a scenario file."""
 
+import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from msgspec import Struct, field
+import yaml
+from msgspec import Struct, field, to_builtins
 
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import convert
-from jpvenue.inputs.nodes import line_of, located
+from jpvenue.inputs.nodes import line_of, located, safe
 from jpvenue.inputs.scalars import keyword
 from jpvenue.inputs.yaml_tree import read_yaml
 from jpvenue.resources import PLANS
@@ -86,3 +88,21 @@ def _check_ids(steps: list[tuple[str, Step]]) -> None:
         changed = step.cancel or (step.replace and step.replace.id)
         if changed and is_outside[changed]:
             raise UsageError(f"{place}: {changed} is another client's order; only it can change it")
+
+
+def as_yaml(script: Script) -> str:
+    """Each step on a line of its own, with the place that it came from."""
+    steps = (f"  - {_flow(to_builtins(step))}  # {safe(place)}\n" for place, step in script.steps)
+    config = (
+        f"  {key}:\n" + "".join(f"    - {_flow(each)}\n" for each in value)
+        if isinstance(value, list) and value
+        else f"  {key}: {_flow(value)}\n"
+        for key, value in script.config.items()
+    )
+    return f"name: {_flow(script.name)}\nconfig:\n{''.join(config)}steps:\n{''.join(steps)}"
+
+
+def _flow(value: object) -> str:
+    plain = json.loads(json.dumps(value, default=str))
+    text = yaml.safe_dump([plain], default_flow_style=True, width=1 << 30, sort_keys=False)
+    return text.strip()[1:-1]

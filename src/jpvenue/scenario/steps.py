@@ -172,6 +172,7 @@ class Step(_Form, frozen=True):
     arguments: dict[str, Any] = field(default_factory=dict, name="with")
     shows: dict[str, Any] = field(default_factory=dict)
     expect: tuple[Expected, ...] | None = None
+    by_order: bool = False  # only the replies about one order need come as `expect` has them
 
     def __post_init__(self) -> None:
         if sum(getattr(self, name) is not None for name in _ACTIONS) != 1:

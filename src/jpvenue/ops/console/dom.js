@@ -30,7 +30,7 @@ export const grouped = (value) =>
   value == null ? "–" : String(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 
 export function badge(text) {
-  const tone = /^(Open|connected)$/.test(text) ? "good" : /^Pre/.test(text) ? "warn" : /Halted|disabled/.test(text) ? "bad" : "";
+  const tone = /^(Open|connected|passed)$/.test(text) ? "good" : /^Pre|running|incomplete/.test(text) ? "warn" : /Halted|disabled|failed/.test(text) ? "bad" : "";
   return h("span", { class: `badge ${tone}` }, text);
 }
 
@@ -56,6 +56,12 @@ export function live(draw) {
     element.replaceChildren(...[draw(...data)].flat());
   };
   return element;
+}
+
+export function save(name, text, type) {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  h("a", { href, download: name }).click();
+  URL.revokeObjectURL(href);
 }
 
 export function formValues(form) {

@@ -2,13 +2,14 @@
 
 import { actionsPage, openAction } from "./actions.js";
 import { get } from "./api.js";
+import { certifyPage } from "./certify.js";
 import { badge, h, live } from "./dom.js";
 import { logsPage } from "./logs.js";
 import { marketPage } from "./market.js";
 import { reportsPage } from "./reports.js";
 import { sessionsPage } from "./sessions.js";
 
-const PAGES = { Market: marketPage, Sessions: sessionsPage, Logs: logsPage, Reports: reportsPage, Actions: actionsPage };
+const PAGES = { Market: marketPage, Sessions: sessionsPage, Logs: logsPage, Reports: reportsPage, Certify: certifyPage, Actions: actionsPage };
 const REFRESH_MS = 700;
 const find = (selector) => document.querySelector(selector);
 const phases = live((markets) => markets.map(({ market, phase }) => h("span", {}, `${market} `, badge(phase))));

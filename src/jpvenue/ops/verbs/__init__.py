@@ -2,6 +2,7 @@
 
 from jpvenue.ops.verb import VERBS
 from jpvenue.ops.verbs import (
+    certification,
     days,
     faults,
     history,
@@ -17,6 +18,7 @@ from jpvenue.ops.verbs import (
 
 __all__ = [
     "VERBS",
+    "certification",
     "days",
     "faults",
     "history",

@@ -27,6 +27,7 @@ _TYPE = re.compile(rb"(?:^|\x01)35=([^\x01]*)")
 _LONGEST_QUOTE = 200
 # Each of these gives the length of the next field, which may hold any byte.
 LENGTH_TAGS = frozenset(["90", "93", "95", "212", "445", *map(str, range(348, 365, 2))])
+DATA_TAGS = LENGTH_TAGS | {"89" if tag == "93" else str(int(tag) + 1) for tag in LENGTH_TAGS}
 
 
 @dataclass

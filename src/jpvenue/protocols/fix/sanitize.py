@@ -20,8 +20,7 @@ _ONCE = _HEADER | frozenset(
     map(str, (1, 7, 11, 16, 18, 22, 35, 36, 38, 40, 41, 44, 47, 48, 54, 55, 59, 108, 109, 110))
 ).union(map(str, (123, 141, 544, 554, 8060, 8214)))
 # QuickFIX reads as far as a data field's length says, inside the message or not.
-_DATA = codec.LENGTH_TAGS | {"89" if t == "93" else str(int(t) + 1) for t in codec.LENGTH_TAGS}
-_ORDINARY = frozenset(map(str, range(1, 10_000))) - _DATA
+_ORDINARY = frozenset(map(str, range(1, 10_000))) - codec.DATA_TAGS
 _TAG = re.compile("-?[0-9]{1,9}")
 
 
@@ -63,7 +62,7 @@ def _sanitize(text: str) -> tuple[Fields, str]:
         if not _TAG.fullmatch(written):
             raise Garbled("it has a tag that is not a number")
         tag = str(int(written))
-        if tag not in _DATA and (tag in _ONCE or tag not in fields):
+        if tag not in codec.DATA_TAGS and (tag in _ONCE or tag not in fields):
             kept.append((tag, printable(value)))
         fields.setdefault(tag, value)
     if not kept or kept[0][0] != "35":

@@ -1,0 +1,87 @@
+"""`jpvenue replay`."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from jpvenue.cli.options import Json
+from jpvenue.cli.output import progress
+from jpvenue.inputs.files import write_file
+from jpvenue.inputs.nodes import safe
+
+_PLACES_SHOWN = 5
+_DIFFERENCES_SHOWN = 20
+
+
+def replay(
+    logs: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="LOG...", help="In any form that `decode` reads; several are merged."
+        ),
+    ],
+    to_scenario: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write it as a scenario.")
+    ] = None,
+    config: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Take the sessions and instruments from this config."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Send a FIX log's requests to a throwaway venue. Status 1 if its answers differ."""
+    from jpvenue.replay.setting import setting_for
+    from jpvenue.replay.tape import read_tape
+    from jpvenue.replay.transcribe import Transcriber
+    from jpvenue.scenario.own_config import on_loopback
+    from jpvenue.scenario.runner import failures
+    from jpvenue.scenario.script import Script, as_yaml
+
+    tape = read_tape(logs)
+    symbols = {request.get("55") for request in tape.requests}
+    setting = setting_for(tape, on_loopback(config, symbols) if config else None)
+    transcriber = Transcriber(tape, setting)
+    script = Script(
+        config or Path("the log"), "a replayed log", setting.config, transcriber.steps()
+    )
+    if to_scenario is not None:
+        write_file(to_scenario, as_yaml(script).encode())
+    unanswered = {request.place for request in tape.requests if request not in tape.answers}
+    with progress("Replaying") as bar:
+        differences = [
+            {"place": failure.place, "lines": failure.lines}
+            for failure in failures(script, None, bar)
+            if failure.step.expect is not None or failure.place not in unanswered
+        ]
+    found = {
+        "requests": sum(1 for _ in tape.requests),
+        "inferred": setting.inferred,
+        "not_reproduced": [{"what": k, "places": v} for k, v in transcriber.stand_ins.items()],
+        "left_out": dict(tape.left_out),
+        "differences": differences,
+    }
+    lines = map(safe, _in_words(found, config is None))
+    print(json.dumps(found, indent=2) if as_json else "\n".join(lines))
+    raise typer.Exit(int(bool(differences)))
+
+
+def _in_words(found: dict[str, Any], is_inferred: bool) -> list[str]:
+    lines = ["Inferred", *(f"  {each}" for each in found["inferred"])]
+    if found["not_reproduced"] or found["left_out"]:
+        lines += ["", "Not reproduced as it happened"]
+    for each in found["not_reproduced"]:
+        places, more = each["places"][:_PLACES_SHOWN], len(each["places"]) - _PLACES_SHOWN
+        lines.append(f"  {each['what']}: {'; '.join(places)}" + f"; {more:,} more" * (more > 0))
+    lines += [f"  Left out: {what} ({count:,})" for what, count in found["left_out"].items()]
+    differences, requests = found["differences"], f"Requests sent: {found['requests']:,}."
+    if not differences:
+        return [*lines, "", f"{requests} The answers do not differ from the log's."]
+    lines += ["", "Differences: the log's answer is `expected`, and this venue's is `actual`"]
+    for each in differences[:_DIFFERENCES_SHOWN]:
+        lines += [f"  {each['place']}:", *(f"    {line}" for line in each["lines"])]
+    shown = f" The first {_DIFFERENCES_SHOWN} are shown." * (len(differences) > _DIFFERENCES_SHOWN)
+    summary = f"Differences: {len(differences):,}.{shown} A later one may follow from an earlier."
+    advice = "If something inferred above is wrong, give --config."
+    return [*lines, "", f"{requests} {summary}", *([advice] if is_inferred else [])]

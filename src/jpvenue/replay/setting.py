@@ -1,0 +1,151 @@
+"""The venue on which a log is replayed: its sessions, instruments and clock."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date, time
+from typing import Any
+
+from jpvenue.core.calendar import Calendar
+from jpvenue.core.reference import HOUSE
+from jpvenue.core.schedule import NIGHT
+from jpvenue.core.units import SECOND, Instant, instant, japan_time, time_text
+from jpvenue.errors import UsageError
+from jpvenue.markets import RULES
+from jpvenue.replay import instruments
+from jpvenue.replay.reports import FILLS, outcome
+from jpvenue.replay.tape import Logged, Tape
+
+_RULES = {each.market: each for each in RULES}
+_SYMBOL = re.compile(r"[A-Za-z0-9][A-Za-z0-9.]{0,11}")
+_NO_CAP = 10**15
+_PLAIN_TIME = time(10)
+
+
+@dataclass
+class Setting:
+    config: dict[str, Any] = field(default_factory=dict)
+    sessions: dict[str, str] = field(default_factory=dict)  # by the log's CompID
+    markets: dict[str, str] = field(default_factory=dict)  # likewise
+    start: Instant = 0
+    follows_the_log: bool = False  # or else the clock stands still
+    inferred: list[str] = field(default_factory=list)
+
+    def house(self, market: str) -> str:
+        """The session on which it rests an order for the client's to take."""
+        name = f"HOUSE.{market}"
+        if all(each["id"] != name for each in self.config["sessions"]):
+            if all(each.get("id") != HOUSE for each in self.config["participants"]):
+                self.config["participants"].append({"id": HOUSE})
+            keys = {"id": name, "participant": HOUSE, "market": market, "value_cap": _NO_CAP}
+            self.config["sessions"].append(keys | {"sequence_reset": "never"})
+        return name
+
+
+def setting_for(tape: Tape, given: dict[str, Any] | None) -> Setting:
+    setting = Setting(given or {"fees": {}, "participants": [], "sessions": [], "instruments": []})
+    for client in dict.fromkeys(request.client for request in tape.requests):
+        if given is None:
+            _infer_session(setting, tape, client)
+        else:
+            _find_session(setting, client)
+    if given is None:
+        _infer_instruments(setting, tape)
+    _set_the_clock(setting, tape)
+    return setting
+
+
+def takes_orders(market: str, moment: Instant) -> bool:
+    day, rules = japan_time(moment).date(), _RULES[market]
+    periods = rules.timetable(day, rules.usual_hours if Calendar().is_open(day) else ())
+    current = [NIGHT, *(period for period in periods if period.start <= moment)][-1]
+    return current.phase not in ("Closed", "Break")
+
+
+def _find_session(setting: Setting, client: str) -> None:
+    sessions = setting.config["sessions"]
+    keys = next((each for each in sessions if each["id"] == client), None)
+    if keys is None:
+        raise UsageError(f"the config has no session {client}; add it, or leave out --config")
+    keys.update(faults=True, sequence_reset="never", dialect="odx")
+    setting.sessions[client], setting.markets[client] = client, keys.get("market", "pts").lower()
+
+
+def _infer_session(setting: Setting, tape: Tape, client: str) -> None:
+    name = re.sub(r"[^A-Za-z0-9_.-]", "_", client).lstrip("_.-")[:28] or "CLIENT"
+    if name.upper() in map(str.upper, setting.sessions.values()):
+        name += f".{len(setting.sessions)}"
+    market, why = _market_of(tape, client)
+    participant = f"P{len(setting.sessions) + 1}"
+    setting.sessions[client], setting.markets[client] = name, market
+    keys = {"id": name, "participant": participant, "market": market, "faults": True}
+    answers = (tape.answers.get(each) for each in tape.requests if each.client == client)
+    if not any(each and "VALUE_CAP" in each.get("58") for each in answers):
+        keys["value_cap"] = _NO_CAP
+    setting.config["participants"].append({"id": participant, "margin": True})
+    setting.config["sessions"].append(keys | {"sequence_reset": "never"})
+    renamed = f" (here {name})" if name != client else ""
+    setting.inferred.append(f"Session {client}{renamed}: on {market}, {why}")
+
+
+def _market_of(tape: Tape, client: str) -> tuple[str, str]:
+    for status in tape.statuses:
+        if status.client == client and status.get("336") in _RULES:
+            return status.get("336"), "as tag 336 says"
+    accepted = [request for request in _accepted(tape) if request.client == client]
+    is_plain = all(
+        each.get("40") in ("", "2") and each.get("59") not in ("2", "7") for each in accepted
+    )
+    if not is_plain:
+        return "exchange", "since it has market or auction orders"
+    return "pts", "since it has only limit orders"
+
+
+def _accepted(tape: Tape) -> list[Logged]:
+    """With those that have no answer, since nothing speaks against them."""
+    orders = (request for request in tape.requests if request.kind == "D")
+    return [o for o in orders if o not in tape.answers or outcome(tape.answers[o]) != "rejected"]
+
+
+def _infer_instruments(setting: Setting, tape: Tape) -> None:
+    evidence: defaultdict[tuple[str, str], instruments.Evidence] = defaultdict(instruments.Evidence)
+    for entry in tape.entries:
+        key = entry.get("55"), setting.markets[entry.client]
+        if entry.kind in ("D", "G"):
+            evidence[key].take_request(entry, tape.answers.get(entry))
+        elif entry.kind == "8" and outcome(entry) in FILLS and key in evidence:
+            evidence[key].take_fill(entry)
+    for (symbol, market), seen in evidence.items():
+        keys = instruments.infer(symbol, market, seen) if _SYMBOL.fullmatch(symbol) else None
+        if keys is not None:
+            setting.config["instruments"].append(keys)
+            terms = f"base price {keys['reference_price']}, lot {keys['lot']}"
+            kind = keys.get("kind") or f"tick class {keys['tick_class']}"
+            setting.inferred.append(f"Instrument {symbol}: on {market}, {terms}, {kind}")
+        elif symbol:
+            why = "the log rejects it" if seen.is_denied else "this venue cannot list it"
+            setting.inferred.append(f"Instrument {symbol}: not listed, since {why}")
+
+
+def _set_the_clock(setting: Setting, tape: Tape) -> None:
+    times = [(each.client, tape.answers.get(each, each).time) for each in _accepted(tape)]
+    first = min((each.time for each in tape.entries if each.time), default=0)
+    setting.follows_the_log = _is_recent(first) and all(
+        takes_orders(setting.markets[client], moment) for client, moment in times
+    )
+    if setting.follows_the_log:
+        start = min(tape.answers.get(each, each).time or first for each in tape.requests)
+        start -= start % SECOND
+        setting.inferred.append(f"Clock: the log's own times, from {time_text(start)} in Japan")
+    else:
+        day = japan_time(first).date() if _is_recent(first) else date.today()
+        start = instant(Calendar().on_or_before(day), _PLAIN_TIME)
+        setting.inferred.append(
+            f"Clock: stopped at {time_text(start)}, since the log's times are outside market hours"
+        )
+    setting.start = start
+    setting.config["clock"] = {"mode": "manual", "start": time_text(start)}
+
+
+def _is_recent(moment: Instant) -> bool:
+    return 1990 <= japan_time(moment).year < 2100

@@ -1,0 +1,225 @@
+"""Writes a log out as a scenario's steps: the requests, and stand-ins for whatever else acted."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import time
+
+from msgspec import structs
+
+from jpvenue.core.orders import Side
+from jpvenue.core.units import MINUTE, SECOND, Instant, japan_time, time_text
+from jpvenue.ops.verbs.faults import Kind
+from jpvenue.protocols.fix import codec, codes
+from jpvenue.replay.orders import Order, Orders
+from jpvenue.replay.reports import FILLS, cause, expectation, outcome
+from jpvenue.replay.setting import Setting, takes_orders
+from jpvenue.replay.tape import Logged, Tape
+from jpvenue.scenario.steps import Expected, Fault, Fill, NewOrder, Send, Step
+
+_ENVELOPE = {"8", "9", "10", "34", "35", "43", "49", "52", "56", "97", "122", "369", "1128"}
+_NOT_SENT = _ENVELOPE | codec.DATA_TAGS | set(codec.SECRET_TAGS)
+_IMMEDIATE = (codes.TIME_IN_FORCE["ioc"], codes.TIME_IN_FORCE["fok"])
+_PTS_GRAIN = 10 * MINUTE  # nothing in its day depends on a finer time
+_PTS_CLOSE = time(16)
+
+
+@dataclass(eq=False)
+class _Draft:
+    place: str
+    step: Step
+    expected: list[Expected] | None = field(default_factory=list)  # None: it is not compared
+    taking: Order | None = None  # the order that its request put on the book
+    serial: int = 0
+
+    def finished(self) -> tuple[str, Step]:
+        expect = None if self.expected is None else tuple(self.expected)
+        has_several = len({each.id for each in expect or ()}) > 1
+        return self.place, structs.replace(self.step, expect=expect, by_order=has_several)
+
+
+class Transcriber:
+    def __init__(self, tape: Tape, setting: Setting) -> None:
+        self.stand_ins: defaultdict[str, list[str]] = defaultdict(list)  # places, by what was done
+        self._tape, self._setting, self._orders = tape, setting, Orders(tape)
+        self._drafts: list[_Draft] = []
+        self._placings: dict[Order, _Draft] = {}  # each order's latest
+        self._busts: dict[Logged | None, _Draft] = {}  # by fill
+        self._told: set[Logged] = set()
+        self._halted: set[tuple[str, str]] = set()
+        self._now = setting.start
+        self._grain = _PTS_GRAIN if set(setting.markets.values()) == {"pts"} else SECOND
+
+    def steps(self) -> list[tuple[str, Step]]:
+        requests = set(self._tape.requests)
+        for entry in self._tape.entries:
+            if entry in requests:
+                self._request(entry, self._tape.answers.get(entry))
+            elif entry not in self._told:
+                self._report(entry)
+        return [draft.finished() for draft in self._drafts]
+
+    def _add(self, message: Logged, step: Step) -> _Draft:
+        self._drafts.append(_Draft(message.place, step, serial=len(self._drafts)))
+        return self._drafts[-1]
+
+    def _expect(self, draft: _Draft, *reports: Logged) -> None:
+        self._told.update(reports)
+        if draft.expected is not None:
+            draft.expected += [expectation(each, self._orders.of[each].alias) for each in reports]
+
+    def _own_up(self, what: str, message: Logged) -> None:
+        self.stand_ins[what].append(message.place)
+
+    def _move_clock(self, message: Logged, moment: Instant) -> None:
+        if self._setting.follows_the_log and (moment := moment - moment % self._grain) > self._now:
+            self._now = moment
+            self._add(message, Step(clock=time_text(moment)))
+
+    # Requests
+
+    def _request(self, request: Logged, answer: Logged | None) -> None:
+        order, session = self._orders.of[request], self._setting.sessions[request.client]
+        self._move_clock(request, (answer or request).time)
+        if answer is not None:
+            self._prepare_for(request, answer)
+        fields = {"47": request.get("528"), **request.fields}
+        sent = {tag: value for tag, value in fields.items() if value and tag not in _NOT_SENT}
+        tags = {int(tag): value for tag, value in sent.items() if tag.isascii() and tag.isdigit()}
+        draft = self._add(request, Step(send=Send(session, order.alias, request.kind, tags)))
+        if answer is None:
+            draft.expected = None
+            self._own_up("Requests with no answer in the log were sent, and not compared", request)
+        elif outcome(answer) not in FILLS:
+            self._expect(draft, answer)
+        if request.kind in "DG" and (answer is None or outcome(answer) != "rejected"):
+            draft.taking, self._placings[order] = order, draft
+
+    def _prepare_for(self, request: Logged, answer: Logged) -> None:
+        """What a log of this venue shows that its operator, or a tester, had done."""
+        if "the tester asked" in answer.get("58"):
+            session = self._setting.sessions[request.client]
+            kind: Kind = "reject_next" if request.kind == "D" else "reject_cancel"
+            self._add(request, Step(fault=Fault(session, kind, reason=cause(answer))))
+            self._own_up("Rejections that a tester asked for were asked for again", answer)
+        elif cause(answer) == "HALTED" or outcome(answer) == "accepted":
+            self._set_halt(answer, request.get("55"), cause(answer) == "HALTED")
+
+    def _set_halt(self, report: Logged, symbol: str, is_on: bool) -> None:
+        key = (self._setting.markets[report.client], symbol)
+        if (key in self._halted) != is_on:
+            self._halted ^= {key}
+            arguments = {"market": key[0], "symbol": symbol}
+            self._add(report, Step(ctl="halt" if is_on else "resume", arguments=arguments))
+            if is_on:
+                self._own_up("Halts were played by the operator", report)
+
+    # Reports that answer no request
+
+    def _report(self, report: Logged) -> None:
+        order, told = self._orders.of.get(report), outcome(report)
+        if order is None or not order.is_accepted:
+            self._own_up("Reports of orders that the log does not enter were left out", report)
+        elif told in FILLS and (other := self._orders.other_side.get(report)) is not None:
+            self._expect(self._maker_of(report, other), report, other)
+        elif told in FILLS:
+            self._outside_fill(report, order)
+        elif told == "busted":
+            self._bust(report, order)
+        elif report.get("378") == codes.RESTATEMENT_REASON["self_trade"]:
+            self._expect(self._drafts[-1], report)
+        elif told in ("canceled", "expired"):
+            self._ending(report, order)
+        else:
+            self._own_up("Restatements, corrections and the like were left out", report)
+
+    def _maker_of(self, fill: Logged, other: Logged) -> _Draft:
+        """The later of the two orders' requests or, where there are auctions, perhaps the clock."""
+        placings = [self._placings.get(self._orders.of[each]) for each in (fill, other)]
+        later = max(filter(None, placings), key=lambda draft: draft.serial)
+        is_at_once = later is self._drafts[-1] and fill.time // MINUTE == self._now // MINUTE
+        if is_at_once or self._setting.markets[fill.client] == "pts":
+            return later
+        self._move_clock(fill, fill.time)
+        return self._drafts[-1]
+
+    def _outside_fill(self, fill: Logged, order: Order) -> None:
+        self._own_up("Fills by parties outside the log were played by the house", fill)
+        if self._drafts[-1].taking is order and self._needs_a_book(fill, order):
+            alias, placing = self._rest_first(order, fill.get("32"), fill.get("31"))
+            self._expect(placing, fill)
+            if placing.expected is not None:
+                placing.expected.append(Expected(alias, "filled"))
+            return
+        market, rung = self._setting.markets[fill.client], []
+        if not self._setting.follows_the_log or takes_orders(market, fill.time):
+            self._move_clock(fill, fill.time)
+        else:  # an auction that ends a session leaves no time after it for the house to trade in
+            bell = fill.time - fill.time % MINUTE
+            if self._drafts[-1].step.clock == time_text(bell):
+                rung = [self._drafts.pop()]
+            if rung or self._now < bell - SECOND:
+                self._add(fill, Step(clock=time_text(bell - SECOND)))
+                self._now = max(self._now, bell - SECOND)
+        step = Step(fill=Fill(order.alias, fill.get("32") or None, fill.get("31") or None))
+        self._expect(self._add(fill, step), fill)
+        self._drafts += rung
+
+    def _needs_a_book(self, fill: Logged, order: Order) -> bool:
+        """The order cannot wait to be filled: it ends at once, or goes on to take another."""
+        later = (each for each in order.fills[order.fills.index(fill) :] if each.time == fill.time)
+        others = filter(None, map(self._orders.other_side.get, later))
+        placed = (self._placings.get(self._orders.of[other]) for other in others)
+        return order.request.get("59") in _IMMEDIATE or any(placed)
+
+    def _rest_first(self, order: Order, quantity: str, price: str) -> tuple[str, _Draft]:
+        """Put an order of the house's in the way of the latest request, and return both."""
+        request, placing = order.request, self._drafts.pop()
+        house = self._setting.house(self._setting.markets[request.client])
+        alias = f"house{len(self._drafts)}"
+        side: Side = "sell" if order.is_buying else "buy"
+        resting = NewOrder(house, alias, side, quantity, request.get("55"), price)
+        self._drafts += (_Draft(placing.place, Step(order=resting), None), placing)
+        return alias, placing
+
+    def _bust(self, bust: Logged, order: Order) -> None:
+        ids = [fill.get("17") for fill in order.fills]
+        if bust.get("19") not in ids:
+            self._own_up("Busts of fills that are not in the log were left out", bust)
+            return
+        fill = order.fills[at := ids.index(bust.get("19"))]
+        if (draft := self._busts.get(self._orders.other_side.get(fill))) is None:
+            step = Step(ctl="bust", arguments={"match_id": f"{order.alias} fill {at + 1}"})
+            draft = self._busts[fill] = self._add(bust, step)
+            self._own_up("Busts were played by the operator", bust)
+        self._expect(draft, bust)
+
+    def _ending(self, report: Logged, order: Order) -> None:
+        request, is_just_placed = order.request, self._drafts[-1].taking is order
+        if request.get("59") in _IMMEDIATE:
+            report.fields |= {"150": "4"}  # some venues say that the rest of it expires
+            self._expect(self._placings[order], report)
+        elif is_just_placed and "6" in request.get("18").split() and not order.fills:
+            price = report.get("44") or request.get("44")
+            alias, placing = self._rest_first(order, request.get("38"), price)
+            self._expect(placing, report)
+            self._add(report, Step(cancel=alias)).expected = None
+            self._own_up("What a post-only order would have met was played by the house", report)
+        elif outcome(report) == "expired" and self._expires_by_the_clock(report, order):
+            self._move_clock(report, report.time)
+            self._expect(self._drafts[-1], report)
+        elif cause(report) == "HALTED":
+            self._set_halt(report, request.get("55"), True)
+            self._expect(self._drafts[-1], report)
+        else:
+            report.fields |= {"150": "4"}
+            step = Step(ctl="cancel", arguments={"order": order.alias})
+            self._expect(self._add(report, step), report)
+            self._own_up(
+                "Orders that the venue ended unasked were cancelled by the operator", report
+            )
+
+    def _expires_by_the_clock(self, report: Logged, order: Order) -> bool:
+        is_cash = order.request.get("544") in ("", codes.MARGIN["cash"])
+        lasts_all_day = is_cash and self._setting.markets[report.client] == "pts"
+        is_early = lasts_all_day and japan_time(report.time).time() < _PTS_CLOSE
+        return self._setting.follows_the_log and not is_early
