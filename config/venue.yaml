@@ -26,7 +26,7 @@ sessions:
   - {id: EXCH1, protocol: fix, participant: P1, market: exchange, faults: true}
   - {id: EXCH2, protocol: fix, participant: P2, market: exchange}
   - {id: DROP1, protocol: drop_copy, participant: P1, faults: true}
-  - {id: OUCH1, protocol: ouch, participant: P1, password: secret}
+  - {id: OUCH1, protocol: ouch, participant: P1, password: secret, faults: true}
   - {id: FEED1, protocol: itch, password: secret}
 
 # Prices and share counts are made up. Three instruments have seeded liquidity, so that a lone client

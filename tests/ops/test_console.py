@@ -5,6 +5,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support.wire import eventually
+
 MARKUP = "<img src=x onerror=alert(1)>"
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on the PATH")
@@ -101,3 +103,30 @@ def test_reports(page, venue):
     with page.expect_download() as download:
         page.get_by_role("button", name="Download CSV").click()
     assert download.value.path().read_bytes().startswith(b"\xef\xbb\xbfclearing_participant,")
+
+
+def test_a_person_is_guided_through_a_plan(page, venue):
+    instruction = page.get_by_role("status")
+    page.get_by_role("link", name="Certify").click()
+    page.get_by_role("button", name="Reset the venue and start").click()
+    expect(instruction).to_contain_text("SenderCompID A")
+    client = venue.fix("A")
+    eventually(lambda: client.drain() or "Send order o1" in instruction.text_content())
+    expect(instruction).to_contain_text("buy 300 of 7203 at 2499.8")
+    client.order("7203", "buy", 300, "2499.8", {11: MARKUP})
+    expect(instruction).to_contain_text(f"What does your system show for o1 (ClOrdID {MARKUP})")
+    page.get_by_label("Filled").fill("300")
+    page.get_by_label("Open").fill("0")
+    page.get_by_role("button", name="Answer").click()
+    expect(page.get_by_role("row", name="order_and_cancel")).to_contain_text("failed")
+    expect(instruction).to_contain_text("Send order o2")
+    page.get_by_role("button", name="Skip this check").click()
+    expect(page.get_by_role("row", name="partial_fills")).to_contain_text("not seen")
+    expect(instruction).to_contain_text("Send order o3")
+    page.get_by_role("button", name="Stop").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the report").click()
+    page.set_content(download.value.path().read_text())
+    expect(page.locator(".verdict")).to_have_text("Failed")
+    expect(page.locator("#order_and_cancel")).to_contain_text(f"11={MARKUP}")
+    assert page.locator("img").count() == 0

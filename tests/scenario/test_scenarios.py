@@ -46,8 +46,67 @@ def test_a_failure_shows_expected_beside_actual_on_a_running_venue(tmp_path, ven
         ("  - ctl: hlat\n", "line 2: .*did you mean halt"),
         (ORDER + "    expcet: []\n", "line 3: .*did you mean expect"),
         ("  - {clock: 11:30, cancel: a}\n", "exactly one of"),
+        ("  - wait: {session: A, for: order, id: a}\n  - cancel: a\n", "line 3: a is another"),
+        ("  - include: test.yaml\n", "line 2: test.yaml includes itself"),
+        ("  - include: parts/orders.yaml\n", "this is a plan"),
     ],
 )
 def test_a_mistake_in_the_file_is_named(tmp_path, steps, message):
     with pytest.raises(UsageError, match=message):
         load_script(script(tmp_path, steps))
+
+
+def test_it_waits_for_an_outside_client_that_keeps_its_own_pace(tmp_path, venue):
+    steps = """
+  - wait: {session: A, for: logon}
+  - wait: {session: A, for: order, id: a}
+    shows: {side: buy, quantity: 300}
+    expect: [{id: a, report: accepted}]
+  - fault: {session: A, kind: duplicate}
+  - fill: {id: a, quantity: 100}
+    expect: [{id: a, report: partly_filled, open: 300}]
+  - wait: {session: A, for: replace, id: a}
+    expect: [{id: a, report: replaced, quantity: 400}]
+  - {ctl: bust, with: {match_id: a fill 1}}
+  - reset: "09:00"
+    expect: [{id: a, report: canceled}]
+  - wait: {session: A, for: cancel, timeout: 0}
+"""
+    client = venue.fix("A")
+    client.replace(client.order("7203", "buy", 300, 2400), quantity=400)
+    place, reason = run(load_script(script(tmp_path, steps)), venue.data).failure
+    assert (place[-8:], reason[:20]) == ("line 15:", "A sent no new cancel")
+    assert [(m[150], m[20]) for m in client.drain()] == [
+        ("1", "0"),
+        ("1", "0"),
+        ("1", "1"),
+        ("4", "0"),
+    ]
+
+
+def test_one_scenario_runs_on_fix_and_on_ouch(tmp_path):
+    steps = """
+  - order: {session: WHO, id: a, side: buy, quantity: 300, symbol: 7203, price: 2400.5}
+    expect: [{id: a, report: accepted, price: 2400.5, open: 300}]
+  - order: {session: BROKER2, id: b, side: sell, quantity: 100, symbol: 7203, price: 2400}
+    expect: [{id: a, report: partly_filled, filled: 100}, {id: b}, {id: b, report: filled}]
+  - replace: {id: a, quantity: 500}
+    expect: [{id: a, report: replaced, quantity: 500, open: 400}]
+  - fill: {id: a, quantity: 100}
+    expect: [{id: a, report: partly_filled, open: 300}]
+  - cancel: a
+    expect: [{id: a, report: canceled}]
+  - order: {session: WHO, id: c, side: buy, quantity: 100, symbol: 7203, price: 9999}
+    expect: [{id: c, report: rejected, reason: PRICE_LIMIT}]
+  - order: {session: WHO, id: d, side: buy, quantity: 100, symbol: 7203, price: 2400,
+            time_in_force: fok}
+    expect: [{id: d, report: accepted}, {id: d, report: canceled}]
+  - order: {session: WHO, id: e, side: buy, quantity: 100, symbol: 7203, price: 2400}
+  - clock: 2026-12-22T10:00:00
+    expect: [{id: e, report: expired}]
+  - order: {session: WHO, id: f, side: buy, quantity: 100, symbol: 7203, price: 2400}
+    expect: [{id: f, report: filled}]
+"""
+    for session in ("BROKER1", "OUCH1"):
+        failure = run(load_script(script(tmp_path, steps.replace("WHO", session))), None).failure
+        assert (failure[0][-8:], failure[-1][-23:]) == ("line 21:", "id: f, report: accepted")

@@ -8,8 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from jpvenue.certify.users import Instruction, Lines, Skipped, Stopped, User
-from jpvenue.errors import UsageError
+from jpvenue.certify.users import Instruction, Lines, NeverBegan, Skipped, Stopped, User
 from jpvenue.inputs import scalars
 from jpvenue.inputs.nodes import shown
 
@@ -48,7 +47,7 @@ class Driver(User):
 
     def check_in(self) -> None:
         if (status := self._process.poll()) in _SHELL_COULD_NOT_RUN:
-            raise UsageError("the driver's command could not be run; check --driver")
+            raise NeverBegan("the driver's command could not be run; check --driver")
         if status is not None:
             raise Stopped(f"The driver ended, with status {status}, before the plan did.")
 

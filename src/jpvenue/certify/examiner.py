@@ -19,7 +19,7 @@ from jpvenue.scenario.play import Play
 from jpvenue.scenario.steps import Ask, Step, Wait
 
 _GLANCE = Decimal("0.2")  # seconds that one wait lasts, before the user is checked on
-_POLL_SECONDS = 0.02
+_POLL_SECONDS = 0.05
 _NUDGE_SECONDS = 1.2
 _VERDICT_SECONDS = 5
 _LONGEST_HEARTBEAT = 10  # that a plan will wait for

@@ -10,7 +10,7 @@ from jpvenue.certify.examiner import Examiner, Failed, NoRequest
 from jpvenue.certify.plan import Section
 from jpvenue.certify.results import Certification, Outcome
 from jpvenue.certify.stage import Stage
-from jpvenue.certify.users import Skipped, Stopped, User
+from jpvenue.certify.users import NeverBegan, Skipped, Stopped, User
 from jpvenue.certify.witness import Witness, as_messages
 from jpvenue.conformance.checks import CHECKS
 from jpvenue.conformance.findings import Verdict
@@ -50,6 +50,8 @@ class Guide:
             )
             try:
                 self._lead()
+            except NeverBegan as mistake:
+                raise UsageError(str(mistake)) from None
             except Stopped as reason:
                 self.result.stopped = str(reason)
             except KeyboardInterrupt:

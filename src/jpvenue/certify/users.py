@@ -20,6 +20,10 @@ class Stopped(Exception):
     """The plan cannot go on. The text says why."""
 
 
+class NeverBegan(Stopped):
+    """For a mistake in the command, which is no verdict on the client."""
+
+
 class User(ABC):
     description: str
     patience: float  # seconds, for the request that it has been told to make

@@ -20,10 +20,15 @@ class Witness:
         self._reader, self._session = JournalReader(data), session
         self._next_batch = self._reader.last_id() + 1
         self._traffic: list[tuple[Stamp, Traffic]] = []
-        self._handed_out = 0
+        self._handed_out, self._judged = 0, -1  # how much of the traffic has been
+        self._verdicts: dict[str, Verdict] = {}
 
     def verdicts(self) -> dict[str, Verdict]:
-        return {verdict.id: verdict for verdict in judge(Transcript(self._caught_up()))}
+        traffic = self._caught_up()
+        if self._judged != len(traffic):
+            self._judged = len(traffic)
+            self._verdicts = {verdict.id: verdict for verdict in judge(Transcript(traffic))}
+        return self._verdicts
 
     def new_messages(self) -> list[Message]:
         """Since the last call."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
-from jpvenue.core.units import SECOND, Instant
+from jpvenue.core.units import NEVER, SECOND, Instant
 from jpvenue.journal.reader import Stamp
 from jpvenue.journal.records import Traffic, TrafficKind
 from jpvenue.logs.fields import readable
@@ -94,7 +94,7 @@ class Transcript:
         self.lines = [Line(None)]
         self.refusals: list[tuple[Entry | None, Entry]] = []  # a Logon, and the note on it
         self._logon: Entry | None = None
-        self._epoch = self._clock_lag = 0
+        self._epoch, self._clock_lag = 0, NEVER
         for stamp, each in traffic:
             if (entry := self._read(stamp, each)) is not None:
                 self._file(entry)
@@ -129,14 +129,13 @@ class Transcript:
         return entry
 
     def _date_by_its_stamp(self, entry: Entry, sending_time: str) -> None:
-        """A request may wait while the venue is busy. The Logon shows how the clocks differ."""
+        """A request may wait while the venue is busy. The quickest shows how the clocks differ."""
         if (stamped := read_timestamp(sending_time)) is None:
             return
-        if entry.kind == admin.LOGON:
-            self._clock_lag = entry.wall - stamped
-        elif self._clock_lag:
-            rounding = SECOND // 1000 if "." in sending_time else SECOND
-            entry.sent = min(entry.wall, stamped + self._clock_lag + rounding)
+        lag = entry.wall - stamped
+        self._clock_lag = lag if entry.kind == admin.LOGON else min(lag, self._clock_lag)
+        rounding = SECOND // 1000 if "." in sending_time else SECOND
+        entry.sent = min(entry.wall, stamped + self._clock_lag + rounding)
 
     def _file(self, entry: Entry) -> None:
         if entry.is_in(admin.LOGON) and not entry.is_replay:

@@ -49,7 +49,8 @@ class Arrivals:
         try:
             while (found := await look()) is None and loop.time() < deadline:
                 with suppress(TimeoutError):
-                    await asyncio.wait_for(news.wait(), deadline - loop.time())
+                    async with asyncio.timeout_at(deadline):
+                        await news.wait()
                 news.clear()
         finally:
             self._sequencer.observers.remove(observe)

@@ -51,12 +51,29 @@ class Transcriber:
 
     def steps(self) -> list[tuple[str, Step]]:
         requests = set(self._tape.requests)
+        self._hand_over_shared_auctions()
         for entry in self._tape.entries:
             if entry in requests:
                 self._request(entry, self._tape.answers.get(entry))
             elif entry not in self._told:
                 self._report(entry)
         return [draft.finished() for draft in self._drafts]
+
+    def _hand_over_shared_auctions(self) -> None:
+        """An auction's price depends on every order. If the log lacks any, the house plays it."""
+        auctions: defaultdict[tuple[str, Instant], list[Logged]] = defaultdict(list)
+        for report in self._orders.of:
+            if outcome(report) in FILLS and self._is_at_the_bell(report):
+                auctions[report.get("55"), report.time // MINUTE].append(report)
+        other_side = self._orders.other_side
+        for fills in auctions.values():
+            if not other_side.keys() >= set(fills):
+                for fill in fills:
+                    other_side.pop(fill, None)
+
+    def _is_at_the_bell(self, fill: Logged) -> bool:
+        market = self._setting.markets[fill.client]
+        return self._setting.follows_the_log and not takes_orders(market, fill.time)
 
     def _add(self, message: Logged, step: Step) -> _Draft:
         self._drafts.append(_Draft(message.place, step, serial=len(self._drafts)))
@@ -150,8 +167,8 @@ class Transcriber:
             if placing.expected is not None:
                 placing.expected.append(Expected(alias, "filled"))
             return
-        market, rung = self._setting.markets[fill.client], []
-        if not self._setting.follows_the_log or takes_orders(market, fill.time):
+        rung = []
+        if not self._is_at_the_bell(fill):
             self._move_clock(fill, fill.time)
         else:  # an auction that ends a session leaves no time after it for the house to trade in
             bell = fill.time - fill.time % MINUTE

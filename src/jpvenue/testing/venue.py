@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -250,4 +251,4 @@ class Venue:
 
 
 def _decimal(seconds: float | None) -> str | None:
-    return None if seconds is None else f"{seconds:.6f}"
+    return None if seconds is None else f"{Decimal(f'{seconds:.6f}').normalize():f}"

@@ -1,0 +1,149 @@
+"""Logs of this venue and of others, sent again."""
+
+import json
+
+import pytest
+
+from jpvenue.protocols.fix import codec
+from jpvenue.resources import EXAMPLE_CONFIG
+from jpvenue.scenario.runner import run
+from jpvenue.scenario.script import load_script
+from jpvenue.testing import Venue
+from tests.support.wire import ROOT, jpvenue
+
+# From another venue, at an hour when Tokyo is closed: FIX 4.4, pipelined, and with no match ids.
+FOREIGN = """
+> D 11=a 55=9984 54=1 38=300 40=2 44=8000
+> D 11=b 55=9984 54=2 38=100 40=2 44=8020
+> D 11=x 55=NOPE 54=1 38=100 40=2 44=100
+< 8 37=A 11=a 17=1 150=A 39=A 55=9984 54=1 38=300 14=0 151=300
+< 8 37=A 11=a 17=2 150=0 39=0 55=9984 54=1 38=300 14=0 151=300 32=0 31=0
+< 8 37=B 11=b 17=3 150=0 39=0 55=9984 54=2 38=100 14=0 151=100
+< 8 37=NONE 11=x 17=4 150=8 39=8 55=NOPE 54=1 38=100 14=0 151=0 103=1
+< 8 37=A 11=a 17=5 150=F 39=1 55=9984 54=1 38=300 14=100 151=200 32=100 31=8000
+> G 11=c 41=a 55=9984 54=1 38=400 40=2 44=8001
+< 8 37=A 11=c 41=a 17=6 150=5 39=1 55=9984 54=1 38=400 14=100 151=300
+> D 11=i 55=9984 54=1 38=300 40=2 44=8020 59=3
+< 8 37=I 11=i 17=7 150=0 39=0 55=9984 54=1 38=300 14=0 151=300
+< 8 37=I 11=i 17=8 150=F 39=1 55=9984 54=1 38=300 14=100 151=200 32=100 31=8010
+< 8 37=I 11=i 17=9 150=F 39=1 55=9984 54=1 38=300 14=200 151=100 32=100 31=8020
+< 8 37=B 11=b 17=10 150=F 39=2 55=9984 54=2 38=100 14=100 151=0 32=100 31=8020
+< 8 37=I 11=i 17=11 150=4 39=4 55=9984 54=1 38=300 14=200 151=0
+< 8 37=A 11=c 17=12 150=H 39=0 19=5 55=9984 54=1 38=400 14=0 151=300 32=100 31=8000
+> F 11=d 41=a 55=9984 54=1
+< 9 37=A 11=d 41=a 39=0 434=1
+< 8 37=A 11=c 17=13 150=3 39=3 55=9984 54=1 38=400 14=0 151=0
+> D 11=last 55=9984 54=1 38=100 40=2 44=8000 554=hush
+"""
+
+
+def written(text, separator="|"):
+    lines, numbers = [], {">": 0, "<": 0}
+    for arrow, kind, *fields in map(str.split, text.strip().splitlines()):
+        numbers[arrow] += 1
+        parties = ("My Desk", "TSE")[:: 1 if arrow == ">" else -1]
+        body = codec.encode(each.split("=") for each in fields)
+        message = codec.Envelope("FIX.4.4", *parties).frame(
+            kind, numbers[arrow], "20260301-18:00:00", body
+        )
+        lines.append("03:00:00 " + message.decode().replace("\x01", separator))
+    return lines
+
+
+def replay(tmp_path, lines, *options, encoding="utf-8"):
+    (tmp_path / "fix.log").write_text("\n".join(lines), encoding)
+    result = jpvenue("replay", tmp_path / "fix.log", *options)
+    assert "Traceback" not in result.stderr
+    return result
+
+
+def test_another_venues_log_is_reproduced_and_says_how(tmp_path):
+    scenario = tmp_path / "again.yaml"
+    result = replay(tmp_path, written(FOREIGN, "^A"), "--to-scenario", scenario, encoding="utf-16")
+    assert result.returncode == 0, result.stdout
+    for said in (
+        "Session My Desk (here My_Desk): on pts",
+        "Instrument 9984: on pts, base price 8000, lot 100",
+        "Instrument NOPE: not listed",
+        "Clock: stopped at 2026-03-02T10:00:00",
+        "played by the house: line 8; line 13",
+        "cancelled by the operator: line 20",
+        "not compared: line 21",
+    ):
+        assert said in result.stdout
+    assert "hush" not in scenario.read_text()
+    assert run(load_script(scenario), None).failure == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "actual"),
+    [
+        ("< 9 37=A 11=d 41=a 39=0", "< 8 37=A 11=d 41=a 17=99 150=4 39=4", 18, "STALE_CLORDID"),
+        ("38=400 14=100 151=300", "38=400 14=100 151=400", 9, "open: 300"),
+        ("17=3 150=0 39=0", "17=3 150=8 39=8", 2, "report: accepted"),
+    ],
+)
+def test_an_answer_that_differs_is_shown_with_its_line(tmp_path, old, new, line, actual):
+    result = replay(tmp_path, written(FOREIGN.replace(old, new)), "--json")
+    first = json.loads(result.stdout)["differences"][0]
+    assert (result.returncode, first["place"]) == (1, f"line {line}")
+    assert actual in first["lines"][-1].partition("|")[2]
+
+
+def test_a_missed_report_goes_back_to_where_it_was_made_even_from_another_file(tmp_path):
+    log = """
+    > D 11=a 55=7203 54=1 38=100 40=2 44=2500
+    < 8 37=A 11=a 17=1 150=0 39=0 55=7203 54=1 38=100 14=0 151=100
+    < 8 43=Y 37=A 11=a 17=2 150=2 39=2 55=7203 54=1 38=100 14=100 151=0 32=100 31=2500
+    > F 11=b 41=a 55=7203 54=1
+    < 9 37=A 11=b 41=a 39=2 434=1
+    """
+    order, accepted, resent_fill, cancel, too_late = written(log)
+    (tmp_path / "out.log").write_text(f"{order}\n{cancel}")
+    result = replay(tmp_path, [accepted, too_late, resent_fill, resent_fill], tmp_path / "out.log")
+    assert result.returncode == 0, result.stdout
+    assert "sent a second time (1)" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("pts-matching", ()),
+        ("pts-day", ()),
+        ("start-auctions", ()),
+        ("exchange-close", ("--config", EXAMPLE_CONFIG)),
+    ],
+)
+def test_this_venues_own_log_gives_the_same_answers(tmp_path, name, options):
+    with Venue() as venue:
+        assert (
+            run(load_script(ROOT / "config/scenarios" / f"{name}.yaml"), venue.data).failure == []
+        )
+        log = jpvenue("logs", "--data", venue.data, "--format", "quickfix").stdout
+    result = replay(tmp_path, [log], *options)
+    assert (result.returncode, "do not differ" in result.stdout) == (0, True), result.stdout
+
+
+def test_an_auction_with_others_is_played_by_the_house(tmp_path):
+    with Venue() as venue:
+        client = venue.fix("START1")
+        client.order("ST02", "buy", 100, None)
+        client.order("ST02", "sell", 1, 50_000)
+        venue.ctl("clock", "15:00")
+        assert {each[150] for each in client.drain()} >= {"1", "C"}
+        log = jpvenue("logs", "--data", venue.data, "--format", "quickfix").stdout
+    for options in ((), ("--config", EXAMPLE_CONFIG)):
+        result = replay(tmp_path, [log], *options)
+        assert (result.returncode, "played by the house" in result.stdout) == (0, True), (
+            result.stdout
+        )
+
+
+def test_a_log_that_cannot_be_replayed_says_why(tmp_path):
+    for lines, options, reason in (
+        (["nothing here"], (), "no FIX message was found"),
+        (written("< 8 37=A 11=a 17=1 150=0"), (), "has no order, cancel or replace"),
+        (written(FOREIGN), ("--config", EXAMPLE_CONFIG), "the config has no session My Desk"),
+    ):
+        result = replay(tmp_path, lines, *options)
+        assert (result.returncode, reason in result.stderr) == (2, True)
