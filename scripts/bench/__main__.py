@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from scripts.bench import gap, in_process, large, reports, wire
+from scripts.bench import gap, in_process, large, reports, testers, wire
 from scripts.bench.measure import Options
 
 MEASURES = {
@@ -18,6 +18,7 @@ MEASURES = {
     "busy-day": large.busy_day,
     "reports": reports.reports,
     "days": large.days,
+    "testers": testers.testers,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from jpvenue.config.load import load_config
+from jpvenue.config.load import config_from, load_config
 from jpvenue.core import commands, events
 from jpvenue.core.engine import Engine
 from jpvenue.core.reference import Instrument, Participant, Trader
@@ -27,6 +27,10 @@ from jpvenue.protocols.ouch import messages as ouch
 from jpvenue.protocols.ouch import replies
 from jpvenue.protocols.ouch import requests as ouch_requests
 from jpvenue.protocols.soup import packets
+from jpvenue.replay.setting import setting_for
+from jpvenue.replay.tape import read_tape
+from jpvenue.replay.transcribe import Transcriber
+from jpvenue.scenario.script import Script, as_yaml, load_script
 
 _NOW = 1_797_814_800 * 10**9  # 10:00 on a business day
 _SCRATCH = tempfile.TemporaryDirectory()
@@ -113,6 +117,19 @@ def log_decoder(data: bytes) -> None:
         content_json(found.content)
 
 
+def replay(data: bytes) -> None:
+    """Whatever a log becomes, it must be a scenario that loads, on a config that does."""
+    _FILE.write_bytes(data)
+    try:
+        tape = read_tape([str(_FILE)])
+    except UsageError:
+        return
+    setting = setting_for(tape, None)
+    steps = Transcriber(tape, setting).steps()
+    _FILE.write_text(as_yaml(Script(_FILE, "log", setting.config, steps)), "utf-8")
+    config_from(load_script(_FILE).config, _FILE)
+
+
 def files(data: bytes) -> None:
     _FILE.write_bytes(data)
     with suppress(UsageError):
@@ -139,6 +156,17 @@ _CONFIG = (
     b"instruments:\n- {symbol: B, market: start, kind: bond, coupon_percent: 1, issue_price: 99,\n"
     b"   coupon_dates: [03-24], issue_date: 2026-03-24, maturity: 2029-03-24}\n"
 )
+_LOG = b"".join(
+    b"8=FIX.4.2|9=0|%b|55=7203|60=20261221-01:00:00|10=000|\n" % fields
+    for fields in (
+        b"35=D|49=C|11=a|54=1|38=300|40=2|44=2500|59=3",
+        b"35=8|56=C|11=a|37=1|17=1|150=0",
+        b"35=8|56=C|11=a|37=1|17=2|150=1|32=100|31=2499",
+        b"35=8|56=C|11=a|37=1|17=3|20=1|19=2",
+        b"35=G|49=C|11=b|41=a|38=200|44=9",
+        b"35=9|56=C|11=b|41=a|58=PRICE_LIMIT: 9 is outside 2000-3000",
+    )
+)
 # Each target, with the valid inputs that mutation starts from.
 TARGETS = {
     "fix-framing": (fix_framing, [_MESSAGES]),
@@ -154,5 +182,6 @@ TARGETS = {
         log_decoder,
         [b"10:00 : " + _MESSAGES.replace(b"\x01", s) for s in (b"|", b"^A")],
     ),
+    "replay": (replay, [_LOG]),
     "files": (files, [_CONFIG, b'id,side,price,quantity\na,buy,"1,001",5\nb,sell,,5\n']),
 }

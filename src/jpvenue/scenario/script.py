@@ -17,6 +17,7 @@ from jpvenue.inputs.yaml_tree import read_yaml
 from jpvenue.resources import PLANS
 from jpvenue.scenario.steps import PLAN_ACTIONS, Step
 
+_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 # Given a plan's file and tree, it puts values in place of the placeholders.
 FillIn = Callable[[Path, Any], Any]
 
@@ -104,5 +105,7 @@ def as_yaml(script: Script) -> str:
 
 def _flow(value: object) -> str:
     plain = json.loads(json.dumps(value, default=str))
-    text = yaml.safe_dump([plain], default_flow_style=True, width=1 << 30, sort_keys=False)
+    text = yaml.dump(
+        [plain], Dumper=_DUMPER, default_flow_style=True, width=1 << 30, sort_keys=False
+    )
     return text.strip()[1:-1]
