@@ -57,7 +57,7 @@ def test_a_person_is_told_what_to_send_and_asked_what_they_see(venue, certify, t
         client = venue.fix("A")
         read("Send order a: buy 300 of 7203 at 2499.9, day.")
         client.order("7203", "buy", 300, "2499.90", {11: MARKUP})
-        read(f"What does your system show for a (ClOrdID {MARKUP})?")
+        read(f"What does your system show for a (entered as {MARKUP})?")
         guide.stdin.write("many\n１００\n300\n")
         read("showed 100 filled and 300 open")
         read("post-only")
@@ -129,3 +129,11 @@ def test_a_mistake_is_named_before_the_venue_is_touched(venue, certify, tmp_path
         result = jpvenue(*arguments)
         assert (result.returncode, reason in result.stderr) == (2, True), result.stderr
     assert venue.ctl("status")["trading_day"] == "2026-12-21"
+
+
+def test_a_venue_that_dies_is_no_fault_of_the_client(venue, certify, tmp_path):
+    venue.fix("A")
+    driver = python(f"import os; os.kill({venue.pid}, 9); print({{}})")
+    result = jpvenue(*certify("--plan", tmp_path / "plan.yaml", "--driver", driver))
+    assert (result.returncode, "Traceback" in result.stderr) == (1, False)
+    assert {name for name, tag in statuses(tmp_path).items() if tag == "failure"} == {"finished"}

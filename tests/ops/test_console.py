@@ -114,7 +114,7 @@ def test_a_person_is_guided_through_a_plan(page, venue):
     eventually(lambda: client.drain() or "Send order o1" in instruction.text_content())
     expect(instruction).to_contain_text("buy 300 of 7203 at 2499.8")
     client.order("7203", "buy", 300, "2499.8", {11: MARKUP})
-    expect(instruction).to_contain_text(f"What does your system show for o1 (ClOrdID {MARKUP})")
+    expect(instruction).to_contain_text(f"What does your system show for o1 (entered as {MARKUP})")
     page.get_by_label("Filled").fill("300")
     page.get_by_label("Open").fill("0")
     page.get_by_role("button", name="Answer").click()

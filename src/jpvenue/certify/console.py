@@ -5,7 +5,9 @@ Each line of its output is how things stand, as JSON. Each line of its input is 
 
 import json
 import math
+import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +36,10 @@ class _Page(User):
 
     def show(self, **changes: Any) -> None:
         self._shown |= changes
-        print(json.dumps(self._shown), flush=True)
+        line = memoryview(json.dumps(self._shown).encode() + b"\n")
+        with suppress(BrokenPipeError):  # the venue has stopped
+            while line:
+                line = line[os.write(sys.stdout.fileno(), line) :]
 
     def progress(self, result: Certification, outcome: Outcome) -> None:
         checks = [msgspec.structs.replace(each, messages=[]) for each in result.outcomes]

@@ -159,7 +159,7 @@ class Examiner:
 
     def _known_as(self, ask: Ask) -> str:
         client_id = ask.do != "order" and self._client_ids.get(ask.id)
-        return f"{ask.id} (ClOrdID {client_id})" if client_id else ask.id
+        return f"{ask.id} (entered as {client_id})" if client_id else ask.id
 
     def _waiting(self, patience: float) -> Iterator[float]:
         """The seconds that have passed, at least once, and until there are this many."""

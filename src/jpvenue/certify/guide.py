@@ -52,7 +52,7 @@ class Guide:
                 self._lead()
             except NeverBegan as mistake:
                 raise UsageError(str(mistake)) from None
-            except Stopped as reason:
+            except (Stopped, VenueError) as reason:
                 self.result.stopped = str(reason)
             except KeyboardInterrupt:
                 self.result.stopped = "The tester stopped it."
@@ -102,6 +102,9 @@ class Guide:
                 try:
                     self._examiner.perform(step, outcome)
                 except (VenueError, OSError) as error:
+                    self._stage.call(
+                        "status"
+                    )  # if the venue has gone, it is no fault of the client
                     raise Failed(f"The plan could not go on, at {place}: {error}") from None
             outcome.status, self._no_shows = "passed", 0
             outcome.evidence = outcome.evidence or "Every step went as planned."

@@ -22,6 +22,9 @@ def as_html(result: Certification) -> str:
         "Took": f"{result.seconds:.0f} s",
     }
     listed = "".join(f"<div><dt>{_text(k)}</dt><dd>{_text(v)}</dd></div>" for k, v in facts.items())
+    tone, verdict = str(result.verdict), _WORDS[result.verdict]
+    if tone == "passed" and any(each.status == "not_seen" for each in result.outcomes):
+        tone, verdict = "not_seen", "Passed what was seen"
     stopped = f"<p class=stopped>{_text(result.stopped)}</p>" if result.stopped else ""
     return f"""<!doctype html>
 <html lang="en">
@@ -35,7 +38,7 @@ def as_html(result: Certification) -> str:
 <body>
 <header>
 <div><h1>Order system test report</h1><p>{_text(result.tally)}</p></div>
-<p class="verdict {result.verdict}">{_WORDS[result.verdict]}</p>
+<p class="verdict {tone}">{verdict}</p>
 </header>
 <p class=disclaimer>{escape(DISCLAIMER, quote=False)}</p>
 <dl>{listed}</dl>

@@ -69,7 +69,7 @@ class Lines:
 
 
 def in_words(ask: Ask, known_as: str) -> str:
-    """`known_as` is the order's id in the plan, with its ClOrdID once it has one."""
+    """`known_as` is the order's id in the plan, with its first ClOrdID once it has one."""
     if ask.do == "state":
         return f"What does your system show for {known_as}?"
     if ask.do == "cancel":

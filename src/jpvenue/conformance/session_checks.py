@@ -18,7 +18,7 @@ def logon(transcript: Transcript) -> Iterator[Finding]:
     accepted = [line for line in transcript.lines if line.logon]
     for line in accepted:
         assert line.logon is not None
-        yield right("The Logon {0} was answered by {1}.", line.logon, line.entries[0])
+        yield right("{0} was answered by {1}.", line.logon, line.entries[0])
     if not accepted and not any(each.is_in() for each in transcript.lines[0].entries):
         for attempt, note in transcript.refusals:
             yield wrong("No Logon was accepted: {0}.", note, *filter(None, [attempt]))

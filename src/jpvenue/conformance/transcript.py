@@ -11,7 +11,7 @@ from functools import cached_property
 from jpvenue.core.units import NEVER, SECOND, Instant
 from jpvenue.journal.reader import Stamp
 from jpvenue.journal.records import Traffic, TrafficKind
-from jpvenue.logs.fields import readable
+from jpvenue.logs.fields import dictionary, readable
 from jpvenue.protocols.fix import admin, codec, notes
 from jpvenue.protocols.fix.sanitize import whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp
@@ -77,7 +77,8 @@ class Entry:
         if self.direction == "session":
             return self.text
         quoted = (f" {tag}={self.fields[tag]}" for tag in _QUOTED_TAGS if tag in self.fields)
-        return codec.quotable(f"[35={self.kind} 34={self.number}{''.join(quoted)}]")
+        name = dictionary().messages.get(self.kind, "Message")
+        return codec.quotable(f"{name} (35={self.kind} 34={self.number}{''.join(quoted)})")
 
 
 @dataclass
