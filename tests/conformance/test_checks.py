@@ -49,7 +49,10 @@ class Log:
         return self._add("out", self._frame(kind, number, f"43=Y {fields}"))
 
     def skip(self):
-        self.next_out += 1
+        return self.note(f"{notes.SKIPPED}{self.next_out}").set_next_out(self.next_out + 1)
+
+    def set_next_out(self, number):
+        self.next_out = number
         return self
 
     def note(self, text):
@@ -103,6 +106,31 @@ FAULTS = [
         "gap_recovery",
         Log().venue("8", FILLED).note(notes.GARBLED + "3").venue("0").after(1).client("0"),
     ),
+    ("gap_recovery", Log().cut().skip().logon().after(1).client("0")),
+    ("gap_recovery", Log().note(notes.VENUE_DIED).venue("8", FILLED).logon().after(1).client("0")),
+    (
+        "gap_recovery",
+        Log()
+        .skip()
+        .skip()
+        .venue("0")
+        .client("2", "7=3 16=3")
+        .again("4", 3, "36=4")
+        .after(1)
+        .client("0"),
+    ),
+    (
+        "order_state",
+        cancel(Log().venue("8", FILLED).after(2)).client("2", "7=1 16=0").again("8", 3, FILLED),
+    ),
+    (
+        "orig_clordid",
+        Log()
+        .venue("8", "37=1 11=b 41=a 17=P 20=0 150=E 39=E")
+        .venue("9", "37=1 11=b 41=a 39=0")
+        .after(1)
+        .client("F", "11=c 41=b"),
+    ),
     ("resend", Log().venue("2", "7=2 16=0").after(1).client("0")),
     ("resend", Log().venue("2", "7=2 16=0").client("D", "11=a", number=2)),
     ("reconnect", Log().cut().client("A", number=1).note(TOO_LOW)),
@@ -150,6 +178,21 @@ FAIR = {
     "it waited behind a gap": cancel(
         Log().skip().venue("8", FILLED).client("2", "7=3 16=3").after(5)
     ),
+    "it came after the venue was killed": cancel(
+        Log().note(notes.VENUE_DIED).venue("8", FILLED).after(5).logon()
+    ),
+    "the venue died at a question": Log().venue("1", "112=x").after(60).note(notes.VENUE_DIED),
+    "a gap is asked for in pieces": Log()
+    .skip()
+    .skip()
+    .venue("0")
+    .client("2", "7=3 16=3")
+    .after(5)
+    .again("4", 3, "36=4")
+    .client("0")
+    .client("2", "7=4 16=4")
+    .after(5)
+    .client("0"),
     "the cancel is a resent one": Log().venue("8", FILLED).after(5).client("F", "11=c 41=a 97=Y"),
     "a duplicate's rejection ends no order": cancel(
         Log().venue("8", "37=NONE 11=a 17=2 20=0 150=8 39=8").after(5)
@@ -164,7 +207,13 @@ FAIR = {
     .logon("789=3")
     .after(5)
     .client("0"),
-    "the operator set the number": Log().cut().skip().logon().after(5).client("0"),
+    "the operator set the number": Log()
+    .cut()
+    .venue("0")
+    .set_next_out(9)
+    .logon()
+    .after(5)
+    .client("0"),
     "a TestRequest was skipped by a gap fill": (
         Log()
         .skip()

@@ -51,3 +51,17 @@ def test_a_report_that_the_venue_held_back_is_not_held_against_the_client(venue)
     assert len(list(rows)) == len(found["checks"])
     for session, reason in (("OUCH", "the checks are for FIX"), ("AA", "did you mean A")):
         assert (report(session).returncode, reason in report(session).stderr) == (2, True)
+
+
+def test_the_log_shows_where_a_kill_ended_a_connection(venue):
+    client = venue.fix("A")
+    order = client.order("7203", "buy", 100, 2400)
+    client.drain()
+    venue.kill()
+    venue.start()
+    venue.fill(order[37])
+    log_on(venue, client).drain()
+    assert venue.conformance("A")["gap_recovery"]["status"] == "passed"
+    venue.stop()
+    venue.start()
+    assert len(noted(venue, "the venue ended without warning")) == 1

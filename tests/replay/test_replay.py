@@ -1,6 +1,7 @@
 """Logs of this venue and of others, sent again."""
 
 import json
+import random
 
 import pytest
 
@@ -147,3 +148,24 @@ def test_a_log_that_cannot_be_replayed_says_why(tmp_path):
     ):
         result = replay(tmp_path, lines, *options)
         assert (result.returncode, reason in result.stderr) == (2, True)
+
+
+def test_one_clients_side_of_a_busy_book_is_reproduced(tmp_path):
+    chance, sent = random.Random(1), []
+    with Venue() as venue:
+        clients = [venue.fix("BROKER1"), venue.fix("BROKER2")]
+        for name in range(400):
+            terms = {11: name, 38: 100 * chance.randint(1, 9), 44: chance.randint(2497, 2503)}
+            if chance.random() < 0.7 or not sent:
+                client, kind = chance.choice(clients), "D"
+                condition = chance.choice([{}, {}, {}, {59: 3}, {59: 4}, {18: 6}])
+                terms |= {55: "7203", 54: chance.choice("12"), 40: 2, **condition}
+            else:
+                (client, earlier), kind = chance.choice(sent[-20:]), chance.choice("FG")
+                terms = earlier | terms | {41: earlier[11]}
+            sent.append((client, terms))
+            client.send(kind, terms)
+            client.drain()
+        log = jpvenue("logs", "--data", venue.data, "--session", "BROKER1", "--format", "quickfix")
+    result = replay(tmp_path, [log.stdout])
+    assert (result.returncode, "played by the house" in result.stdout) == (0, True), result.stdout

@@ -12,15 +12,22 @@ from tests.support.wire import eventually, jpvenue
 ACTIVE = {"instruments": read_yaml(CONFIG / "active.yaml")["instruments"]}
 
 
-def morning(venue):
+def morning(venue, is_eventful=False):
     """What a client that takes from the book sees of it."""
     venue.ctl("clock", "10:02")
-    ask = venue.ctl("book", "7203")["asks"][0]
-    venue.fix("BROKER1").order("7203", "buy", 100, ask["price"])
+    client, order = venue.fix("BROKER1"), {55: "7203", 54: 1, 38: 900, 40: 2, 44: 2900, 59: 3}
+    if is_eventful:
+        client.send_bytes(b"".join(client.encode("D", {11: n, **order}) for n in range(5)))
+        client.drain()
+        venue.kill()
+        venue.start()
+    else:
+        for _ in range(5):
+            client.order("7203", "buy", 900, 2900, {59: 3})
     venue.ctl("clock", "10:05")
     trades = venue.ctl("trades", limit=10_000)
     tape = [(each["time"][11:], each["symbol"], each["price"], each["quantity"]) for each in trades]
-    return tape, venue.ctl("book", "7203"), venue.ctl("book", "ST01")
+    return sorted(tape), venue.ctl("book", "7203"), venue.ctl("book", "ST01")
 
 
 def commands_so_far(venue):
@@ -28,14 +35,14 @@ def commands_so_far(venue):
         return sum(len(steps) for _, steps in reader.steps(range(1, reader.last_id() + 1)))
 
 
-def test_the_same_seed_gives_the_same_market_even_after_a_reset():
+def test_the_same_seed_gives_the_same_market_whatever_the_packets_restarts_and_resets():
     with (
         Venue(ACTIVE) as one,
         Venue(ACTIVE) as same,
         Venue(ACTIVE | {"liquidity_seed": 2}) as other,
     ):
         first = morning(one)
-        assert morning(same) == first != morning(other)
+        assert morning(same, is_eventful=True) == first != morning(other)
         one.close_clients()
         one.reset(fresh_sessions=True)
         assert morning(one) == first

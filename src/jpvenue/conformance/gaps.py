@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from sortedcontainers import SortedSet
 
 from jpvenue.conformance.transcript import Entry, Line, Transcript
-from jpvenue.protocols.fix import admin
+from jpvenue.protocols.fix import notes
 
 
 @dataclass
@@ -13,6 +13,7 @@ class Gap:
     """On one connection. It may have begun before `first`, with messages that were in doubt."""
 
     first: int
+    last: int
     line: Line
     behind: list[Entry] = field(default_factory=list)  # written past it; the first one showed it
     filled_by: Entry | None = None
@@ -21,28 +22,26 @@ class Gap:
 def gaps_in(transcript: Transcript) -> list[Gap]:
     gaps: list[Gap] = []
     missing: SortedSet[int] = SortedSet()
-    latest: Entry | None = None
+    following = (0, 0)  # the epoch and number that the venue's next message should have
     for line in transcript.lines:
         gap: Gap | None = None
-        for message in (entry for entry in line.entries if entry.is_out()):
-            if message.is_replay:
-                following = message.whole("36") or message.number + 1
-                missing -= set(missing.irange(message.number, following - 1))
+        for entry in line.entries:
+            if entry.is_note(notes.SKIPPED):
+                missing.add(number := int(entry.text.removeprefix(notes.SKIPPED)))
+                following = (entry.epoch, number + 1)
+            elif entry.is_out() and entry.is_replay:
+                last = (entry.whole("36") or entry.number + 1) - 1
+                missing -= set(missing.irange(entry.number, last))
                 if gap is not None and not missing:
-                    gap.filled_by, gap = message, None
-                continue
-            if latest is None or latest.epoch != message.epoch:
-                missing.clear()
-            elif message.number > latest.number + 1:
-                if line.is_open and message.kind != admin.LOGON:
-                    missing.add(latest.number + 1)
-                else:  # the operator may have set the number to the client's own
+                    gap.filled_by, gap = entry, None
+            elif entry.is_out():
+                if (entry.epoch, entry.number) != following:  # they were reset, or set by hand
                     missing.clear()
-            latest = message
-            if message.is_lost:
-                missing.add(message.number)
-            elif missing and message.sent is not None:
-                if gap is None:
-                    gaps.append(gap := Gap(missing[0], line))
-                gap.behind.append(message)
+                following = (entry.epoch, entry.number + 1)
+                if entry.is_lost:
+                    missing.add(entry.number)
+                elif missing and entry.sent is not None:
+                    if gap is None:
+                        gaps.append(gap := Gap(missing[0], missing[-1], line))
+                    gap.behind.append(entry)
     return gaps

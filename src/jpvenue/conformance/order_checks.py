@@ -14,6 +14,7 @@ from jpvenue.protocols.fix import admin, codes
 _Name = tuple[date, str | None]  # a ClOrdID belongs to its day
 _REPORTS = ("8", "9")
 _ENDED = {codes.STATUS[status] for status in ("filled", "canceled", "expired")}
+_PENDING_CHANGE = (codes.STATUS["pending_cancel"], codes.STATUS["pending_replace"])
 _SENDING_TIME_PROBLEM = "10"  # in 373: a late report is rejected for its age, whatever it says
 
 
@@ -28,18 +29,19 @@ def clordid_unique(transcript: Transcript) -> Iterator[Finding]:
 
 
 def orig_clordid(transcript: Transcript) -> Iterator[Finding]:
-    outdated: defaultdict[_Name, list[Entry]] = defaultdict(list)
-    current: set[_Name] = set()
+    outdated: dict[_Name, list[Entry]] = {}
+    accepted: set[_Name] = set()
     for report in _reports(transcript):
         if _tells(report, "replaced"):
-            outdated[_name(report, "41")].append(report)
-        if report.kind == "8":
-            current.add(_name(report, "11"))
-        elif _name(report, "11") not in current:  # the id of a rejected change names no order
-            outdated[_name(report, "11")].append(report)
+            outdated.setdefault(_name(report, "41"), []).append(report)
+        contrary = outdated.setdefault(name := _name(report, "11"), [])
+        if report.kind == "8" and report.fields["39"] not in _PENDING_CHANGE:
+            accepted.add(name)
+        elif report.kind == "9" and name not in accepted:  # so it names no order
+            contrary.append(report)
     words = "{1} named in 41 an id that {0} had put out of use"
-    yield from _against_what_it_knew(
-        transcript, lambda change: outdated[_name(change, "41")], words
+    return _against_what_it_knew(
+        transcript, lambda change: outdated.get(_name(change, "41")), words
     )
 
 
@@ -57,10 +59,10 @@ def order_state(transcript: Transcript) -> Iterator[Finding]:
             order_of[name] = name
             endings[name].append(report)
 
-    def ending(change: Entry) -> list[Entry]:
-        return endings[order_of[name]] if (name := _name(change, "41")) in order_of else []
+    def ending(change: Entry) -> list[Entry] | None:
+        return endings[order_of[name]] if (name := _name(change, "41")) in order_of else None
 
-    yield from _against_what_it_knew(transcript, ending, "{1} was for an order that {0} had ended")
+    return _against_what_it_knew(transcript, ending, "{1} was for an order that {0} had ended")
 
 
 def takes_reports(transcript: Transcript) -> Iterator[Finding]:
@@ -95,16 +97,20 @@ def valid_requests(transcript: Transcript) -> Iterator[Finding]:
 
 
 def _against_what_it_knew(
-    transcript: Transcript, contrary_to: Callable[[Entry], list[Entry]], words: str
+    transcript: Transcript, contrary_to: Callable[[Entry], list[Entry] | None], words: str
 ) -> Iterator[Finding]:
-    """Each cancel and replace, beside the reports that should have kept it from being sent."""
+    """Each cancel and replace, beside the reports that should have kept it from being sent.
+
+    `contrary_to` gives None for an order that the traffic does not show.
+    """
     learnt = _when_learnt(transcript)
     for change in _requests(transcript, "F", "G"):
-        reports = contrary_to(change)
+        if (reports := contrary_to(change)) is None:
+            continue
         known = (
             report
             for report in reports
-            if learnt.get(_identity(report), NEVER) <= (change.sent or 0) - FAIR_TIME
+            if learnt.get(report, NEVER) <= (change.sent or 0) - FAIR_TIME
             and not (report.is_doubtful and report.epoch != change.epoch)
         )
         if (report := next(known, None)) is not None:
@@ -113,20 +119,22 @@ def _against_what_it_knew(
             yield right("{0} went against no report that had been written a second before.", change)
 
 
-def _when_learnt(transcript: Transcript) -> dict[object, Instant]:
-    """By the last copy of each report, since the client may have asked for it for want of another.
+def _when_learnt(transcript: Transcript) -> dict[Entry, Instant]:
+    """What is behind a gap counts from when the gap is filled.
 
-    What is behind a gap counts from when the gap is filled.
+    A copy that is in doubt counts only if it is the last: else it was lost, and asked for again.
     """
     waits = {
         report: gap.filled_by.wall if gap.filled_by else NEVER
         for gap in gaps_in(transcript)
         for report in gap.behind
     }
+    written = [report for report in _reports(transcript) if report.sent is not None]
+    last_copies = {_identity(report): report for report in written}
     return {
-        _identity(report): max(report.sent, waits.get(report, 0))
-        for report in _reports(transcript)
-        if report.sent is not None
+        report: max(report.sent or 0, waits.get(report, 0))
+        for report in written
+        if not report.is_doubtful or last_copies[_identity(report)] is report
     }
 
 

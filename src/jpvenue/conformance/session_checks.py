@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from jpvenue.conformance.findings import Finding, right, wrong
-from jpvenue.conformance.gaps import gaps_in
+from jpvenue.conformance.gaps import Gap, gaps_in
 from jpvenue.conformance.transcript import FAIR_TIME, Entry, Transcript
 from jpvenue.protocols.fix import admin, notes
 
@@ -78,23 +78,31 @@ def resend(transcript: Transcript) -> Iterator[Finding]:
 
 
 def gap_recovery(transcript: Transcript) -> Iterator[Finding]:
-    for gap in gaps_in(transcript):
-        shown, entries, opening = gap.behind[0], gap.line.entries, gap.line.logon
-        skipped = f"{{0}} showed that message {gap.first} was missing"
-        if opening and shown.kind == admin.LOGON and 0 < opening.whole("789") <= gap.first:
-            yield right(f"{skipped}, which {{1}} had asked for.", shown, opening)
-            continue
-        for entry in entries[entries.index(shown) :]:
-            if entry.is_in(admin.RESEND_REQUEST) and entry.whole("7") <= gap.first:
-                yield right(f"{skipped}, and it asked with {{1}}.", shown, entry)
-                break
-            if entry is gap.filled_by:
-                break
-            goes_on = entry.is_in() or any(map(entry.is_note, _THE_CLIENT_LEFT))
-            if goes_on and entry.is_well_after(shown):
-                waited = entry.seconds_after(shown)
-                yield wrong(f"{skipped}. It had not asked, {waited} later: {{1}}.", shown, entry)
-                break
+    return filter(None, map(_recovery_of, gaps_in(transcript)))
+
+
+def _recovery_of(gap: Gap) -> Finding | None:
+    """A client may ask for a gap in pieces. It then has its second again after each piece."""
+    shown, entries, opening = gap.behind[0], gap.line.entries, gap.line.logon
+    which = f"{gap.first}" if gap.first == gap.last else f"{gap.first} to {gap.last}"
+    skipped = f"{{0}} showed a gap at {which}"
+    if opening and shown.kind == admin.LOGON and 0 < opening.whole("789") <= gap.first:
+        return right(f"{skipped}, which {{1}} had asked for.", shown, opening)
+    unasked, since = gap.first, shown
+    for entry in entries[entries.index(shown) :]:
+        if entry.is_in(admin.RESEND_REQUEST) and entry.whole("7") <= unasked:
+            if not 0 < entry.whole("16") < gap.last:
+                return right(f"{skipped}, and it asked with {{1}}.", shown, entry)
+            unasked, since = max(unasked, entry.whole("16") + 1), entry
+        elif entry is gap.filled_by:
+            return None
+        elif entry.is_out() and entry.is_replay:
+            since = entry
+        goes_on = entry.is_in() or any(map(entry.is_note, _THE_CLIENT_LEFT))
+        if goes_on and entry.is_well_after(since):
+            late = f"It had not asked for {unasked}, {entry.seconds_after(shown)} later"
+            return wrong(f"{skipped}. {late}: {{1}}.", shown, entry)
+    return None
 
 
 def _questions(transcript: Transcript, kind: str) -> Iterator[tuple[Entry, Sequence[Entry]]]:
@@ -112,7 +120,8 @@ def _sign_of_neglect(question: Entry, later: Sequence[Entry]) -> Entry | None:
         for entry in later
         if entry.is_in()
         or entry.is_out(admin.LOGOUT, admin.TEST_REQUEST, admin.RESEND_REQUEST)
-        or any(map(entry.is_note, (notes.STILL_CONNECTED, notes.DISCONNECTED)))
+        or entry.is_note(notes.STILL_CONNECTED)
+        or entry.ends_a_live_line
     )
     return next((sign for sign in signs if sign.is_well_after(question)), None)
 

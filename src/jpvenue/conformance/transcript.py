@@ -16,8 +16,7 @@ from jpvenue.protocols.fix import admin, codec, notes
 from jpvenue.protocols.fix.sanitize import whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp
 
-# A client has this long to take a message in. What it sends sooner may have crossed it.
-FAIR_TIME = SECOND
+FAIR_TIME = notes.FAIR_SECONDS * SECOND
 _KEPT_TAGS = frozenset(
     map(str, (7, 11, 16, 17, 20, 36, 37, 39, 41, 43, 45, 97, 112, 150, 372, 373, 379, 434, 789))
 )
@@ -52,6 +51,11 @@ class Entry:
     @property
     def is_replay(self) -> bool:
         return self.fields.get("43") == "Y"
+
+    @property
+    def ends_a_live_line(self) -> bool:
+        """A venue that died notes the end when it starts again, however much later."""
+        return self.is_note(notes.DISCONNECTED) and not self.is_note(notes.VENUE_DIED)
 
     def is_in(self, *kinds: str) -> bool:
         return self.direction == "in" and (not kinds or self.kind in kinds)
@@ -162,13 +166,11 @@ def _date_the_writes(line: Line) -> None:
         return
     _follow_the_socket(line)
     logout = next((at for at, each in enumerate(messages) if each.kind == admin.LOGOUT), None)
-    if logout is not None:
-        for message in messages[logout + 1 :]:
-            message.sent = None
-    else:
-        last_heard = max((entry.wall for entry in line.entries if entry.is_in()), default=0)
-        for message in messages:
-            message.is_doubtful = (message.sent or 0) > last_heard - FAIR_TIME
+    for message in messages[logout + 1 :] if logout is not None else ():
+        message.sent = None
+    last_heard = max((entry.wall for entry in line.entries if entry.is_in()), default=0)
+    for message in messages:
+        message.is_doubtful = (message.sent or 0) > last_heard - FAIR_TIME
 
 
 def _follow_the_socket(line: Line) -> None:
@@ -194,6 +196,9 @@ def _follow_the_socket(line: Line) -> None:
             held = None
     for each in held or ():
         each.sent = None
-    has_ended = line.entries and line.entries[-1].is_note(notes.DISCONNECTED)
-    if held and has_ended and not any(each.kind == admin.LOGOUT for each in held):
+    if (
+        held
+        and line.entries[-1].ends_a_live_line
+        and not any(each.kind == admin.LOGOUT for each in held)
+    ):
         held[-1].is_lost = True  # some before it may have left

@@ -46,6 +46,8 @@ def _check_within(order: Order, quantity: int, price: Price) -> None:
     if quantity > order.leaves:
         raise Refusal(f"order {order.id} has only {order.leaves} open, not {quantity}")
     limit = order.price or price
+    if order.terms.post_only and price != limit:
+        raise Refusal(f"order {order.id} is post-only, so it trades only at its own price")
     if price > limit if order.buying else price < limit:
         raise Refusal(
             f"order {order.id} is a {order.terms.side} at {price_text(limit)}, "

@@ -50,6 +50,7 @@ class Position(Struct, array_like=True, omit_defaults=True):
     disabled: bool = False
     must_reset_from: int = 0  # a Logon with this number or more has missed a reset
     setting: bytes = b""
+    is_connected: bool = False
 
 
 class Batch(Struct, array_like=True):

@@ -26,7 +26,6 @@ from jpvenue.ops.worker import Workers
 _BEARER = HTTPBearer(auto_error=False, description="The contents of `token` in the data folder.")
 _Endpoint = Callable[[Request], Awaitable[Response]]
 _LONGEST_NOTE = 1000
-_STATUSES: dict[type, int] = {UsageError: 400, TimedOut: 408}
 
 
 def build_api(desk: Desk, token: str) -> FastAPI:
@@ -109,7 +108,7 @@ def _endpoint(verb: Verb, desk: Desk, workers: Workers) -> _Endpoint:
             return JSONResponse(
                 await _while_wanted(verb.function(desk, **arguments), request, desk)
             )
-        logged = verb.changes and (bool(given) or verb.topic == "Testing")
+        logged = verb.changes and bool(given)
         if logged:
             desk.sequencer.note("", _action_text(verb, given), "operator")
         try:
@@ -164,7 +163,9 @@ async def _error_response(request: Request, error: Exception) -> Response:
     if isinstance(error, StarletteError):
         return JSONResponse({"error": error.detail}, error.status_code, error.headers)
     message = str(error).encode(errors="replace").decode()
-    return JSONResponse({"error": message}, _STATUSES.get(type(error), 500))
+    if isinstance(error, TimedOut):
+        return JSONResponse({"error": message}, 408)
+    return JSONResponse({"error": message}, 400 if isinstance(error, UsageError) else 500)
 
 
 def _described_parameters(verb: Verb) -> dict[str, Any]:

@@ -36,6 +36,12 @@ def outcome(report: Logged) -> Report | None:
     return _BY_EXEC_TYPE.get(exec_type)
 
 
+def ends_its_order(report: Logged) -> bool:
+    told = outcome(report)
+    is_spent = told == "replaced" and number(report.get("151")) == 0
+    return is_spent or told in ("filled", "canceled", "expired")
+
+
 def cause(report: Logged) -> str | None:
     """This venue's own code, if tag 58 starts with one. Another venue's words are not compared."""
     code = report.get("58").partition(":")[0]

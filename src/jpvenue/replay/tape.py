@@ -16,7 +16,6 @@ from jpvenue.protocols.fix.sanitize import whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp
 
 _PENDING = ("A", "6", "E")
-_REPORTS = admin.REJECTS | {"8", "9"}
 
 
 @dataclass(eq=False)
@@ -91,7 +90,9 @@ def _first_copies(messages: list[Logged], clients: set[str], tape: Tape) -> list
         name = (message.client, message.kind, about)
         if message.kind == "h":
             tape.statuses.append(message)
-        elif not is_request and (message.kind not in _REPORTS or message.client not in clients):
+        elif not is_request and (
+            message.kind not in admin.ANSWERS or message.client not in clients
+        ):
             if message.kind not in admin.TYPES:
                 tape.left_out["drop copies, and messages of other types"] += 1
         elif message.get("150") in _PENDING:
@@ -110,7 +111,7 @@ def _place_by_number(kept: list[Logged], resent: Logged) -> int:
     """A report that was missed belongs before those that were made after it."""
     place = len(kept)
     for at in reversed(range(place)):
-        if kept[at].client == resent.client and kept[at].kind in _REPORTS:
+        if kept[at].client == resent.client and kept[at].kind in admin.ANSWERS:
             if kept[at].number < resent.number:
                 break
             place = at

@@ -10,8 +10,9 @@ from jpvenue.core.orders import Side
 from jpvenue.core.units import MINUTE, SECOND, Instant, japan_time, time_text
 from jpvenue.ops.verbs.faults import Kind
 from jpvenue.protocols.fix import codec, codes
+from jpvenue.replay.book import Book
 from jpvenue.replay.orders import Order, Orders
-from jpvenue.replay.reports import FILLS, cause, expectation, outcome
+from jpvenue.replay.reports import FILLS, cause, ends_its_order, expectation, outcome
 from jpvenue.replay.setting import Setting, takes_orders
 from jpvenue.replay.tape import Logged, Tape
 from jpvenue.scenario.steps import Expected, Fault, Fill, NewOrder, Send, Step
@@ -43,6 +44,7 @@ class Transcriber:
         self._tape, self._setting, self._orders = tape, setting, Orders(tape)
         self._drafts: list[_Draft] = []
         self._placings: dict[Order, _Draft] = {}  # each order's latest
+        self._book: Book[_Draft] = Book()
         self._busts: dict[Logged | None, _Draft] = {}  # by fill
         self._told: set[Logged] = set()
         self._halted: set[tuple[str, str]] = set()
@@ -81,6 +83,9 @@ class Transcriber:
 
     def _expect(self, draft: _Draft, *reports: Logged) -> None:
         self._told.update(reports)
+        for report in reports:
+            if ends_its_order(report):
+                self._book.remove(self._orders.of[report])
         if draft.expected is not None:
             draft.expected += [expectation(each, self._orders.of[each].alias) for each in reports]
 
@@ -103,13 +108,14 @@ class Transcriber:
         sent = {tag: value for tag, value in fields.items() if value and tag not in _NOT_SENT}
         tags = {int(tag): value for tag, value in sent.items() if tag.isascii() and tag.isdigit()}
         draft = self._add(request, Step(send=Send(session, order.alias, request.kind, tags)))
+        if request.kind in "DG" and (answer is None or outcome(answer) != "rejected"):
+            draft.taking, self._placings[order] = order, draft
+            self._book.rest(order, request.get("44"), request.get("38"), draft)
         if answer is None:
             draft.expected = None
             self._own_up("Requests with no answer in the log were sent, and not compared", request)
         elif outcome(answer) not in FILLS:
             self._expect(draft, answer)
-        if request.kind in "DG" and (answer is None or outcome(answer) != "rejected"):
-            draft.taking, self._placings[order] = order, draft
 
     def _prepare_for(self, request: Logged, answer: Logged) -> None:
         """What a log of this venue shows that its operator, or a tester, had done."""
@@ -161,8 +167,10 @@ class Transcriber:
 
     def _outside_fill(self, fill: Logged, order: Order) -> None:
         self._own_up("Fills by parties outside the log were played by the house", fill)
-        if self._drafts[-1].taking is order and self._needs_a_book(fill, order):
-            alias, placing = self._rest_first(order, fill.get("32"), fill.get("31"))
+        placing = self._drafts[-1]
+        is_on_entry = placing.taking is order and not self._is_at_the_bell(fill)
+        if is_on_entry and self._needs_a_book(order):
+            alias = self._rest_first(order, fill.get("32"), fill.get("31"))
             self._expect(placing, fill)
             if placing.expected is not None:
                 placing.expected.append(Expected(alias, "filled"))
@@ -181,22 +189,26 @@ class Transcriber:
         self._expect(self._add(fill, step), fill)
         self._drafts += rung
 
-    def _needs_a_book(self, fill: Logged, order: Order) -> bool:
-        """The order cannot wait to be filled: it ends at once, or goes on to take another."""
-        later = (each for each in order.fills[order.fills.index(fill) :] if each.time == fill.time)
-        others = filter(None, map(self._orders.other_side.get, later))
-        placed = (self._placings.get(self._orders.of[other]) for other in others)
-        return order.request.get("59") in _IMMEDIATE or any(placed)
+    def _needs_a_book(self, order: Order) -> bool:
+        """It cannot wait to be filled on demand: it would end at once, or take a logged order."""
+        is_continuous = self._setting.markets[order.request.client] != "start"
+        is_immediate = order.request.get("59") in _IMMEDIATE
+        return is_continuous and (is_immediate or self._book.is_crossed_by(order))
 
-    def _rest_first(self, order: Order, quantity: str, price: str) -> tuple[str, _Draft]:
-        """Put an order of the house's in the way of the latest request, and return both."""
-        request, placing = order.request, self._drafts.pop()
+    def _rest_first(self, order: Order, quantity: str, price: str) -> str:
+        """Put an order of the house's in the way of the latest request, and return its id.
+
+        It trades before the logged orders that are left at its price, so it must have come first.
+        """
+        request, placing = order.request, self._drafts[-1]
         house = self._setting.house(self._setting.markets[request.client])
         alias = f"house{len(self._drafts)}"
         side: Side = "sell" if order.is_buying else "buy"
-        resting = NewOrder(house, alias, side, quantity, request.get("55"), price)
-        self._drafts += (_Draft(placing.place, Step(order=resting), None), placing)
-        return alias, placing
+        step = Step(order=NewOrder(house, alias, side, quantity, request.get("55"), price))
+        behind = self._book.first_opposite(order, price) or placing
+        at = next(n for n in reversed(range(len(self._drafts))) if self._drafts[n] is behind)
+        self._drafts.insert(at, _Draft(placing.place, step, None))
+        return alias
 
     def _bust(self, bust: Logged, order: Order) -> None:
         ids = [fill.get("17") for fill in order.fills]
@@ -217,8 +229,8 @@ class Transcriber:
             self._expect(self._placings[order], report)
         elif is_just_placed and "6" in request.get("18").split() and not order.fills:
             price = report.get("44") or request.get("44")
-            alias, placing = self._rest_first(order, request.get("38"), price)
-            self._expect(placing, report)
+            alias = self._rest_first(order, request.get("38"), price)
+            self._expect(self._drafts[-1], report)
             self._add(report, Step(cancel=alias)).expected = None
             self._own_up("What a post-only order would have met was played by the house", report)
         elif outcome(report) == "expired" and self._expires_by_the_clock(report, order):

@@ -10,7 +10,7 @@ from jpvenue.core.listing import Listing
 from jpvenue.core.orders import Order, Side, Terms
 from jpvenue.core.problems import Rejection
 from jpvenue.core.reference import HOUSE, Participant, Trader
-from jpvenue.core.units import Price
+from jpvenue.core.units import Price, instant
 from jpvenue.runtime.sequencer import Sequencer
 from jpvenue.simulation.beats import Beats, on_the_beat
 from jpvenue.simulation.prices import fair_price
@@ -23,11 +23,12 @@ _TAKER = "taker"
 
 
 class Liquidity:
-    """It quotes five ticks either side of a price, and replaces what trades.
+    """It quotes five ticks either side of a price.
 
-    With `liquidity: true` that is the reference price, and it never takes. With `active` the price
-    wanders. At each beat the quotes follow it, through any order in their way, and a taker may
-    trade with them.
+    With `liquidity: true` that is the reference price. It replaces what trades, and never takes.
+    With `active` the price wanders. At each beat the quotes follow it, through any order in their
+    way, and a taker may trade. What a client takes waits for the next beat, so that the market
+    does not depend on how its requests fell into packets.
     """
 
     def __init__(self, seed: int, sequencer: Sequencer) -> None:
@@ -42,13 +43,17 @@ class Liquidity:
 
     def resume(self) -> None:
         """Call it once the configuration has been applied."""
-        for market in self._markets.values():
-            for listing in market.listings.values():
-                self._enrol(listing)
         for name, blotter in self._ledger.blotters.items():
             for order in blotter.open.values() if blotter.trader.protocol == HOUSE else ():
                 self._entered[name, order.terms.symbol].append(order)
-                self._mark(self._markets[order.market].listings[order.terms.symbol])
+        for market in self._markets.values():
+            for listing in market.listings.values():
+                quotes = self._open(listing, house.trader(market.name))
+                self._enrol(listing)
+                if quotes and _mode(listing) == "active":
+                    del self._stale[listing]
+                elif quotes:
+                    self._mark(listing)
 
     def _enrol(self, listing: Listing) -> None:
         if _mode(listing) or (listing.market, listing.symbol) in self._supplied:
@@ -66,12 +71,13 @@ class Liquidity:
                 self._enrol(self._markets[spec.market].listings[spec.symbol])
         if not self._supplied or self._is_trading or not happened:
             return
-        if isinstance(first := happened[0], events.OrderEvent) and hasattr(command, "client_id"):
-            if listing := self._supplied.get((first.order.market, first.order.terms.symbol)):
-                self._mark(listing)
-        else:
+        if not hasattr(command, "client_id"):
             for listing in self._supplied.values():
                 self._mark(listing)
+        elif isinstance(first := happened[0], events.OrderEvent):
+            requested = self._supplied.get((first.order.market, first.order.terms.symbol))
+            if requested is not None and _mode(requested) != "active":
+                self._mark(requested)
 
     def _mark(self, listing: Listing) -> None:
         if not self._stale:
@@ -97,7 +103,7 @@ class Liquidity:
 
     def _take(self, listing: Listing) -> None:
         """Its order rests until the next beat, so that an auction has one that crosses."""
-        taker, chance = house.trader(listing.market, _TAKER), self._chance(listing, "T")
+        taker, chance = house.trader(listing.market, _TAKER), self._chance(listing, "take")
         resting = self._open(listing, taker)
         for order in resting:
             self._cancel(listing, order)
@@ -117,22 +123,28 @@ class Liquidity:
                 self._cancel(listing, order)
         for side, price in missing:
             if may_take or not any(listing.book.side(side != "buy").queues(price)):
-                lots = self._chance(listing, "L").randint(*_QUOTED_LOTS)
+                lots = self._chance(listing, f"{side} {price}").randint(*_QUOTED_LOTS)
                 self._enter(listing, maker, Terms(listing.symbol, side, lots * listing.lot, price))
 
     def _ladder(self, listing: Listing, levels: int) -> Iterator[tuple[Side, Price | None]]:
         bid = ask = listing.state.reference
         if _mode(listing) == "active":
-            bid = ask = fair_price(self._seed, listing, on_the_beat(self._sequencer.now))
+            bid = ask = fair_price(self._seed, listing, self._age)
         for _ in range(levels):
             bid, ask = listing.ticks.below(bid), listing.ticks.above(ask)
             yield "buy", bid
             yield "sell", ask
 
     def _chance(self, listing: Listing, purpose: str) -> random.Random:
-        """A market that has been reset draws the same numbers as a new one."""
-        reports = self._ledger.counters.report - self._ledger.origin.report
-        return random.Random(f"{self._seed} {listing.symbol} {purpose}{reports}")
+        """It counts from the origin, so a market that was reset draws the numbers of a new one."""
+        draw = f"L{self._ledger.counters.report - self._ledger.origin.report}"
+        if _mode(listing) == "active":
+            draw = f"{self._age} {purpose}"
+        return random.Random(f"{self._seed} {listing.symbol} {draw}")
+
+    @property
+    def _age(self) -> int:
+        return on_the_beat(self._sequencer.now) - instant(self._ledger.origin.day)
 
     def _open(self, listing: Listing, trader: Trader) -> list[Order]:
         entered = self._entered[trader.id, listing.symbol]

@@ -8,15 +8,16 @@ import random
 from functools import lru_cache
 
 from jpvenue.core.listing import Listing
-from jpvenue.core.units import MINUTE, SECOND, Instant, Price, instant
+from jpvenue.core.units import MINUTE, SECOND, Price
 
 # Waves of these lengths are added up, each half as high as the one before, as in a random walk.
 _WAVES = (256 * MINUTE, 64 * MINUTE, 16 * MINUTE, 4 * MINUTE, MINUTE, 15 * SECOND)
 _HIGHEST_WAVE = 0.06  # of the daily limit's width, which is about 1% of a share's price
 
 
-def fair_price(seed: int, listing: Listing, time: Instant) -> Price:
-    reference, age = listing.state.reference, time - instant(listing.ledger.origin.day)
+def fair_price(seed: int, listing: Listing, age: int) -> Price:
+    """`age` is in nanoseconds, from the start of the market's first day."""
+    reference = listing.state.reference
     width = min(listing.upper_limit - reference, reference - listing.lower_limit)
     swing = sum(
         _wave(f"{seed} {listing.symbol} {length}", age, length) / 2**rank

@@ -19,7 +19,7 @@ from jpvenue.protocols.fix.session import FixSession
 Armed = Literal["reject_cancel", "fill_first", "pending", "duplicate"]
 Change = CancelOrder | ReplaceOrder
 _ASKED_AGAIN = 10  # of the client's latest messages
-_FAIR_SECONDS = 1.05
+_OVERDUE_SECONDS = notes.FAIR_SECONDS + 0.05
 
 
 class Faults:
@@ -53,7 +53,7 @@ class Faults:
                 self._store.note(notes.STILL_CONNECTED)
 
         self._store.post(kind, body)
-        self._store.then(lambda: asyncio.get_running_loop().call_later(_FAIR_SECONDS, note))
+        self._store.then(lambda: asyncio.get_running_loop().call_later(_OVERDUE_SECONDS, note))
 
     # Requests and reports
 

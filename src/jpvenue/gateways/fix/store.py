@@ -45,6 +45,10 @@ class JournalStore(Stream):
         self._receipts = journal.receipts
         for span in self._receipts.written(self.name):
             self._mark_written(span)
+        if self.position.is_connected:
+            self.position.is_connected = False
+            self.note(notes.VENUE_DIED)
+            self.save()
 
     def save(self) -> None:
         self.sequencer.touch(self)
@@ -58,6 +62,7 @@ class JournalStore(Stream):
             self._connection, self._on_its_way = peer, None
             self._is_held_back = self._garbles = False
 
+        self.position.is_connected = peer is not None
         self.then(switch)
 
     def garble_next(self, wanted: bool = True) -> None:

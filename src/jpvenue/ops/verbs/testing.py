@@ -104,6 +104,7 @@ async def reset(
         while desk.engine.is_mid_work:  # so that every cancel is among what a session missed
             sequencer.execute(commands.AdvanceClock())
         day = desk.engine.ledger.next_day
+        sequencer.note("", f"the markets are reset, and begin again on {day}", "operator")
         for application in desk.gateways.fix.applications.values():
             if fresh_sessions:
                 application.start_afresh()

@@ -5,6 +5,7 @@ from jpvenue.protocols.fix.codec import encode
 HEARTBEAT, TEST_REQUEST, RESEND_REQUEST, REJECT, SEQUENCE_RESET, LOGOUT, LOGON = "012345A"
 BUSINESS_REJECT = "j"
 REJECTS = frozenset([REJECT, BUSINESS_REJECT])
+ANSWERS = REJECTS | {"8", "9"}  # to a request
 TYPES = frozenset("012345A")
 POSSIBLE_RESEND = encode([(97, "Y")])
 

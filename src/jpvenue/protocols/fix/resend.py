@@ -7,7 +7,6 @@ from jpvenue.protocols.fix.codec import Envelope
 
 # A Reject can be the only answer that an order gets, so it is sent again like a report.
 _GAP_FILLED = admin.TYPES - {admin.REJECT}
-_REPORTS = admin.REJECTS | {"8", "9"}
 
 
 class Replay:
@@ -39,7 +38,7 @@ class Replay:
 def under_a_new_number(stored: bytes) -> tuple[str, str] | None:
     """The type and body with which a report outlives a reset. Any other message ends there."""
     kind, _, body = codec.unframe(stored)
-    if kind not in _REPORTS:
+    if kind not in admin.ANSWERS:
         return None
     body = body.removeprefix(admin.POSSIBLE_RESEND)
     if kind in admin.REJECTS and (fields := codec.fields(body)).get("45", "0") != "0":

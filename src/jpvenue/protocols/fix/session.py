@@ -288,6 +288,7 @@ class FixSession(Generic[PeerT]):
             self._store.skip_to(next_out or numbers.next_out)
 
     def skip_number(self) -> None:
+        self._store.note(f"{notes.SKIPPED}{self._numbers.next_out}")
         self._store.skip_to(self._numbers.next_out + 1)
 
     def _reset_numbers(self) -> None:
