@@ -30,12 +30,14 @@ sessions:
 # Another seed gives another market.
 liquidity_seed: 1
 
-# Prices are made up. 4755 stays quiet, so that `jpvenue certify` has a book to itself on pts.
+# Prices are made up. One instrument on each market stays quiet, for `jpvenue certify`.
 instruments:
   - {symbol: "7203", market: pts, reference_price: 2500, tick_class: topix100, liquidity: active}
   - {symbol: "6758", market: pts, reference_price: 3400, tick_class: topix100, liquidity: active}
   - {symbol: "4755", market: pts, reference_price: 900, tick_class: mid400}
   - {symbol: "130A", market: exchange, reference_price: 500, liquidity: active}
   - {symbol: "8306", market: exchange, reference_price: 1800, liquidity: active}
+  - {symbol: "1301", market: exchange, reference_price: 4000}
   - {symbol: ST01, market: start, platform: example-chain, reference_price: 100000, liquidity: active}
   - {symbol: ST02, market: start, platform: example-chain, reference_price: 50000, liquidity: active}
+  - {symbol: ST03, market: start, platform: example-chain, reference_price: 10000}

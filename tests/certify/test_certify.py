@@ -53,6 +53,7 @@ def test_a_person_is_told_what_to_send_and_asked_what_they_see(venue, certify, t
         def read(words):
             assert any(words in line for line in guide.stdout), words
 
+        assert [guide.stdout.readline() for _ in range(4)][2:] == ["\n", " 1/14  Logs on\n"]
         read("with SenderCompID A and TargetCompID VENUE")
         client = venue.fix("A")
         read("Send order a: buy 300 of 7203 at 2499.9, day.")
@@ -117,6 +118,7 @@ def test_a_mistake_is_named_before_the_venue_is_touched(venue, certify, tmp_path
         path.write_text(f"steps:\n  - reset: '10:00'\n  - {steps}")
         return certify("--plan", path)
 
+    venue.ctl("add-session", id="SMALL", participant="P1", faults=True, value_cap=1000)
     for arguments, reason in (
         (certify(session="B"), "give it `faults: true`"),
         (certify(session="OUCH"), "certify is for FIX"),
@@ -125,6 +127,11 @@ def test_a_mistake_is_named_before_the_venue_is_touched(venue, certify, tmp_path
         (plan("ask: {do: order, id: a, side: buy}"), "`do: order` needs quantity"),
         (plan("judge: resnd"), "did you mean resend"),
         (certify("--report", tmp_path), "cannot be written"),
+        (
+            certify("--plan", tmp_path / "plan.yaml", "--junit", tmp_path / "plan.yaml"),
+            "being read",
+        ),
+        (certify(session="SMALL"), "worth 700,000 yen, which is over SMALL's `value_cap`"),
     ):
         result = jpvenue(*arguments)
         assert (result.returncode, reason in result.stderr) == (2, True), result.stderr

@@ -102,6 +102,15 @@ FAULTS = {
         {"gap_recovery", "missed_fill", "expiry"},
         on_admin("2", f"{NEW_TYPE}; message.removeField(7); message.removeField(16)"),
     ),
+    "has a stale 41, and cannot tell its state": (
+        {"orig_clordid"},
+        ('order.client_id, order.quantity = report["11"], int', "order.quantity = int"),
+        ("-> dict[str, int]:\n", '-> dict[str, int]:\n        return {"skip": True}\n'),
+    ),
+    "is slow to answer a TestRequest, which is no fault": (
+        set(),
+        on_admin("0", "__import__('time').sleep(1.5)", "message.isSetField(112)"),
+    ),
     "logs on again from 1": (
         {"reconnect", "missed_fill"},
         on_admin("A", "message.getHeader().setField(34, '1')"),
@@ -146,7 +155,8 @@ def test_the_example_passes_and_each_planted_fault_fails_its_own_checks(runs):
         result, statuses = run.result()
         failed = {check for check, status in statuses.items() if status == "failure"}
         found[name] = (result.returncode, failed - {"finished"})
-        expected[name] = (1, FAULTS[name][0]) if name in FAULTS else (0, set())
+        must_fail = FAULTS[name][0] if name in FAULTS else set()
+        expected[name] = (int(bool(must_fail)), must_fail)
         if name not in FAULTS:
             assert set(statuses.values()) == {"passed"}, result.stdout
             assert re.search(rf"\b{len(statuses)} passed, 0 failed", result.stdout)

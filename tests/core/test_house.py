@@ -41,6 +41,15 @@ def test_a_fill_keeps_to_the_order_and_the_rules(quantity, price, reason):
     assert floor.listing().book.bids.quantity() == 300
 
 
+def test_post_only_never_takes_and_funari_has_no_limit():
+    floor = Floor()
+    floor.buy(100, 2500, "a", post_only=True)
+    assert "trades only at its own price" in fill(floor, "a", price=2499)[0][1]
+    floor = Floor("exchange")
+    floor.buy(100, 2500, "a", order_type="funari")
+    assert fill(floor, "a", price=2501)[1][2] == "100@2501"
+
+
 def test_an_order_that_is_unknown_ended_or_halted_is_refused():
     floor = Floor("exchange")
     floor.buy(100, 2500, "gone")

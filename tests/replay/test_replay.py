@@ -91,6 +91,19 @@ def test_an_answer_that_differs_is_shown_with_its_line(tmp_path, old, new, line,
     assert actual in first["lines"][-1].partition("|")[2]
 
 
+def test_an_odd_symbol_and_an_order_with_no_acceptance_are_allowed_for(tmp_path):
+    log = """
+    > D 11=a 55=USD/JPY 54=1 38=200 40=2 44=150 59=3
+    < 8 37=A 11=a 17=1 150=F 39=1 55=USD/JPY 54=1 38=200 14=100 151=100 32=100 31=149.9
+    < 8 37=A 11=a 17=2 150=C 39=C 55=USD/JPY 54=1 38=200 14=100 151=0
+    """
+    result = replay(tmp_path, written(log))
+    assert (result.returncode, "called USDJPYX1" in result.stdout) == (0, True), result.stdout
+    result = replay(tmp_path, written("> D 11=a 55=AAPL 54=1 38=7 40=2 44=150.25"))
+    assert "No lot, tick and limits of pts allow" in result.stdout
+    assert "nothing was compared" in result.stdout
+
+
 def test_a_missed_report_goes_back_to_where_it_was_made_even_from_another_file(tmp_path):
     log = """
     > D 11=a 55=7203 54=1 38=100 40=2 44=2500
@@ -144,6 +157,7 @@ def test_a_log_that_cannot_be_replayed_says_why(tmp_path):
     for lines, options, reason in (
         (["nothing here"], (), "no FIX message was found"),
         (written("< 8 37=A 11=a 17=1 150=0"), (), "has no order, cancel or replace"),
+        (written(FOREIGN), ("--to-scenario", tmp_path / "fix.log"), "name another file to write"),
         (written(FOREIGN), ("--config", EXAMPLE_CONFIG), "the config has no session My Desk"),
     ):
         result = replay(tmp_path, lines, *options)

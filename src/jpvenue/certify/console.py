@@ -45,8 +45,9 @@ class _Page(User):
         checks = [msgspec.structs.replace(each, messages=[]) for each in result.outcomes]
         self.show(checks=msgspec.to_builtins(checks), prompt=None)
 
-    def tell(self, instruction: Instruction, words: str) -> None:
+    def tell(self, instruction: Instruction, words: str) -> str:
         self._prompt("request", words)
+        return ""
 
     def ask(self, instruction: Instruction, words: str) -> dict[str, int]:
         self._prompt("state", words)

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from jpvenue.certify.users import Instruction, Lines, NeverBegan, Skipped, Stopped, User
+from jpvenue.certify.users import Instruction, Lines, NeverBegan, Skipped, Stopped, Unanswered, User
 from jpvenue.inputs import scalars
-from jpvenue.inputs.nodes import shown
+from jpvenue.inputs.nodes import safe, shown
 
 _ANSWER_SECONDS = 30
 _GOODBYE_SECONDS = 5
@@ -32,8 +32,9 @@ class Driver(User):
         assert process.stdout is not None
         self._instructions, self._answers = process.stdin, Lines(process.stdout.fileno())
 
-    def tell(self, instruction: Instruction, words: str) -> None:
-        self._exchange(instruction)
+    def tell(self, instruction: Instruction, words: str) -> str:
+        answer = self._exchange(instruction)
+        return f" The driver had answered {safe(json.dumps(answer))[:200]}." if answer else ""
 
     def ask(self, instruction: Instruction, words: str) -> dict[str, int]:
         answer = self._exchange(instruction)
@@ -88,5 +89,6 @@ class Driver(User):
                 "Its logs belong on standard error."
             )
         if answer.get("skip"):
-            raise Skipped(f"The driver skipped `{instruction['do']}` for {instruction['id']}.")
+            skipped = Unanswered if instruction["do"] == "state" else Skipped
+            raise skipped(f"The driver skipped `{instruction['do']}` for {instruction['id']}.")
         return answer

@@ -22,15 +22,22 @@ _GLANCE = Decimal("0.2")  # seconds that one wait lasts, before the user is chec
 _POLL_SECONDS = 0.05
 _NUDGE_SECONDS = 1.2
 _VERDICT_SECONDS = 5
+_MAY_BE_LATE = ("test_request", "resend")  # an answer clears these, however late
 _LONGEST_HEARTBEAT = 10  # that a plan will wait for
 
 
 class Failed(Exception):
     """The client did wrong. The text is the evidence."""
 
+    cure = ""  # where it is not the check's own
+
 
 class NoRequest(Failed):
-    pass
+    cure = "Have the order system send it, or have the driver skip what the system does not offer."
+
+
+class Derailed(Failed):
+    cure = "Correct the request for the reason that the venue gave, or else the plan."
 
 
 class Examiner:
@@ -79,21 +86,21 @@ class Examiner:
 
     def _check_replies(self, differences: list[str]) -> None:
         if differences:
-            raise Failed("\n".join(["The venue's replies were not the plan's:", *differences]))
+            raise Derailed("\n".join(["The venue's replies were not the plan's:", *differences]))
 
     def _request(self, ask: Ask, outcome: Outcome) -> None:
         if ask.do == "order" and ask.symbol is None:
             ask = structs.replace(ask, symbol=self._stage.instrument["symbol"])
         outcome.steps.append(words := in_words(ask, self._known_as(ask)))
-        self._user.tell(requests.instruction_for(ask), words)
-        arrived = self._await_request(ask)
+        remark = self._user.tell(requests.instruction_for(ask), words)
+        arrived = self._await_request(ask, remark)
         if ask.do == "order":
             self._client_ids[ask.id] = arrived["clordid"]
         if wrong := requests.differences(ask, arrived):
             came = f"The {ask.do} {arrived['clordid']} came, but {', and '.join(wrong)}."
             raise Failed(came) if requests.is_basic(ask) else Skipped(came)
 
-    def _await_request(self, ask: Ask) -> Any:
+    def _await_request(self, ask: Ask, remark: str) -> Any:
         assert ask.do != "state"
         wait = Wait(self._stage.session, ask.do, ask.id, _GLANCE)
         for seconds in self._waiting(self._user.patience):
@@ -101,7 +108,7 @@ class Examiner:
                 return self._play.wait(wait)
             if _NUDGE_SECONDS <= seconds < _NUDGE_SECONDS + float(_GLANCE):
                 self._nudge()
-        missing = f"No {ask.do} came for {ask.id} within {self._user.patience:g} s."
+        missing = f"No {ask.do} came for {ask.id} within {self._user.patience:g} s.{remark}"
         raise NoRequest(missing) if requests.is_basic(ask) else Skipped(missing)
 
     def _question(self, ask: Ask, outcome: Outcome) -> None:
@@ -130,14 +137,17 @@ class Examiner:
             patience = self._heartbeat_seconds() * 1.2 + 1
         nudges = 1
         for seconds in self._waiting(patience):
-            if (verdict := self._witness.verdicts()[check]).status == "failed":
-                raise Failed(verdict.evidence)
-            if verdict.occasions > self._before[check].occasions:
-                return
+            if (verdict := self._witness.verdicts()[check]).status != "failed":
+                if verdict.occasions > self._before[check].occasions:
+                    return
+            elif check not in _MAY_BE_LATE:
+                break
             if check == "gap_recovery" and seconds >= nudges * _NUDGE_SECONDS:
                 nudges += 1
                 self._nudge()
             time.sleep(_POLL_SECONDS)
+        if verdict.status == "failed":
+            raise Failed(verdict.evidence)
         if check in ("reconnect", "gap_recovery"):
             missing = "Logon" if check == "reconnect" else "ResendRequest"
             raise Failed(f"No {missing} came within {patience:g} s.")

@@ -6,11 +6,11 @@ from contextlib import ExitStack, closing, suppress
 from datetime import datetime
 from importlib.metadata import version
 
-from jpvenue.certify.examiner import Examiner, Failed, NoRequest
+from jpvenue.certify.examiner import Derailed, Examiner, Failed, NoRequest
 from jpvenue.certify.plan import Section
 from jpvenue.certify.results import Certification, Outcome
 from jpvenue.certify.stage import Stage
-from jpvenue.certify.users import NeverBegan, Skipped, Stopped, User
+from jpvenue.certify.users import NeverBegan, Skipped, Stopped, Unanswered, User
 from jpvenue.certify.witness import Witness, as_messages
 from jpvenue.conformance.checks import CHECKS
 from jpvenue.conformance.findings import Verdict
@@ -21,6 +21,7 @@ from jpvenue.scenario.play import Play
 
 # Told as each check begins and ends.
 Progress = Callable[[Certification, Outcome], None]
+_SETTLING_SECONDS = 0.1  # for the last report to be read, where no answer shows that it was
 _MOST_NO_SHOWS = 3  # checks running, in which no request came
 
 
@@ -37,6 +38,7 @@ class Guide:
             stage.session, {}, datetime.now(JAPAN), [*self._outcomes.values()]
         )
         self._no_shows = 0
+        self._cut_short: set[str] = set()
 
     def run(self, new_user: Callable[[], User]) -> Certification:
         started, stage = time.monotonic(), self._stage
@@ -63,14 +65,15 @@ class Guide:
     def _lead(self) -> None:
         stage, logon = self._stage, self._outcomes["logon"]
         where = endpoints.find(stage.data)
+        address = f"{where.host}:{where.port('fix')}"
         self._begin(logon)
         self._user.say(
-            f"Log on at {where.host}:{where.port('fix')}, with SenderCompID {stage.session} "
+            f"Log on at {address}, with SenderCompID {stage.session} "
             f"and TargetCompID {where.comp_id}."
         )
         if not self._examiner.await_logon():
             logon.status, logon.evidence = "failed", f"No Logon came in {self._logon_seconds:g} s."
-            logon.cure = "Check the client's address and CompIDs, and `jpvenue logs --rejects`."
+            logon.cure = f"Have it connect to {address}."
             self._end(logon)
             raise Stopped("The client did not log on.")
         logon.status, logon.evidence = "passed", "It was logged on when the plan began."
@@ -98,26 +101,34 @@ class Guide:
         self._examiner.begin_check()
         self._begin(outcome)
         try:
-            for place, step in section.steps:
-                try:
-                    self._examiner.perform(step, outcome)
-                except (VenueError, OSError) as error:
-                    self._stage.call(
-                        "status"
-                    )  # if the venue has gone, it is no fault of the client
-                    raise Failed(f"The plan could not go on, at {place}: {error}") from None
-            outcome.status, self._no_shows = "passed", 0
-            outcome.evidence = outcome.evidence or "Every step went as planned."
+            self._carry_out(section, outcome)
         except Skipped as reason:
             outcome.status, outcome.evidence = "not_seen", str(reason)
+            self._cut_short.add(outcome.id)
         except Failed as evidence:
-            outcome.status, outcome.evidence, outcome.cure = "failed", str(evidence), cure
+            outcome.status, outcome.evidence = "failed", str(evidence)
+            outcome.cure = evidence.cure or cure
             self._no_shows += isinstance(evidence, NoRequest)
         self._end(outcome)
         with suppress(UsageError):
             self._stage.tidy()
         if self._no_shows == _MOST_NO_SHOWS:
             raise Stopped("The order system is sending no requests.")
+
+    def _carry_out(self, section: Section, outcome: Outcome) -> None:
+        """A driver that cannot tell the state still sends requests, which the traffic can fault."""
+        unanswered = ""
+        for place, step in section.steps:
+            try:
+                self._examiner.perform(step, outcome)
+            except Unanswered as reason:
+                unanswered = str(reason)
+                time.sleep(_SETTLING_SECONDS)
+            except (VenueError, OSError) as error:
+                self._stage.call("status")  # if the venue has gone, it is no fault of the client
+                raise Derailed(f"The plan could not go on, at {place}: {error}") from None
+        outcome.status, self._no_shows = "not_seen" if unanswered else "passed", 0
+        outcome.evidence = unanswered or outcome.evidence or "Every step went as planned."
 
     def _begin(self, outcome: Outcome) -> None:
         self._witness.new_messages()
@@ -128,7 +139,7 @@ class Guide:
         outcome.seconds = time.monotonic() - self._began
         outcome.messages = self._witness.new_messages()
         if (verdict := self._witness.verdicts().get(outcome.id)) is not None:
-            _take_in(outcome, verdict)
+            self._take_in(outcome, verdict)
         self._progress(self.result, outcome)
 
     def _conclude(self) -> None:
@@ -139,7 +150,7 @@ class Guide:
             if before in ("waiting", "running"):
                 outcome.status, outcome.evidence = "not_seen", "The plan stopped before this."
             if (verdict := verdicts.get(outcome.id)) is not None:
-                _take_in(outcome, verdict)
+                self._take_in(outcome, verdict)
                 if before == "waiting" and not self.result.stopped:
                     outcome.evidence = verdict.evidence
             if outcome.status != before:
@@ -154,14 +165,14 @@ class Guide:
             "Venue": f"jpvenue {version('jpvenue')}",
         }
 
-
-def _take_in(outcome: Outcome, verdict: Verdict) -> None:
-    """Where the plan and the traffic both speak of a check, a failure in either stands."""
-    if outcome.status == "failed":
-        outcome.cure = outcome.cure or next(c.cure for c in CHECKS if c.id == verdict.id)
-    if verdict.status == "failed" or (verdict.status == "passed" and outcome.status != "failed"):
-        outcome.status, outcome.evidence = verdict.status, verdict.evidence
-        outcome.cure = verdict.cure
-        proof = as_messages(verdict.entries)
-        if not set(proof) <= set(outcome.messages):
-            outcome.messages = proof
+    def _take_in(self, outcome: Outcome, verdict: Verdict) -> None:
+        """Where the plan and the traffic both speak of a check, a failure in either stands."""
+        if outcome.status == "failed":
+            outcome.cure = outcome.cure or next(c.cure for c in CHECKS if c.id == verdict.id)
+        may_pass = outcome.status != "failed" and outcome.id not in self._cut_short
+        if verdict.status == "failed" or (verdict.status == "passed" and may_pass):
+            outcome.status, outcome.evidence = verdict.status, verdict.evidence
+            outcome.cure = verdict.cure
+            proof = as_messages(verdict.entries)
+            if not set(proof) <= set(outcome.messages):
+                outcome.messages = proof

@@ -20,9 +20,10 @@ class Person(User):
         self._keyboard = Lines(sys.stdin.fileno())
         self._is_told = False
 
-    def tell(self, instruction: Instruction, words: str) -> None:
+    def tell(self, instruction: Instruction, words: str) -> str:
         self.say(f"{words} (Or type s and Enter to skip this check.)")
         self._is_told = True
+        return ""
 
     def ask(self, instruction: Instruction, words: str) -> dict[str, int]:
         self.say(words)

@@ -1,5 +1,6 @@
 """The venue's side of a certification: its instrument, and the sessions that the plan trades on."""
 
+import math
 import secrets
 from contextlib import suppress
 from decimal import Decimal
@@ -12,7 +13,7 @@ from jpvenue.errors import UsageError, VenueError
 from jpvenue.ops import client
 from jpvenue.resources import PLANS
 
-_DEAREST_LOT = 10_000_000  # yen: ten of them are within the usual value cap
+_MOST_LOTS = 7  # in one order of a packaged plan
 _LONGEST_NAME = 32
 
 
@@ -29,7 +30,7 @@ class Stage:
         if not self.about["faults"]:
             raise UsageError(f"{session} has not opted in; give it `faults: true` in the config")
         self.has_real_clock = self.call("status")["mode"] == "real"
-        self.instrument = self._choose(symbol)
+        self.instrument = self._choose(symbol, plan is None)
         name = "drop-copy" if self.is_drop_copy else self.instrument["market"]
         self._plan_path = plan or PLANS / f"{name}.yaml"
         self._helpers = {_helper(each): each for each in (HOUSE, self.about["participant"])}
@@ -74,24 +75,34 @@ class Stage:
         }
         return load_plan(self._plan_path, names, self.instrument)
 
-    def _choose(self, symbol: str | None) -> dict[str, Any]:
+    def _choose(self, symbol: str | None, is_packaged: bool) -> dict[str, Any]:
         """An empty book if there is one, or else one whose seeded orders stay out of the way."""
-        market, seeded = self.about["market"], None
+        market, fit, cheapest = self.about["market"], [], None
         listed = self.call("instruments", market=market)
         if symbol is not None:
             market = market or next((r["market"] for r in listed if r["symbol"] == symbol), None)
             listed = [self.call("instrument", symbol=symbol, market=market)]
-        for row in listed:
-            if symbol or Decimal(row["reference_price"]) * row["lot"] <= _DEAREST_LOT:
-                if not (shown := self._instrument(row))["liquidity"]:
-                    return shown
-                seeded = seeded or (shown if shown["liquidity"] is True else None)
-        if seeded is None:
+        for shown in map(self._instrument, listed):
+            value = math.ceil(Decimal(shown["reference_price"]) * shown["lot"] * _MOST_LOTS)
+            if shown["liquidity"] == "active":
+                continue
+            if is_packaged and value > (self.about["value_cap"] or value):
+                cheapest = min(value, cheapest or value)
+            elif not shown["liquidity"]:
+                return shown
+            else:
+                fit.append(shown)
+        if not fit and cheapest:
+            raise UsageError(
+                f"the plan sends an order worth {cheapest:,} yen, which is over {self.session}'s "
+                "`value_cap`; raise that, or list a cheaper instrument"
+            )
+        if not fit:
             raise UsageError(
                 f"a plan needs an instrument on {market or 'some market'} that does not have "
-                "`liquidity: active`; list one, or name it with --symbol"
+                "`liquidity: active`"
             )
-        return seeded
+        return fit[0]
 
     def _instrument(self, row: dict[str, Any]) -> dict[str, Any]:
         shown: dict[str, Any] = self.call("instrument", symbol=row["symbol"], market=row["market"])

@@ -16,6 +16,10 @@ class Skipped(Exception):
     """The rest of a check cannot be seen. The text says why."""
 
 
+class Unanswered(Skipped):
+    """The order system's state cannot be seen, but the check can go on."""
+
+
 class Stopped(Exception):
     """The plan cannot go on. The text says why."""
 
@@ -30,8 +34,8 @@ class User(ABC):
     state_patience: float  # and for a wrong answer to come right
 
     @abstractmethod
-    def tell(self, instruction: Instruction, words: str) -> None:
-        """Have it make a request. Raises Skipped or Stopped, like the next two."""
+    def tell(self, instruction: Instruction, words: str) -> str:
+        """Have it make a request, and give any remark of its own. Raises Skipped or Stopped."""
 
     @abstractmethod
     def ask(self, instruction: Instruction, words: str) -> dict[str, int]:

@@ -10,7 +10,7 @@ import typer
 
 from jpvenue.cli.options import DEFAULT_DATA, Data
 from jpvenue.errors import UsageError
-from jpvenue.inputs.files import write_file
+from jpvenue.inputs.files import check_not_an_input, write_file
 from jpvenue.inputs.nodes import safe
 
 if TYPE_CHECKING:
@@ -66,6 +66,7 @@ def certify(
     if (session := session or (_EXAMPLE_SESSION if example else None)) is None:
         raise UsageError("name the session to certify, or try `jpvenue certify --example`")
     report = report or (_EXAMPLE_REPORT if example else None)
+    check_not_an_input([report, junit], [plan, config])
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the driver is ended too
     with ExitStack() as opened:
         if example or config:
@@ -88,11 +89,11 @@ def _show_progress(is_for_a_person: bool, result: "Certification", outcome: "Out
     if outcome.status != "running":
         status = outcome.status.replace("_", " ").replace("failed", "FAILED")
         print(safe(f"{count}  {status:8}  {outcome.id:21} {outcome.title}"), flush=True)
-        if outcome.status != "passed" and not result.stopped:
+        if outcome.status == "failed" or (outcome.status == "not_seen" and not result.stopped):
             for line in outcome.evidence.split("\n"):
                 print(safe(f"{'':17}{line}"), flush=True)
     elif is_for_a_person:
-        print(safe(f"\n{count}  {outcome.title}"), flush=True)
+        print("\n" + safe(f"{count}  {outcome.title}"), flush=True)
 
 
 def _finish(result: "Certification", report: Path | None, junit: Path | None) -> None:

@@ -8,7 +8,7 @@ import typer
 
 from jpvenue.cli.options import Json
 from jpvenue.cli.output import progress
-from jpvenue.inputs.files import write_file
+from jpvenue.inputs.files import check_not_an_input, write_file
 from jpvenue.inputs.nodes import safe
 
 _PLACES_SHOWN = 5
@@ -39,6 +39,7 @@ def replay(
     from jpvenue.scenario.runner import failures
     from jpvenue.scenario.script import Script, as_yaml
 
+    check_not_an_input([to_scenario], [*map(Path, logs), config])
     tape = read_tape(logs)
     symbols = {request.get("55") for request in tape.requests}
     setting = setting_for(tape, on_loopback(config, symbols) if config else None)
@@ -57,6 +58,7 @@ def replay(
         ]
     found = {
         "requests": sum(1 for _ in tape.requests),
+        "answered": len(tape.answers),
         "inferred": setting.inferred,
         "not_reproduced": [{"what": k, "places": v} for k, v in transcriber.stand_ins.items()],
         "left_out": dict(tape.left_out),
@@ -76,6 +78,8 @@ def _in_words(found: dict[str, Any], is_inferred: bool) -> list[str]:
         lines.append(f"  {each['what']}: {'; '.join(places)}" + f"; {more:,} more" * (more > 0))
     lines += [f"  Left out: {what} ({count:,})" for what, count in found["left_out"].items()]
     differences, requests = found["differences"], f"Requests sent: {found['requests']:,}."
+    if not differences and not found["answered"]:
+        return [*lines, "", f"{requests} The log has no answer to any, so nothing was compared."]
     if not differences:
         return [*lines, "", f"{requests} The answers do not differ from the log's."]
     lines += ["", "Differences: the log's answer is `expected`, and this venue's is `actual`"]

@@ -57,8 +57,7 @@ def test_request(transcript: Transcript) -> Iterator[Finding]:
         if (answer := next(answers, None)) is not None:
             yield right("{0} was answered by {1}.", question, answer)
         elif question not in excused and (sign := _sign_of_neglect(question, later)):
-            waited = sign.seconds_after(question)
-            yield wrong(f"{{0}} had no answer with its 112, {waited} later: {{1}}.", question, sign)
+            yield _unanswered("{0} had no answer with its 112", question, sign)
 
 
 def resend(transcript: Transcript) -> Iterator[Finding]:
@@ -73,8 +72,7 @@ def resend(transcript: Transcript) -> Iterator[Finding]:
         elif (answer := next(answers, None)) is not None:
             yield right("{0} was answered by {1}.", question, answer)
         elif sign := _sign_of_neglect(question, later):
-            waited = sign.seconds_after(question)
-            yield wrong(f"{{0}} had no answer, {waited} later: {{1}}.", question, sign)
+            yield _unanswered("{0} had no answer", question, sign)
 
 
 def gap_recovery(transcript: Transcript) -> Iterator[Finding]:
@@ -124,6 +122,11 @@ def _sign_of_neglect(question: Entry, later: Sequence[Entry]) -> Entry | None:
         or entry.ends_a_live_line
     )
     return next((sign for sign in signs if sign.is_well_after(question)), None)
+
+
+def _unanswered(words: str, question: Entry, sign: Entry) -> Finding:
+    proof = "the line was still up" if sign.direction == "session" else "there was {1}"
+    return wrong(f"{words}, though {sign.seconds_after(question)} later {proof}.", question, sign)
 
 
 def _overtaken(transcript: Transcript) -> set[Entry]:

@@ -45,7 +45,7 @@ def _open_order(ledger: Ledger, order_id: int) -> Order:
 def _check_within(order: Order, quantity: int, price: Price) -> None:
     if quantity > order.leaves:
         raise Refusal(f"order {order.id} has only {order.leaves} open, not {quantity}")
-    limit = order.price or price
+    limit = price if order.terms.order_type == "funari" else order.price or price
     if order.terms.post_only and price != limit:
         raise Refusal(f"order {order.id} is post-only, so it trades only at its own price")
     if price > limit if order.buying else price < limit:

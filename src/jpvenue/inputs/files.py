@@ -2,7 +2,10 @@
 
 import codecs
 import os
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 from jpvenue.errors import UsageError
@@ -48,6 +51,13 @@ def read_text(path: Path) -> str:
     if len(data) > limit:
         raise UsageError(f"{path}: is over the limit of {limit / MIB:g} MiB; split it")
     return decode(data, path)
+
+
+def check_not_an_input(outputs: Iterable[Path | None], inputs: Sequence[Path | None]) -> None:
+    for output, given in product(filter(None, outputs), filter(None, inputs)):
+        with suppress(OSError):
+            if output.samefile(given):
+                raise UsageError(f"{output} is being read; name another file to write")
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -62,19 +62,20 @@ class Evidence:
             self.prices[price] = None
 
 
-def infer(symbol: str, market: str, evidence: Evidence) -> dict[str, Any] | None:
-    """Its config keys: of the plainest instruments, the first that best fits. None if none can."""
+def infer(symbol: str, market: str, evidence: Evidence) -> tuple[dict[str, Any], bool] | None:
+    """The keys of the plainest that best fits, and whether it takes all that was accepted."""
     listings = list(_candidates(symbol, market, evidence))
     if not listings or (evidence.is_denied and not evidence.quantities):
         return None
-    spec = min(listings, key=lambda listing: _misfits(listing, evidence)).spec
+    best = min(listings, key=lambda listing: _misfits(listing, evidence))
+    spec = best.spec
     keys = {
         "symbol": symbol,
         "market": market,
         "reference_price": price_text(spec.reference_price or 0),
     }
     kind = {"kind": spec.kind} if spec.kind else {"tick_class": spec.tick_class}
-    return {**keys, "lot": spec.lot, **kind}
+    return {**keys, "lot": spec.lot, **kind}, not _misfits(best, evidence)[0]
 
 
 def _candidates(symbol: str, market: str, evidence: Evidence) -> Iterator[Listing]:

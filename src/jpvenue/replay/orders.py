@@ -1,11 +1,13 @@
 """Which order each message of a log is about, and which fills are two sides of one trade."""
 
+import re
 from dataclasses import dataclass, field
 
 from jpvenue.core.units import SECOND
 from jpvenue.replay.reports import FILLS, number, outcome
 from jpvenue.replay.tape import Logged, Tape
 
+_FIT_FOR_AN_ID = re.compile(r"[\w.:/-]{1,32}", re.ASCII)
 _NEIGHBOURS = 6  # how many fills may stand between the two sides of a trade that has no match id
 
 
@@ -27,7 +29,7 @@ class Orders:
         self.of: dict[Logged, Order] = {}
         self.other_side: dict[Logged, Logged] = {}
         self._named: dict[tuple[str, str], Order] = {}
-        self._count = 0
+        self._aliases: set[str] = set()
         self._positions = {entry: at for at, entry in enumerate(tape.entries)}
         asked = {answer: request for request, answer in tape.answers.items()}
         requests = set(tape.requests)
@@ -55,13 +57,20 @@ class Orders:
         is_accepted = request.kind == "D" and is_taken
         order = self._find(request, "41" if request.kind in "FG" else "11")
         if order is None or is_accepted:
-            self._count += 1
             order = Order(
-                f"o{self._count}", request, self._positions[request], is_accepted=is_accepted
+                self._new_alias(request), request, self._positions[request], is_accepted=is_accepted
             )
         self.of[request] = order
         if is_taken or not self._find(request, "11"):
             self._named[request.client, request.get("11")] = order
+
+    def _new_alias(self, request: Logged) -> str:
+        """Its first ClOrdID, where that can serve."""
+        alias = request.get("41" if request.kind in "FG" else "11")
+        if alias in self._aliases or alias == "last" or not _FIT_FOR_AN_ID.fullmatch(alias):
+            alias = f"(order-{len(self._aliases) + 1})"
+        self._aliases.add(alias)
+        return alias
 
     def _take_report(self, report: Logged, order: Order) -> None:
         self.of[report] = order

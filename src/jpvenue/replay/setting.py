@@ -50,6 +50,7 @@ def setting_for(tape: Tape, given: dict[str, Any] | None) -> Setting:
         else:
             _find_session(setting, client)
     if given is None:
+        _rename_symbols(setting, tape)
         _infer_instruments(setting, tape)
     _set_the_clock(setting, tape)
     return setting
@@ -107,24 +108,39 @@ def _accepted(tape: Tape) -> list[Logged]:
     return [o for o in orders if o not in tape.answers or outcome(tape.answers[o]) != "rejected"]
 
 
+def _rename_symbols(setting: Setting, tape: Tape) -> None:
+    symbols = dict.fromkeys(request.get("55") for request in tape.requests)
+    names: dict[str, str] = {}
+    for symbol in (each for each in symbols if each and not _SYMBOL.fullmatch(each)):
+        names[symbol] = re.sub("[^A-Za-z0-9]", "", symbol)[:6] + f"X{len(names) + 1}"
+        setting.inferred.append(
+            f"Symbol {symbol}: called {names[symbol]}, since one here has only letters and digits"
+        )
+    for entry in tape.entries:
+        if entry.get("55") in names:
+            entry.fields["55"] = names[entry.get("55")]
+
+
 def _infer_instruments(setting: Setting, tape: Tape) -> None:
     evidence: defaultdict[tuple[str, str], instruments.Evidence] = defaultdict(instruments.Evidence)
     for entry in tape.entries:
         key = entry.get("55"), setting.markets[entry.client]
-        if entry.kind in ("D", "G"):
+        if entry.kind in ("D", "G") and entry.get("55"):
             evidence[key].take_request(entry, tape.answers.get(entry))
         elif entry.kind == "8" and outcome(entry) in FILLS and key in evidence:
             evidence[key].take_fill(entry)
     for (symbol, market), seen in evidence.items():
-        keys = instruments.infer(symbol, market, seen) if _SYMBOL.fullmatch(symbol) else None
-        if keys is not None:
-            setting.config["instruments"].append(keys)
-            terms = f"base price {keys['reference_price']}, lot {keys['lot']}"
-            kind = keys.get("kind") or f"tick class {keys['tick_class']}"
-            setting.inferred.append(f"Instrument {symbol}: on {market}, {terms}, {kind}")
-        elif symbol:
-            why = "the log rejects it" if seen.is_denied else "this venue cannot list it"
-            setting.inferred.append(f"Instrument {symbol}: not listed, since {why}")
+        if (found := instruments.infer(symbol, market, seen)) is None:
+            setting.inferred.append(f"Instrument {symbol}: not listed, since the log rejects it")
+            continue
+        keys, fits = found
+        setting.config["instruments"].append(keys)
+        terms = f"base price {keys['reference_price']}, lot {keys['lot']}"
+        kind = keys.get("kind") or f"tick class {keys['tick_class']}"
+        misfit = f". No lot, tick and limits of {market} allow all that the log accepted"
+        setting.inferred.append(
+            f"Instrument {symbol}: on {market}, {terms}, {kind}{'' if fits else misfit}"
+        )
 
 
 def _set_the_clock(setting: Setting, tape: Tape) -> None:

@@ -96,7 +96,7 @@ def _first_copies(messages: list[Logged], clients: set[str], tape: Tape) -> list
             if message.kind not in admin.TYPES:
                 tape.left_out["drop copies, and messages of other types"] += 1
         elif message.get("150") in _PENDING:
-            tape.left_out["pending reports, which this venue does not send"] += 1
+            tape.left_out["pending reports"] += 1
         elif is_again and name in seen:
             tape.left_out["messages that were sent a second time"] += 1
         elif message.get("43") == "Y" and not is_request:

@@ -114,7 +114,10 @@ class Transcriber:
         if answer is None:
             draft.expected = None
             self._own_up("Requests with no answer in the log were sent, and not compared", request)
-        elif outcome(answer) not in FILLS:
+        elif request.kind == "D" and outcome(answer) in (*FILLS, "canceled", "expired"):
+            draft.expected = [Expected(order.alias, "accepted")]
+            self._own_up("Orders with no 150=0 of their own in the log got one here", request)
+        else:
             self._expect(draft, answer)
 
     def _prepare_for(self, request: Logged, answer: Logged) -> None:
@@ -202,7 +205,7 @@ class Transcriber:
         """
         request, placing = order.request, self._drafts[-1]
         house = self._setting.house(self._setting.markets[request.client])
-        alias = f"house{len(self._drafts)}"
+        alias = f"(house-{len(self._drafts)})"
         side: Side = "sell" if order.is_buying else "buy"
         step = Step(order=NewOrder(house, alias, side, quantity, request.get("55"), price))
         behind = self._book.first_opposite(order, price) or placing
@@ -228,11 +231,7 @@ class Transcriber:
             report.fields |= {"150": "4"}  # some venues say that the rest of it expires
             self._expect(self._placings[order], report)
         elif is_just_placed and "6" in request.get("18").split() and not order.fills:
-            price = report.get("44") or request.get("44")
-            alias = self._rest_first(order, request.get("38"), price)
-            self._expect(self._drafts[-1], report)
-            self._add(report, Step(cancel=alias)).expected = None
-            self._own_up("What a post-only order would have met was played by the house", report)
+            self._post_only_ending(report, order)
         elif outcome(report) == "expired" and self._expires_by_the_clock(report, order):
             self._move_clock(report, report.time)
             self._expect(self._drafts[-1], report)
@@ -246,6 +245,16 @@ class Transcriber:
             self._own_up(
                 "Orders that the venue ended unasked were cancelled by the operator", report
             )
+
+    def _post_only_ending(self, report: Logged, order: Order) -> None:
+        if self._book.is_crossed_by(order):
+            self._expect(self._drafts[-1], report)
+            return
+        price = report.get("44") or order.request.get("44")
+        alias = self._rest_first(order, order.request.get("38"), price)
+        self._expect(self._drafts[-1], report)
+        self._add(report, Step(cancel=alias)).expected = None
+        self._own_up("What a post-only order would have met was played by the house", report)
 
     def _expires_by_the_clock(self, report: Logged, order: Order) -> bool:
         is_cash = order.request.get("544") in ("", codes.MARGIN["cash"])

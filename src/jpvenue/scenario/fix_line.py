@@ -1,6 +1,7 @@
 """A scenario's own FIX client."""
 
 import secrets
+import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ class FixLine:
     def enter(self, order: NewOrder) -> None:
         order_type = order.type or ("market" if order.price is None else "limit")
         tags = {
-            11: f"{self._prefix}-{order.id}",
+            11: self._client_id(order.id),
             55: order.symbol,
             54: codes.SIDE[order.side],
             38: order.quantity,
@@ -74,8 +75,13 @@ class FixLine:
 
     def _change(self, alias: str, kind: str, changes: Tags) -> None:
         accepted = self._accepted[alias]
-        names = {11: f"{self._prefix}-{alias}.{len(self._sent)}", 41: accepted.get(11)}
+        names = {11: self._client_id(alias, f".{len(self._sent)}"), 41: accepted.get(11)}
         self.send(alias, kind, accepted | names | changes)
+
+    def _client_id(self, alias: str, suffix: str = "") -> str:
+        """A long id is shortened, so that the whole fits a ClOrdID."""
+        short = alias if len(alias) <= 16 else f"{alias[:8]}{zlib.crc32(alias.encode()):08x}"
+        return f"{self._prefix}-{short}{suffix}"
 
     def _drain(self) -> list[FixMessage]:
         messages = []

@@ -13,7 +13,7 @@ from jpvenue.inputs.convert import suggestion
 from jpvenue.ops.verbs import VERBS
 from jpvenue.ops.verbs.faults import Kind
 
-Alias = Annotated[str, Meta(pattern=r"^[!-~]{1,16}$", title="up to 16 plain characters")]
+Alias = Annotated[str, Meta(pattern=r"^[!-~]{1,32}$", title="up to 32 plain characters")]
 Report = Literal[
     "accepted",
     "partly_filled",

@@ -78,7 +78,8 @@ async def fault(
         _inject(desk.gateways, found, kind, float(seconds), problem)
 
     await desk.read(inject)
-    return await desk.read(lambda: desk.gateways.describe(desk.session(session)))
+    row = await desk.read(lambda: desk.gateways.describe(desk.session(session)))
+    return row | {"fault": kind.replace("_", "-")}
 
 
 def opted_in(session: Session) -> Session:

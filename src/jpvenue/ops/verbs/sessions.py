@@ -25,10 +25,12 @@ async def session(desk: Desk, session: SessionId) -> Any:
     """Show one session, with the settings that its client must suit."""
     found = desk.session(session)
     application = desk.gateways.fix.applications.get(session)
+    blotter = desk.engine.ledger.blotters.get(session) if found.enters_orders else None
     return await _row(desk, found) | {
         "dialect": found.dialect if found.speaks_fix else None,
         "heartbeat_seconds": application and application.session.heartbeat_seconds,
         "cancel_on_disconnect": found.cancel_on_disconnect or found.protocol == "ouch",
+        "value_cap": blotter and blotter.trader.value_cap,
         "fills_only": found.fills_only,
         "faults": found.faults,
     }
