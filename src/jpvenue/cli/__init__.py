@@ -1,5 +1,7 @@
 """The `jpvenue` command. Each command imports what it needs when it runs, to start quickly."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -10,6 +12,7 @@ def main() -> None:
     from jpvenue.cli.app import app
     from jpvenue.inputs.nodes import safe
 
+    atexit.register(gc.freeze)  # or collecting as it exits takes a sixth of a short run
     try:
         app(prog_name="jpvenue")
     except VenueError as error:
