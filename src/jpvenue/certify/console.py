@@ -4,7 +4,6 @@ Each line of its output is how things stand, as JSON. Each line of its input is 
 """
 
 import json
-import math
 import os
 import sys
 from contextlib import suppress
@@ -15,20 +14,22 @@ import msgspec
 
 from jpvenue.certify.guide import Guide
 from jpvenue.certify.html_report import as_html
-from jpvenue.certify.person import SKIPPED
 from jpvenue.certify.results import Certification, Outcome
 from jpvenue.certify.stage import Stage
-from jpvenue.certify.users import Instruction, Lines, Skipped, Stopped, User
+from jpvenue.certify.users import (
+    PERSON_LOGON_SECONDS,
+    SKIPPED,
+    STOPPED,
+    Instruction,
+    Lines,
+    Person,
+    Skipped,
+    Stopped,
+)
 from jpvenue.errors import VenueError
 
-_LOGON_SECONDS = 3600
 
-
-class _Page(User):
-    description = "a person"
-    patience = math.inf
-    state_patience = 0
-
+class _Page(Person):
     def __init__(self) -> None:
         self._answers = Lines(sys.stdin.fileno())
         self._shown: dict[str, Any] = {"prompt": None}
@@ -71,7 +72,7 @@ class _Page(User):
         try:
             answer: dict[str, Any] = json.loads(self._answers.read(seconds) or "{}")
         except EOFError:
-            raise Stopped("The tester stopped it.") from None
+            raise Stopped(STOPPED) from None
         if answer.get("prompt") != self._prompts:
             return {}
         if answer.get("skip"):
@@ -83,7 +84,7 @@ def _main(data: str, session: str, symbol: str | None = None) -> None:
     page = _Page()
     try:
         stage = Stage(Path(data), session, symbol, None)
-        result = Guide(stage, page.progress, _LOGON_SECONDS).run(lambda: page)
+        result = Guide(stage, page.progress, PERSON_LOGON_SECONDS).run(lambda: page)
     except VenueError as error:
         page.show(error=str(error), prompt=None)
     else:

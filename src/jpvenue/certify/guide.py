@@ -10,7 +10,7 @@ from jpvenue.certify.examiner import Derailed, Examiner, Failed, NoRequest
 from jpvenue.certify.plan import Section
 from jpvenue.certify.results import Certification, Outcome
 from jpvenue.certify.stage import Stage
-from jpvenue.certify.users import NeverBegan, Skipped, Stopped, Unanswered, User
+from jpvenue.certify.users import STOPPED, NeverBegan, Skipped, Stopped, Unanswered, User
 from jpvenue.certify.witness import Witness, as_messages
 from jpvenue.conformance.checks import CHECKS
 from jpvenue.conformance.findings import Verdict
@@ -57,7 +57,7 @@ class Guide:
             except (Stopped, VenueError) as reason:
                 self.result.stopped = str(reason)
             except KeyboardInterrupt:
-                self.result.stopped = "The tester stopped it."
+                self.result.stopped = STOPPED
             self._conclude()
             self.result.seconds = time.monotonic() - started
         return self.result

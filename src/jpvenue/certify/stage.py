@@ -47,7 +47,7 @@ class Stage:
             self.instrument = self._instrument(self.instrument)
             self.plan = self._load_plan()
             next(section for section in self.plan.sections if section.steps).steps.pop(0)
-        entering = (step.order or step.send for step in self.plan.steps)
+        entering = (step.entering for step in self.plan.steps)
         for name in sorted(self._helpers.keys() & {each.session for each in entering if each}):
             self._add_helper(name, self._helpers[name])
 

@@ -1,5 +1,6 @@
 """Whoever works the order system during a plan, and the words in which they are addressed."""
 
+import math
 import os
 import select
 import time
@@ -9,6 +10,8 @@ from typing import Any
 from jpvenue.scenario.steps import Ask
 
 Instruction = dict[str, Any]
+SKIPPED, STOPPED = "The tester skipped it.", "The tester stopped it."
+PERSON_LOGON_SECONDS = 3600
 _LONGEST_LINE = 1 << 20
 
 
@@ -50,6 +53,14 @@ class User(ABC):
 
     def close(self) -> None:  # noqa: B027
         pass
+
+
+class Person(User):
+    """Takes as long as they like, and is asked each question once."""
+
+    description = "a person"
+    patience = math.inf
+    state_patience = 0
 
 
 class Lines:

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from jpvenue.certify.results import Message
 from jpvenue.conformance.checks import judge, traffic_of
+from jpvenue.conformance.entries import Entry
 from jpvenue.conformance.findings import Verdict
-from jpvenue.conformance.transcript import Entry, Transcript
+from jpvenue.conformance.transcript import Transcript
 from jpvenue.core.units import Instant
 from jpvenue.journal.reader import JournalReader, Stamp
 from jpvenue.journal.records import Traffic

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _EXAMPLE_SESSION = "BROKER1"
 _EXAMPLE_REPORT = Path("certification.html")
-_DRIVER_SECONDS, _PERSON_SECONDS = 60, 3600
+_DRIVER_SECONDS = 60
 
 
 def certify(
@@ -55,8 +55,9 @@ def certify(
     from jpvenue.certify.driver import Driver
     from jpvenue.certify.example import driver_command
     from jpvenue.certify.guide import Guide
-    from jpvenue.certify.person import Person
     from jpvenue.certify.stage import Stage
+    from jpvenue.certify.terminal import Terminal
+    from jpvenue.certify.users import PERSON_LOGON_SECONDS
     from jpvenue.ops import endpoints
     from jpvenue.scenario.own_config import as_it_listens
     from jpvenue.testing import Venue
@@ -78,9 +79,9 @@ def certify(
         address = {"JPVENUE_HOST": where.host, "JPVENUE_FIX_PORT": str(where.port("fix"))}
         print(safe(f"{stage.plan.name}: {session}, trading {stage.instrument['symbol']}"))
         print()
-        patience = timeout or (_DRIVER_SECONDS if driver else _PERSON_SECONDS)
+        patience = timeout or (_DRIVER_SECONDS if driver else PERSON_LOGON_SECONDS)
         guide = Guide(stage, partial(_show_progress, not driver), patience)
-        result = guide.run(partial(Driver, driver, address) if driver else Person)
+        result = guide.run(partial(Driver, driver, address) if driver else Terminal)
     _finish(result, report, junit)
 
 

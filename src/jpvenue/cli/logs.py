@@ -19,7 +19,7 @@ from jpvenue.journal.reader import JournalReader
 from jpvenue.logs.entries import Entry, content_json
 from jpvenue.logs.foreign import messages_in
 from jpvenue.logs.search import Query, Search
-from jpvenue.logs.sources import lines_of
+from jpvenue.logs.sources import NO_MESSAGE, lines_of
 from jpvenue.ops.verb import parameters_of
 from jpvenue.protocols.fix.codec import masked
 from jpvenue.protocols.fix.timestamps import timestamp
@@ -92,6 +92,4 @@ def decode(
                 else:
                     print_message(f"line {number}: {prefix}".strip(), content, view, problems)
     if not count:
-        raise UsageError(
-            "no FIX message was found; one starts with 8=FIX, and SOH, | or ^A follows"
-        )
+        raise UsageError(NO_MESSAGE)

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from jpvenue.conformance.transcript import Entry, Transcript
+from jpvenue.conformance.entries import Entry
+from jpvenue.conformance.transcript import Transcript
 
 Status = Literal["passed", "failed", "not_seen"]
 

@@ -1,10 +1,11 @@
 """The gaps that a client was shown in the venue's sequence numbers."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from sortedcontainers import SortedSet
 
-from jpvenue.conformance.transcript import Entry, Line, Transcript
+from jpvenue.conformance.entries import Entry, Line
 from jpvenue.protocols.fix import notes
 
 
@@ -19,11 +20,11 @@ class Gap:
     filled_by: Entry | None = None
 
 
-def gaps_in(transcript: Transcript) -> list[Gap]:
+def gaps_in(lines: Iterable[Line]) -> list[Gap]:
     gaps: list[Gap] = []
     missing: SortedSet[int] = SortedSet()
     following = (0, 0)  # the epoch and number that the venue's next message should have
-    for line in transcript.lines:
+    for line in lines:
         gap: Gap | None = None
         for entry in line.entries:
             if entry.is_note(notes.SKIPPED):

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
 
+from jpvenue.conformance.entries import FAIR_TIME, Entry
 from jpvenue.conformance.findings import Finding, right, wrong
-from jpvenue.conformance.gaps import gaps_in
-from jpvenue.conformance.transcript import FAIR_TIME, Entry, Transcript
+from jpvenue.conformance.transcript import Transcript
 from jpvenue.core.orders import Status
 from jpvenue.core.units import NEVER, Instant
 from jpvenue.protocols.fix import admin, codes
+from jpvenue.protocols.fix.requests import is_resent
 
 _Name = tuple[date, str | None]  # a ClOrdID belongs to its day
 _REPORTS = ("8", "9")
@@ -67,21 +68,17 @@ def order_state(transcript: Transcript) -> Iterator[Finding]:
 
 def takes_reports(transcript: Transcript) -> Iterator[Finding]:
     sent: dict[object, Entry] = {}
-    has_rejected = False
     for entry in transcript.entries:
         if entry.is_out(*_REPORTS):
             names = (entry.epoch, entry.number), entry.fields.get("17"), entry.fields.get("11")
             sent |= dict.fromkeys([*filter(None, names), (entry.kind,)], entry)
+            if entry.sent is not None:
+                yield right("It did not reject {0}.", entry)  # shown only if it rejected none
         elif entry.is_in(*admin.REJECTS) and entry.fields.get("373") != _SENDING_TIME_PROBLEM:
             named = sent.get(entry.fields.get("379")) or sent.get((entry.fields.get("372"),))
             report = sent.get((entry.epoch, entry.whole("45"))) if entry.whole("45") else named
             if report is not None and report.sent is not None:
-                has_rejected = True
                 yield wrong("It answered {0} with {1}.", report, entry)
-    if not has_rejected:
-        for report in _reports(transcript):
-            if report.sent is not None:
-                yield right("It did not reject {0}.", report)
 
 
 def valid_requests(transcript: Transcript) -> Iterator[Finding]:
@@ -126,7 +123,7 @@ def _when_learnt(transcript: Transcript) -> dict[Entry, Instant]:
     """
     waits = {
         report: gap.filled_by.wall if gap.filled_by else NEVER
-        for gap in gaps_in(transcript)
+        for gap in transcript.gaps
         for report in gap.behind
     }
     written = [report for report in _reports(transcript) if report.sent is not None]
@@ -160,6 +157,5 @@ def _requests(transcript: Transcript, *kinds: str) -> Iterator[Entry]:
     """One that is marked as sent before says nothing of what the client knows now."""
     for line in transcript.open_lines():
         for entry in line.entries:
-            is_resent = entry.is_replay or entry.fields.get("97") == "Y"
-            if entry.is_in(*kinds) and "11" in entry.fields and not is_resent:
+            if entry.is_in(*kinds) and "11" in entry.fields and not is_resent(entry.fields):
                 yield entry

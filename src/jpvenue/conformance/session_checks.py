@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from jpvenue.conformance.entries import FAIR_TIME, Entry
 from jpvenue.conformance.findings import Finding, right, wrong
-from jpvenue.conformance.gaps import Gap, gaps_in
-from jpvenue.conformance.transcript import FAIR_TIME, Entry, Transcript
+from jpvenue.conformance.gaps import Gap
+from jpvenue.conformance.transcript import Transcript
 from jpvenue.protocols.fix import admin, notes
 
 # The venue asks after 1.2 intervals. From this silence up, the heartbeat is over a second late.
@@ -76,7 +77,7 @@ def resend(transcript: Transcript) -> Iterator[Finding]:
 
 
 def gap_recovery(transcript: Transcript) -> Iterator[Finding]:
-    return filter(None, map(_recovery_of, gaps_in(transcript)))
+    return filter(None, map(_recovery_of, transcript.gaps))
 
 
 def _recovery_of(gap: Gap) -> Finding | None:
@@ -131,7 +132,7 @@ def _unanswered(words: str, question: Entry, sign: Entry) -> Finding:
 
 def _overtaken(transcript: Transcript) -> set[Entry]:
     """An engine puts aside what comes behind a gap, and a gap fill then tells it to skip that."""
-    return {entry for gap in gaps_in(transcript) for entry in gap.behind}
+    return {entry for gap in transcript.gaps for entry in gap.behind}
 
 
 def _numbers_reached(transcript: Transcript) -> dict[Entry, int]:

@@ -4,94 +4,20 @@ The journal stores a message when it is made. It may reach the socket later, or 
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from datetime import date
 from functools import cached_property
 
-from jpvenue.core.units import NEVER, SECOND, Instant
+from jpvenue.conformance.entries import FAIR_TIME, Entry, Line
+from jpvenue.conformance.gaps import Gap, gaps_in
+from jpvenue.core.units import NEVER, SECOND
 from jpvenue.journal.reader import Stamp
-from jpvenue.journal.records import Traffic, TrafficKind
-from jpvenue.logs.fields import dictionary, readable
+from jpvenue.journal.records import Traffic
 from jpvenue.protocols.fix import admin, codec, notes
 from jpvenue.protocols.fix.sanitize import whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp
 
-FAIR_TIME = notes.FAIR_SECONDS * SECOND
 _KEPT_TAGS = frozenset(
     map(str, (7, 11, 16, 17, 20, 36, 37, 39, 41, 43, 45, 97, 112, 150, 372, 373, 379, 434, 789))
 )
-_QUOTED_TAGS = ("11", "41", "150", "112", "7", "16", "36", "45", "43", "97")
-
-
-@dataclass(slots=True, eq=False)
-class Entry:
-    """A message, or a note. Times are the wall clock's."""
-
-    direction: TrafficKind
-    wall: Instant
-    day: date
-    data: bytes
-    kind: str = ""  # tag 35
-    number: int = 0
-    fields: codec.Fields = field(default_factory=dict)
-    epoch: int = 0  # it rises whenever the numbers start again
-    # When the client sent it, at the latest; or when the venue wrote it, if it is known to have.
-    sent: Instant | None = None
-    is_lost: bool = False  # the client cannot have had this copy
-    is_doubtful: bool = False  # it was written, but the line may have been dead by then
-
-    @property
-    def text(self) -> str:
-        return self.data.decode(errors="replace")
-
-    @property
-    def raw(self) -> str:
-        return readable(self.data).replace(codec.SOH, "|")
-
-    @property
-    def is_replay(self) -> bool:
-        return self.fields.get("43") == "Y"
-
-    @property
-    def ends_a_live_line(self) -> bool:
-        """A venue that died notes the end when it starts again, however much later."""
-        return self.is_note(notes.DISCONNECTED) and not self.is_note(notes.VENUE_DIED)
-
-    def is_in(self, *kinds: str) -> bool:
-        return self.direction == "in" and (not kinds or self.kind in kinds)
-
-    def is_out(self, *kinds: str) -> bool:
-        return self.direction == "out" and (not kinds or self.kind in kinds)
-
-    def is_note(self, start: str) -> bool:
-        return self.direction == "session" and self.data.startswith(start.encode())
-
-    def whole(self, tag: str) -> int:
-        return whole_number(self.fields.get(tag, "")) or 0
-
-    def is_well_after(self, earlier: "Entry") -> bool:
-        if self.sent is None or earlier.sent is None:
-            return False
-        return self.sent - earlier.sent >= FAIR_TIME
-
-    def seconds_after(self, earlier: "Entry") -> str:
-        return f"{((self.sent or self.wall) - (earlier.sent or earlier.wall)) / SECOND:.1f} s"
-
-    def __str__(self) -> str:
-        if self.direction == "session":
-            return self.text
-        quoted = (f" {tag}={self.fields[tag]}" for tag in _QUOTED_TAGS if tag in self.fields)
-        name = dictionary().messages.get(self.kind, "Message")
-        return codec.quotable(f"{name} (35={self.kind} 34={self.number}{''.join(quoted)})")
-
-
-@dataclass
-class Line:
-    """From one accepted Logon to the end of its connection, as far as the traffic shows."""
-
-    logon: Entry | None  # the client's; None if the traffic begins in mid-connection
-    entries: list[Entry] = field(default_factory=list)
-    is_open: bool = True  # False for the time between two connections
 
 
 class Transcript:
@@ -112,6 +38,10 @@ class Transcript:
     @cached_property
     def entries(self) -> list[Entry]:
         return [entry for line in self.lines for entry in line.entries]
+
+    @cached_property
+    def gaps(self) -> list[Gap]:
+        return gaps_in(self.lines)
 
     def open_lines(self) -> Iterator[Line]:
         return (line for line in self.lines if line.is_open)

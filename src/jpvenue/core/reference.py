@@ -15,9 +15,8 @@ Name = Annotated[
         title="up to 32 letters, digits, dots, hyphens and underscores",
     ),
 ]
-Symbol = Annotated[
-    str, Meta(pattern=r"^[A-Za-z0-9][A-Za-z0-9.]{0,11}$", title="up to 12 letters and digits")
-]
+SYMBOL_FORM = r"^[A-Za-z0-9][A-Za-z0-9.]{0,11}$"
+Symbol = Annotated[str, Meta(pattern=SYMBOL_FORM, title="up to 12 letters and digits")]
 Isin = Annotated[str, Meta(pattern=r"^[A-Z]{2}[A-Z0-9]{9}[0-9]$", title="a 12-character ISIN")]
 MarketName = Annotated[str, Meta(pattern=r"^[a-z]+$", title="the name of a market")]
 Address = Annotated[str, Meta(pattern=r"^[!-~]{1,200}$", title="an address with no spaces")]

@@ -10,6 +10,7 @@ from typing import BinaryIO
 from jpvenue.errors import UsageError
 from jpvenue.inputs import files
 
+NO_MESSAGE = "no FIX message was found; one starts with 8=FIX, and SOH, | or ^A follows"
 _LONGEST_LINE = 64 * files.MIB
 
 

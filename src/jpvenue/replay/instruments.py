@@ -13,8 +13,7 @@ from jpvenue.core.listing import Listing
 from jpvenue.core.problems import Refusal
 from jpvenue.core.reference import Instrument, TickClass
 from jpvenue.core.units import YEN, Price, price_text
-from jpvenue.markets import RULES
-from jpvenue.replay.reports import cause, number, outcome
+from jpvenue.replay.reports import cause, is_taken, number, was_asked_for
 from jpvenue.replay.tape import Logged
 
 _LIMITS = re.compile(r"is outside ([0-9.]+)-([0-9.]+)")
@@ -35,12 +34,12 @@ class Evidence:
 
     def take_request(self, request: Logged, answer: Logged | None) -> None:
         price, quantity = _price(request.get("44")), int(number(request.get("38")) or 0)
-        if answer is None or outcome(answer) != "rejected":
+        if answer is None or is_taken(answer):
             self.take_terms(price, quantity)
             return
         code, text = cause(answer), answer.get("58").lower()
         self.is_denied |= answer.get("103") == "1" or code == "UNKNOWN_SYMBOL"
-        if code == "INJECTED" or "the tester asked" in text:
+        if code == "INJECTED" or was_asked_for(answer):
             return
         if not _OF_THE_LIMITS.isdisjoint(answer.fields.items()) or re.search("price.limit", text):
             self.beyond_limits |= {price} if price else set()
@@ -62,24 +61,25 @@ class Evidence:
             self.prices[price] = None
 
 
-def infer(symbol: str, market: str, evidence: Evidence) -> tuple[dict[str, Any], bool] | None:
+def infer(
+    symbol: str, rules: type[Listing], evidence: Evidence
+) -> tuple[dict[str, Any], bool] | None:
     """The keys of the plainest that best fits, and whether it takes all that was accepted."""
-    listings = list(_candidates(symbol, market, evidence))
+    listings = list(_candidates(symbol, rules, evidence))
     if not listings or (evidence.is_denied and not evidence.quantities):
         return None
     best = min(listings, key=lambda listing: _misfits(listing, evidence))
     spec = best.spec
     keys = {
         "symbol": symbol,
-        "market": market,
+        "market": rules.market,
         "reference_price": price_text(spec.reference_price or 0),
     }
     kind = {"kind": spec.kind} if spec.kind else {"tick_class": spec.tick_class}
     return {**keys, "lot": spec.lot, **kind}, not _misfits(best, evidence)[0]
 
 
-def _candidates(symbol: str, market: str, evidence: Evidence) -> Iterator[Listing]:
-    rules = next(each for each in RULES if each.market == market)
+def _candidates(symbol: str, rules: type[Listing], evidence: Evidence) -> Iterator[Listing]:
     passed = list(evidence.prices)
     middle = (
         [(min(passed) + max(passed)) // 2 // YEN * YEN, min(passed), max(passed)] if passed else []
@@ -88,10 +88,10 @@ def _candidates(symbol: str, market: str, evidence: Evidence) -> Iterator[Listin
     guesses = list(dict.fromkeys([*guesses, *evidence.guesses, _USUAL_PRICE]))[:_MOST_GUESSES]
     kinds: list[dict[str, Any]] = [{"tick_class": each} for each in reversed(get_args(TickClass))]
     lots = (100, 1000, 10, 1)
-    if market == "start":
+    if rules.market == "start":
         kinds, lots = [{"kind": "real_estate"}, {"kind": "bond"}], (1, 10, 100, 1000)
     for reference, lot, kind in product(guesses, lots, kinds):
-        spec = Instrument(symbol, market, reference, lot, **kind)
+        spec = Instrument(symbol, rules.market, reference, lot, **kind)
         try:
             yield rules(Ledger(), rules.first_state(spec, date.min))
         except Refusal:

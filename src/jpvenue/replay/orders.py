@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from jpvenue.core.units import SECOND
-from jpvenue.replay.reports import FILLS, number, outcome
+from jpvenue.replay.reports import FILLS, is_taken, number, outcome
 from jpvenue.replay.tape import Logged, Tape
 
 _FIT_FOR_AN_ID = re.compile(r"[\w.:/-]{1,32}", re.ASCII)
@@ -32,9 +32,8 @@ class Orders:
         self._aliases: set[str] = set()
         self._positions = {entry: at for at, entry in enumerate(tape.entries)}
         asked = {answer: request for request, answer in tape.answers.items()}
-        requests = set(tape.requests)
         for entry in tape.entries:
-            if entry in requests:
+            if entry.is_request:
                 self._take_request(entry, tape.answers.get(entry))
             elif entry in asked:
                 self._take_report(entry, self.of[asked[entry]])
@@ -44,7 +43,7 @@ class Orders:
                 or self._find(entry, "41")
             ):
                 self._take_report(entry, order)
-        self._pair([each for each in tape.entries if each in self.of and _is_fill(each)])
+        self._pair([each for each in tape.entries if each in self.of and outcome(each) in FILLS])
 
     def _find(self, message: Logged, tag: str) -> Order | None:
         return self._named.get(
@@ -53,15 +52,14 @@ class Orders:
 
     def _take_request(self, request: Logged, answer: Logged | None) -> None:
         """A ClOrdID that is accepted a second time, as on a later day, begins a new order."""
-        is_taken = answer is None or outcome(answer) != "rejected"
-        is_accepted = request.kind == "D" and is_taken
+        is_accepted = request.kind == "D" and is_taken(answer)
         order = self._find(request, "41" if request.kind in "FG" else "11")
         if order is None or is_accepted:
             order = Order(
                 self._new_alias(request), request, self._positions[request], is_accepted=is_accepted
             )
         self.of[request] = order
-        if is_taken or not self._find(request, "11"):
+        if is_taken(answer) or not self._find(request, "11"):
             self._named[request.client, request.get("11")] = order
 
     def _new_alias(self, request: Logged) -> str:
@@ -76,7 +74,7 @@ class Orders:
         self.of[report] = order
         if report.get("37") not in ("", "NONE") and order.is_accepted:
             self._named[report.client, f"#{report.get('37')}"] = order
-        if _is_fill(report):
+        if outcome(report) in FILLS:
             order.fills.append(report)
 
     def _pair(self, fills: list[Logged]) -> None:
@@ -100,7 +98,3 @@ class Orders:
             return one.get("880") == other.get("880")
         same_terms = all(number(one.get(tag)) == number(other.get(tag)) for tag in ("31", "32"))
         return same_terms and abs(one.time - other.time) <= SECOND
-
-
-def _is_fill(report: Logged) -> bool:
-    return report.kind == "8" and outcome(report) in FILLS

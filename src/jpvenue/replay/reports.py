@@ -36,6 +36,16 @@ def outcome(report: Logged) -> Report | None:
     return _BY_EXEC_TYPE.get(exec_type)
 
 
+def is_taken(answer: Logged | None) -> bool:
+    """Nothing speaks against a request that has no answer."""
+    return answer is None or outcome(answer) != "rejected"
+
+
+def was_asked_for(answer: Logged) -> bool:
+    """A tester's fault made this venue reject the request."""
+    return "the tester asked" in answer.get("58")
+
+
 def ends_its_order(report: Logged) -> bool:
     told = outcome(report)
     is_spent = told == "replaced" and number(report.get("151")) == 0

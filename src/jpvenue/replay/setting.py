@@ -7,17 +7,17 @@ from datetime import date, time
 from typing import Any
 
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.reference import HOUSE
+from jpvenue.core.reference import HOUSE, SYMBOL_FORM
 from jpvenue.core.schedule import NIGHT
 from jpvenue.core.units import SECOND, Instant, instant, japan_time, time_text
 from jpvenue.errors import UsageError
 from jpvenue.markets import RULES
 from jpvenue.replay import instruments
-from jpvenue.replay.reports import FILLS, outcome
+from jpvenue.replay.reports import FILLS, is_taken, outcome
 from jpvenue.replay.tape import Logged, Tape
+from jpvenue.scenario.own_config import empty_config
 
 _RULES = {each.market: each for each in RULES}
-_SYMBOL = re.compile(r"[A-Za-z0-9][A-Za-z0-9.]{0,11}")
 _NO_CAP = 10**15
 _PLAIN_TIME = time(10)
 
@@ -43,7 +43,7 @@ class Setting:
 
 
 def setting_for(tape: Tape, given: dict[str, Any] | None) -> Setting:
-    setting = Setting(given or {"fees": {}, "participants": [], "sessions": [], "instruments": []})
+    setting = Setting(given or empty_config())
     for client in dict.fromkeys(request.client for request in tape.requests):
         if given is None:
             _infer_session(setting, tape, client)
@@ -103,15 +103,13 @@ def _market_of(tape: Tape, client: str) -> tuple[str, str]:
 
 
 def _accepted(tape: Tape) -> list[Logged]:
-    """With those that have no answer, since nothing speaks against them."""
-    orders = (request for request in tape.requests if request.kind == "D")
-    return [o for o in orders if o not in tape.answers or outcome(tape.answers[o]) != "rejected"]
+    return [each for each in tape.requests if each.kind == "D" and is_taken(tape.answers.get(each))]
 
 
 def _rename_symbols(setting: Setting, tape: Tape) -> None:
     symbols = dict.fromkeys(request.get("55") for request in tape.requests)
     names: dict[str, str] = {}
-    for symbol in (each for each in symbols if each and not _SYMBOL.fullmatch(each)):
+    for symbol in (each for each in symbols if each and not re.fullmatch(SYMBOL_FORM, each)):
         names[symbol] = re.sub("[^A-Za-z0-9]", "", symbol)[:6] + f"X{len(names) + 1}"
         setting.inferred.append(
             f"Symbol {symbol}: called {names[symbol]}, since one here has only letters and digits"
@@ -130,7 +128,7 @@ def _infer_instruments(setting: Setting, tape: Tape) -> None:
         elif entry.kind == "8" and outcome(entry) in FILLS and key in evidence:
             evidence[key].take_fill(entry)
     for (symbol, market), seen in evidence.items():
-        if (found := instruments.infer(symbol, market, seen)) is None:
+        if (found := instruments.infer(symbol, _RULES[market], seen)) is None:
             setting.inferred.append(f"Instrument {symbol}: not listed, since the log rejects it")
             continue
         keys, fits = found

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from jpvenue.core.units import Instant
 from jpvenue.errors import UsageError
 from jpvenue.logs.foreign import messages_in
-from jpvenue.logs.sources import lines_of
+from jpvenue.logs.sources import NO_MESSAGE, lines_of
 from jpvenue.protocols.fix import admin
 from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.fix.requests import REQUEST_TYPES, is_resent
@@ -27,6 +27,10 @@ class Logged:
     @property
     def kind(self) -> str:
         return self.fields.get("35", "")
+
+    @property
+    def is_request(self) -> bool:
+        return self.kind in REQUEST_TYPES
 
     @property
     def number(self) -> int:
@@ -50,19 +54,17 @@ class Tape:
 
     @property
     def requests(self) -> Iterator[Logged]:
-        return (each for each in self.entries if each.kind in REQUEST_TYPES)
+        return (each for each in self.entries if each.is_request)
 
 
 def read_tape(sources: Sequence[str]) -> Tape:
     tape = Tape()
     messages = [each for source in sources for each in _read(source, len(sources) > 1, tape)]
     if not messages:
-        raise UsageError(
-            "no FIX message was found; one starts with 8=FIX, and SOH, | or ^A follows"
-        )
+        raise UsageError(NO_MESSAGE)
     if len(sources) > 1:
         messages.sort(key=lambda each: read_timestamp(each.get("52")) or 0)
-    clients = {each.get("49") for each in messages if each.kind in REQUEST_TYPES}
+    clients = {each.get("49") for each in messages if each.is_request}
     if not clients:
         raise UsageError("the log has no order, cancel or replace (35=D, F or G) to send again")
     _put_in_order(tape, _first_copies(messages, clients, tape))
@@ -84,7 +86,7 @@ def _first_copies(messages: list[Logged], clients: set[str], tape: Tape) -> list
     kept: list[Logged] = []
     seen: set[tuple[str, ...]] = set()
     for message in messages:
-        is_request, is_again = message.kind in REQUEST_TYPES, is_resent(message.fields)
+        is_request, is_again = message.is_request, is_resent(message.fields)
         message.client = message.get("49" if is_request else "56")
         about = message.get("17") or message.get("11") or message.get("45")
         name = (message.client, message.kind, about)
@@ -121,11 +123,11 @@ def _place_by_number(kept: list[Logged], resent: Logged) -> int:
 def _put_in_order(tape: Tape, messages: list[Logged]) -> None:
     """A client may send many requests before it reads an answer, and logs may be kept apart."""
     waiting: dict[tuple[str, str], list[Logged]] = {}
-    for request in (each for each in messages if each.kind in REQUEST_TYPES):
+    for request in (each for each in messages if each.is_request):
         for name in (request.get("11"), f"#{request.number}"):
             waiting.setdefault((request.client, name), []).append(request)
     asked: dict[Logged, Logged] = {}
-    for report in (each for each in messages if each.kind not in REQUEST_TYPES):
+    for report in (each for each in messages if not each.is_request):
         if (answered := _request_of(report, waiting, tape.answers)) is not None:
             tape.answers[answered], asked[report] = report, answered
     for message in messages:

@@ -12,7 +12,15 @@ from jpvenue.ops.verbs.faults import Kind
 from jpvenue.protocols.fix import codec, codes
 from jpvenue.replay.book import Book
 from jpvenue.replay.orders import Order, Orders
-from jpvenue.replay.reports import FILLS, cause, ends_its_order, expectation, outcome
+from jpvenue.replay.reports import (
+    FILLS,
+    cause,
+    ends_its_order,
+    expectation,
+    is_taken,
+    outcome,
+    was_asked_for,
+)
 from jpvenue.replay.setting import Setting, takes_orders
 from jpvenue.replay.tape import Logged, Tape
 from jpvenue.scenario.steps import Expected, Fault, Fill, NewOrder, Send, Step
@@ -52,10 +60,9 @@ class Transcriber:
         self._grain = _PTS_GRAIN if set(setting.markets.values()) == {"pts"} else SECOND
 
     def steps(self) -> list[tuple[str, Step]]:
-        requests = set(self._tape.requests)
         self._hand_over_shared_auctions()
         for entry in self._tape.entries:
-            if entry in requests:
+            if entry.is_request:
                 self._request(entry, self._tape.answers.get(entry))
             elif entry not in self._told:
                 self._report(entry)
@@ -108,7 +115,7 @@ class Transcriber:
         sent = {tag: value for tag, value in fields.items() if value and tag not in _NOT_SENT}
         tags = {int(tag): value for tag, value in sent.items() if tag.isascii() and tag.isdigit()}
         draft = self._add(request, Step(send=Send(session, order.alias, request.kind, tags)))
-        if request.kind in "DG" and (answer is None or outcome(answer) != "rejected"):
+        if request.kind in "DG" and is_taken(answer):
             draft.taking, self._placings[order] = order, draft
             self._book.rest(order, request.get("44"), request.get("38"), draft)
         if answer is None:
@@ -122,7 +129,7 @@ class Transcriber:
 
     def _prepare_for(self, request: Logged, answer: Logged) -> None:
         """What a log of this venue shows that its operator, or a tester, had done."""
-        if "the tester asked" in answer.get("58"):
+        if was_asked_for(answer):
             session = self._setting.sessions[request.client]
             kind: Kind = "reject_next" if request.kind == "D" else "reject_cancel"
             self._add(request, Step(fault=Fault(session, kind, reason=cause(answer))))

@@ -12,11 +12,14 @@ from jpvenue.core.units import Price, price_text
 from jpvenue.inputs.scalars import keyword
 from jpvenue.inputs.yaml_tree import read_yaml
 
-# What the fixture would otherwise take from the packaged example.
-_NOTHING: dict[str, Any] = {"fees": {}, "participants": [], "sessions": [], "instruments": []}
 # It has its own clock, and must neither join a cluster nor feed a network.
 _LEFT_OUT = ("clock", "durability", "replication", "mold")
 _OF_ACCESS = ("listen", "tls", "allow", "password", "password_env", "password_file")
+
+
+def empty_config() -> dict[str, Any]:
+    """In place of what the fixture would otherwise take from the packaged example."""
+    return {"fees": {}, "participants": [], "sessions": [], "instruments": []}
 
 
 def as_it_listens(path: Path) -> dict[str, Any]:
@@ -54,7 +57,7 @@ def _quiet(spec: Instrument) -> dict[str, Any]:
 
 
 def _keys(path: Path) -> dict[str, Any]:
-    config = _NOTHING | _without(read_yaml(path), _LEFT_OUT)
+    config = empty_config() | _without(read_yaml(path), _LEFT_OUT)
     if isinstance(config["instruments"], str):
         config["instruments"] = str((path.parent / config["instruments"]).resolve())
     return config | {"sessions": [_without(each, ()) for each in config["sessions"]]}

@@ -33,7 +33,7 @@ class Play:
         self._matches: defaultdict[str, list[str]] = defaultdict(list)  # of each order's fills
 
     def log_on_for(self, step: Step) -> None:
-        entering = step.order or step.send
+        entering = step.entering
         named = [entering and entering.session, *(each.session for each in step.expect or ())]
         for session in named:
             if isinstance(session, str) and session not in self._lines:
@@ -117,7 +117,7 @@ class Play:
         return self._lines[session]
 
     def _act(self, step: Step) -> Any:
-        if (entering := step.order or step.send) is not None:
+        if (entering := step.entering) is not None:
             self._sessions[entering.id] = entering.session
         if step.order is not None:
             self._line_of(step.order.id).enter(step.order)

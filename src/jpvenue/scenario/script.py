@@ -82,7 +82,7 @@ def _check_ids(steps: list[tuple[str, Step]]) -> None:
     is_outside: dict[str, bool] = {}
     for place, step in steps:
         if step.new_id is not None:
-            is_outside[step.new_id] = not (step.order or step.send)
+            is_outside[step.new_id] = step.entering is None
         for alias in step.ids:
             if alias not in is_outside:
                 raise UsageError(f"{place}: no order so far has the id {alias}")

@@ -189,14 +189,18 @@ class Step(_Form, frozen=True):
             raise ValueError(f"a pause is from 0 to {_LONGEST_PAUSE} seconds")
 
     @property
+    def entering(self) -> NewOrder | Send | None:
+        """Its request, if that names a session for the scenario to log on to."""
+        return self.order or self.send
+
+    @property
     def new_id(self) -> str | None:
         """That of the order that it brings into the scenario."""
         if self.wait is not None:
             return self.wait.id if self.wait.kind == "order" else None
         if self.ask is not None:
             return self.ask.id if self.ask.do == "order" else None
-        entering = self.order or self.send
-        return entering.id if entering else None
+        return self.entering.id if self.entering else None
 
     @property
     def in_words(self) -> str:

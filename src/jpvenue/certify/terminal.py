@@ -1,21 +1,15 @@
 """A person at a terminal, who works the order system by hand."""
 
-import math
 import sys
 
-from jpvenue.certify.users import Instruction, Lines, Skipped, Stopped, User
+from jpvenue.certify.users import SKIPPED, Instruction, Lines, Person, Skipped, Stopped
 from jpvenue.inputs import scalars
 from jpvenue.inputs.nodes import safe
 
-SKIPPED = "The tester skipped it."
 _INDENT = " " * 8
 
 
-class Person(User):
-    description = "a person"
-    patience = math.inf
-    state_patience = 0
-
+class Terminal(Person):
     def __init__(self) -> None:
         self._keyboard = Lines(sys.stdin.fileno())
         self._is_told = False
