@@ -59,3 +59,9 @@ def test_instruments_from_a_csv_file(tmp_path):
     (tmp_path / "list.csv").write_text("symbol,reference_price,lot\n7203,2500,\n130A,500,10\n")
     instruments = load(tmp_path, "instruments: list.csv\n").instruments
     assert [(each.symbol, each.lot) for each in instruments] == [("7203", None), ("130A", 10)]
+
+
+def test_a_udp_port_may_have_a_tcp_ports_number(tmp_path):
+    """The system can pick such a pair for two zeros, and a test venue then starts again on it."""
+    listen = load(tmp_path, "listen: {start_itch: 9000, mold_request: 9000}\n").listen
+    assert listen.ports() == {"start_itch": 9000, "mold_request": 9000}

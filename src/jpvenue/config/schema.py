@@ -50,8 +50,8 @@ class Listen(Struct, frozen=True):
         except ValueError:
             raise ValueError("the host must be an IP address, or localhost") from None
         users: dict[int, str] = {}
-        for name, port in self.ports().items():
-            if port and users.setdefault(port, name) != name:
+        for name in self.tcp_ports():  # UDP counts its ports apart
+            if (port := getattr(self, name)) and users.setdefault(port, name) != name:
                 raise ValueError(f"{users[port]} and {name} share the port {port}")
 
     def ports(self) -> dict[str, int]:
