@@ -111,6 +111,14 @@ FAULTS = {
         set(),
         on_admin("0", "__import__('time').sleep(1.5)", "message.isSetField(112)"),
     ),
+    "sends a TestRequest in place of its first heartbeat, which is no fault": (
+        set(),
+        on_admin(
+            "0",
+            "message.getHeader().setField(35, '1'); message.setField(112, 'x'); self.asked = 1",
+            "not message.isSetField(112) and not hasattr(self, 'asked')",
+        ),
+    ),
     "logs on again from 1": (
         {"reconnect", "missed_fill"},
         on_admin("A", "message.getHeader().setField(34, '1')"),
@@ -157,7 +165,7 @@ def test_the_example_passes_and_each_planted_fault_fails_its_own_checks(runs):
         found[name] = (result.returncode, failed - {"finished"})
         must_fail = FAULTS[name][0] if name in FAULTS else set()
         expected[name] = (int(bool(must_fail)), must_fail)
-        if name not in FAULTS:
+        if not must_fail:
             assert set(statuses.values()) == {"passed"}, result.stdout
             assert re.search(rf"\b{len(statuses)} passed, 0 failed", result.stdout)
     assert found == expected

@@ -24,6 +24,8 @@ _NUDGE_SECONDS = 1.2
 _VERDICT_SECONDS = 5
 _MAY_BE_LATE = ("test_request", "resend")  # an answer clears these, however late
 _LONGEST_HEARTBEAT = 10  # that a plan will wait for
+# An engine that looks at its timers once a second can miss its turn, and be asked first.
+_HEARTBEAT_CHANCES = 3
 
 
 class Failed(Exception):
@@ -134,7 +136,7 @@ class Examiner:
         """Wait until the traffic holds a new occasion for the check."""
         patience = self._logon_seconds if check == "reconnect" else _VERDICT_SECONDS
         if check == "heartbeat":
-            patience = self._heartbeat_seconds() * 1.2 + 1
+            patience = self._heartbeat_seconds() * 1.2 * _HEARTBEAT_CHANCES + 1
         nudges = 1
         for seconds in self._waiting(patience):
             if (verdict := self._witness.verdicts()[check]).status != "failed":
