@@ -68,6 +68,27 @@ class ReportStatus(_Command, frozen=True, tag="status"):
     client_id: str
     symbol: str
     side: Side
+    request_id: str | None = None
+
+
+class MassRequest(_Command, frozen=True):
+    """About a session's open orders. None is any symbol or side; `sell` includes short sales."""
+
+    session: str
+    request_id: str
+    symbol: str | None
+    side: Side | None
+
+
+class MassCancel(MassRequest, frozen=True, tag="mass_cancel"):
+    """`request_id` is a client id like any other."""
+
+    resent: bool = False
+    fault: Problem | None = None
+
+
+class MassStatus(MassRequest, frozen=True, tag="mass_status"):
+    pass
 
 
 class AdvanceClock(_Command, frozen=True, tag="advance"):
@@ -244,6 +265,8 @@ Command = (
     | ReplaceOrder
     | CancelOrder
     | ReportStatus
+    | MassCancel
+    | MassStatus
     | AdvanceClock
     | SetCalendar
     | SetDay

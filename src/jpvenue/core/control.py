@@ -1,8 +1,8 @@
-"""The operator's commands, and reference data."""
+"""The operator's commands, reference data, and whatever else may be long work."""
 
 from msgspec import structs
 
-from jpvenue.core import commands, events, house
+from jpvenue.core import commands, events, house, mass
 from jpvenue.core.busts import bust
 from jpvenue.core.ledger import Blotter, Ledger, Origin, Work
 from jpvenue.core.listing import Listing
@@ -32,6 +32,10 @@ class Control:
                     yield
             case commands.CancelOrders():
                 yield from self._cancel(command)
+            case commands.MassCancel():
+                yield from mass.cancel(ledger, self._markets, command)
+            case commands.MassStatus():
+                yield from mass.report(ledger, self._markets, command)
             case commands.BustTrade():
                 bust(ledger, self._markets, command)
             case commands.FillOrder():
@@ -165,11 +169,4 @@ class Control:
         orders = self.orders_named_by(command)
         if command.order_id is not None and not orders:
             raise Refusal(f"no open order has the OrderID {command.order_id}")
-        touched: dict[Listing, None] = {}
-        for order in orders:
-            listing = self._markets[order.market].listings[order.terms.symbol]
-            touched[listing] = None
-            listing.cancel(order, command.reason)
-            yield
-        for listing in touched:
-            listing.review()
+        yield from mass.cancel_each(self._markets, orders, command.reason)

@@ -30,7 +30,7 @@ class OrderEntry:
             if request.resent and client_id in blotter.orders:
                 self._report(blotter, client_id)
             else:
-                self._reject(trader, request, _duplicate(client_id))
+                self._reject(trader, request, duplicate(client_id))
             return
         try:
             listing = self._check(request, blotter)
@@ -86,23 +86,22 @@ class OrderEntry:
         listing.review()
 
     def status(self, request: ReportStatus) -> None:
-        ledger = self._ledger
+        ledger, client_id = self._ledger, request.client_id
         blotter = ledger.blotters[request.session]
-        if request.client_id in blotter.orders:
-            self._report(blotter, request.client_id)
+        if client_id in blotter.orders:
+            self._report(blotter, client_id, request.request_id)
             return
         terms = Terms(request.symbol, request.side, 0, None)
-        view = ledger.view(_rejected_order(blotter.trader, request.client_id, terms))
-        problem = _unknown(request.client_id)
-        ledger.events.append(StatusReported(ledger.now, view, request.client_id, problem))
+        view = ledger.view(rejected_order(blotter.trader, client_id, terms))
+        ledger.events.append(
+            StatusReported(ledger.now, view, client_id, _unknown(client_id), request.request_id)
+        )
 
     def _check(self, request: EnterOrder, blotter: Blotter) -> Listing:
         if request.fault:
             raise Rejection(request.fault.code, request.fault.text)
         trader, terms = blotter.trader, request.terms
-        listing = self._markets[trader.market].listings.get(terms.symbol)
-        if listing is None:
-            raise Rejection("UNKNOWN_SYMBOL", f"{terms.symbol} is not listed on {trader.market}")
+        listing = self._markets[trader.market].listing(terms.symbol)
         listing.check(terms, trader, None)
         if len(blotter.open) >= trader.open_order_limit:
             raise Rejection("OPEN_ORDER_LIMIT", f"{len(blotter.open)} orders are open already")
@@ -136,7 +135,7 @@ class OrderEntry:
         order = blotter.orders.get(previous_id)
         if client_id in blotter.orders or client_id in blotter.rejected:
             if not request.resent:
-                problem = _duplicate(client_id)
+                problem = duplicate(client_id)
             elif client_id in blotter.orders:
                 self._report(blotter, client_id)
                 return None
@@ -158,7 +157,7 @@ class OrderEntry:
 
     def _reject(self, trader: Trader, request: EnterOrder, problem: Problem) -> Order:
         ledger = self._ledger
-        order = _rejected_order(trader, request.client_id, request.terms)
+        order = rejected_order(trader, request.client_id, request.terms)
         ledger.events.append(OrderRejected(ledger.now, ledger.view(order), problem))
         return order
 
@@ -182,14 +181,14 @@ class OrderEntry:
             )
         )
 
-    def _report(self, blotter: Blotter, client_id: str) -> None:
+    def _report(self, blotter: Blotter, client_id: str, request_id: str | None = None) -> None:
         ledger = self._ledger
         view = ledger.view(blotter.orders[client_id])
         problem = blotter.rejected.get(client_id)
-        ledger.events.append(StatusReported(ledger.now, view, client_id, problem))
+        ledger.events.append(StatusReported(ledger.now, view, client_id, problem, request_id))
 
 
-def _rejected_order(trader: Trader, client_id: str, terms: Terms) -> Order:
+def rejected_order(trader: Trader, client_id: str, terms: Terms) -> Order:
     return Order(
         id=0,
         number=0,
@@ -206,7 +205,7 @@ def _rejected_order(trader: Trader, client_id: str, terms: Terms) -> Order:
     )
 
 
-def _duplicate(client_id: str) -> Problem:
+def duplicate(client_id: str) -> Problem:
     return Problem("DUPLICATE_CLORDID", f"{client_id} has been used today")
 
 

@@ -9,7 +9,7 @@ from typing import Literal
 from msgspec import Struct
 
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.orders import OrderView
+from jpvenue.core.orders import OrderView, Side
 from jpvenue.core.policy import MarginBalance, ObligationStep, Policy
 from jpvenue.core.problems import Problem
 from jpvenue.core.reference import Instrument, Participant
@@ -80,6 +80,28 @@ class ChangeRejected(_Event, frozen=True, tag="change_rejected"):
 
 class StatusReported(OrderEvent, frozen=True, tag="status"):
     asked_id: str
+    problem: Problem | None = None
+    request_id: str | None = None
+
+
+class MassStatusReported(OrderEvent, frozen=True, tag="mass_status"):
+    """Where there is no order, one has the `total` 0, and says why."""
+
+    request_id: str
+    total: int
+    is_last: bool
+    problem: Problem | None = None
+
+
+class MassCancelAnswered(_Event, frozen=True, tag="mass_cancel"):
+    """`count` cancels follow. `problem` says why the other orders, or all, were left."""
+
+    report_id: int
+    session: str
+    client_id: str
+    symbol: str | None
+    side: Side | None
+    count: int
     problem: Problem | None = None
 
 
@@ -243,6 +265,8 @@ Event = (
     | SelfTradePrevented
     | ChangeRejected
     | StatusReported
+    | MassStatusReported
+    | MassCancelAnswered
     | Traded
     | TradeBusted
     | DayStarted

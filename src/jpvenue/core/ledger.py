@@ -46,7 +46,7 @@ class Blotter:
         self.trader = trader
         self.recent = deque(recent, _RECENT_ORDERS)  # its latest orders' ids, whatever their day
         self.orders: dict[str, Order] = {}
-        self.rejected: dict[str, Problem] = {}
+        self.rejected: dict[str, Problem] = {}  # and ids that a mass cancel has spent
         self.open: dict[int, Order] = {}
 
     @property

@@ -27,6 +27,7 @@ class Listing(Haltable):
     state_type: ClassVar[type[ListingState]] = ListingState
     own_keys: ClassVar[tuple[str, ...]]  # the fields of Instrument that only some markets read
     bilateral: ClassVar[bool] = False  # do the two sides of a trade settle with each other?
+    holds_auctions: ClassVar[bool] = True
 
     # Derived from the state by `derive`.
     ticks: Ticks
@@ -88,6 +89,10 @@ class Listing(Haltable):
 
     def review(self) -> None:
         """React to a book that has changed."""
+
+    def indicative(self) -> tuple[Price | None, int]:
+        """The price and quantity of an auction, were one held now."""
+        return None, 0
 
     # Orders
 
@@ -234,7 +239,7 @@ class Listing(Haltable):
             "lower_limit": price_text(self.lower_limit),
             "upper_limit": price_text(self.upper_limit),
             "last_price": optional_price_text(state.last_price),
-            "indicative_price": None,
+            "indicative_price": optional_price_text(self.indicative()[0]),
             "lot": self.lot,
             "tick": price_text(self.ticks.at(state.reference)),
             "liquidity": self.spec.liquidity,

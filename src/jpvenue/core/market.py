@@ -8,7 +8,7 @@ from msgspec import Struct, field
 from jpvenue.core.events import MarketPhaseChanged
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.listing import Listing
-from jpvenue.core.problems import Refusal
+from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.schedule import NIGHT, Hours, Period, Phase
 from jpvenue.core.units import MINUTE, NEVER, Instant, instant
 
@@ -33,6 +33,12 @@ class Market:
     @property
     def next_boundary(self) -> Instant:
         return self.state.upcoming[0].start if self.state.upcoming else NEVER
+
+    def listing(self, symbol: str) -> Listing:
+        """For a client's request."""
+        if (listing := self.listings.get(symbol)) is None:
+            raise Rejection("UNKNOWN_SYMBOL", f"{symbol} is not listed on {self.name}")
+        return listing
 
     def hours(self, day: date) -> tuple[Hours, ...]:
         if not self.ledger.calendar.is_open(day):

@@ -21,6 +21,20 @@ Route = tuple[tuple[str, str], ...]
 MAX_QUANTITY = 2**31 - 1
 
 
+class SubParty(Struct, frozen=True, array_like=True, gc=False):
+    id: str
+    kind: str | None
+
+
+class Party(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
+    """Someone whom the client names on an order. Like a route, it is only carried."""
+
+    id: str
+    source: str | None
+    role: str | None
+    sub_parties: tuple[SubParty, ...] | None = None
+
+
 class Terms(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     """What the client asked for. `quantity` is the total for the chain, fills included."""
 
@@ -41,6 +55,7 @@ class Terms(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     customer: str = ""
     isin: str = ""
     route: Route = ()
+    parties: tuple[Party, ...] | None = None
 
 
 class Amendment(Struct, frozen=True, omit_defaults=True, gc=False):
@@ -62,6 +77,7 @@ class Amendment(Struct, frozen=True, omit_defaults=True, gc=False):
     raised_cap: bool | None = None
     customer: str | None = None
     isin: str | None = None
+    parties: tuple[Party, ...] | None = None
 
     def applied_to(self, terms: Terms) -> Terms:
         changes = {name: new for name, new in structs.asdict(self).items() if new is not None}

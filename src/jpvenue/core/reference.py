@@ -33,6 +33,7 @@ TickClass = Literal["topix100", "mid400", "other"]
 
 # The participant behind simulated liquidity and fills on demand, and the `protocol` of its traders.
 HOUSE = "LIQUIDITY"
+_LONGEST_NAME = 100
 
 
 class Participant(Struct, frozen=True):
@@ -71,6 +72,7 @@ class Instrument(Struct, frozen=True):
     lot: Annotated[int, Meta(ge=1, le=10**6)] | None = None
     isin: Isin | None = None
     liquidity: bool | Literal["active"] = False
+    name: str | None = None
     # Shares
     tick_class: TickClass = "other"
     listed_shares: Count | None = None
@@ -99,8 +101,14 @@ class Instrument(Struct, frozen=True):
     issue_price: Price | None = None
 
     def __post_init__(self) -> None:
+        if self.name and (len(self.name) > _LONGEST_NAME or not _is_one_line(self.name)):
+            raise ValueError(f"a name is one line, of up to {_LONGEST_NAME} characters")
         if not 0 <= self.coupon_percent <= 100:
             raise ValueError("coupon_percent must be from 0 to 100")
         for start, end in (("issue_date", "maturity"), ("first_trading_date", "last_trading_date")):
             if (getattr(self, start) or date.min) > (getattr(self, end) or date.max):
                 raise ValueError(f"{start} is after {end}")
+
+
+def _is_one_line(text: str) -> bool:
+    return text.replace("\N{IDEOGRAPHIC SPACE}", " ").isprintable()

@@ -64,13 +64,20 @@ class Floor(ShareListing):
     def allocate(self, buying: bool, quantity: int) -> priority.Fills:
         return priority.allocate(self.book.side(buying), quantity, self.state, self.lot)
 
-    def try_auction(self, band: Band) -> bool:
+    def indicative(self) -> tuple[Price | None, int]:
+        return self._auction_within(Band(self.lower_limit, self.upper_limit))
+
+    def _auction_within(self, band: Band) -> tuple[Price | None, int]:
         match = itayose.find_match(self.book)
         price = itayose.price_within(match, band, self.ticks, self.state.basis)
-        if match is None or price is None:
+        return (None, 0) if match is None or price is None else (price, match.quantity)
+
+    def try_auction(self, band: Band) -> bool:
+        price, quantity = self._auction_within(band)
+        if price is None:
             return False
-        buys, sells = self.allocate(True, match.quantity), self.allocate(False, match.quantity)
-        self.execute_auction(buys, sells, price, match.quantity)
+        buys, sells = self.allocate(True, quantity), self.allocate(False, quantity)
+        self.execute_auction(buys, sells, price, quantity)
         return True
 
     def execute_auction(self, buys: Allocation, sells: Allocation, price: Price, size: int) -> None:

@@ -16,8 +16,8 @@ from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Trader
 from jpvenue.core.schedule import Hours, Period
-from jpvenue.core.units import NEVER, Instant, Price, optional_price_text, price_text, time_text
-from jpvenue.markets.exchange import closing, continuous, itayose, quotes, timetable
+from jpvenue.core.units import NEVER, Instant, Price, price_text, time_text
+from jpvenue.markets.exchange import closing, continuous, quotes, timetable
 from jpvenue.markets.exchange.conditions import check_offered, condition, joins_the_close
 from jpvenue.markets.exchange.floor import Floor
 from jpvenue.markets.exchange.priority import by_time
@@ -213,10 +213,7 @@ class ExchangeListing(Floor):
 
     def summary(self) -> dict[str, Any]:
         state, quote = self.state, self.state.quote
-        limits = itayose.Band(self.lower_limit, self.upper_limit)
-        price = itayose.price_within(itayose.find_match(self.book), limits, self.ticks, state.basis)
         return super().summary() | {
-            "indicative_price": optional_price_text(price),
             "next_reference_price": price_text(self.next_reference()),
             "awaiting_auction": not state.is_continuous,
             "awaiting_first_price": state.awaiting_first_price,

@@ -23,6 +23,7 @@ _SMALLEST_CHEAP_LOT = 10
 
 class PtsListing(ShareListing):
     market = "pts"
+    holds_auctions = False
     primary_market = "exchange"
     usual_hours = (Hours(time(8, 20), time(16, 0)),)
 

@@ -13,7 +13,7 @@ from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Rejection
 from jpvenue.core.reference import Trader
 from jpvenue.core.schedule import Period
-from jpvenue.core.units import YEN, Price, optional_price_text, price_text, time_text
+from jpvenue.core.units import YEN, Price, price_text, time_text
 from jpvenue.markets.start import pricing, reference_price, timetable
 from jpvenue.markets.start.token import TICKS, Token, kind_of
 
@@ -117,7 +117,7 @@ class StartListing(Token):
 
     def review(self) -> None:
         state = self.state
-        price, _ = pricing.auction_price(self.book, self.ticks, state.reference)
+        price, _ = self.indicative()
         if price != state.indicative_price:
             state.indicative_price = price
             self.ledger.events.append(
@@ -125,6 +125,9 @@ class StartListing(Token):
             )
 
     # Auctions
+
+    def indicative(self) -> tuple[Price | None, int]:
+        return pricing.auction_price(self.book, self.ticks, self.state.reference)
 
     def enter(self, period: Period) -> Work:
         state, ledger = self.state, self.ledger
@@ -147,7 +150,7 @@ class StartListing(Token):
         state.book_reference = reference_price.from_book(
             book, self.ticks, state.reference, self.lower_limit, self.upper_limit
         )
-        price, quantity = pricing.auction_price(book, self.ticks, state.reference)
+        price, quantity = self.indicative()
         if price is not None:
             buys, sells = (in_turn(side.orders(), quantity) for side in (book.bids, book.asks))
             uncross(self, buys, sells, price, number)
@@ -167,8 +170,4 @@ class StartListing(Token):
         return events
 
     def summary(self) -> dict[str, Any]:
-        price, quantity = pricing.auction_price(self.book, self.ticks, self.state.reference)
-        return super().summary() | {
-            "indicative_price": optional_price_text(price),
-            "indicative_quantity": quantity,
-        }
+        return super().summary() | {"indicative_quantity": self.indicative()[1]}

@@ -1,0 +1,90 @@
+"""What is done to many orders at once."""
+
+from collections.abc import Iterable
+
+from jpvenue.core.commands import MassCancel, MassRequest, MassStatus
+from jpvenue.core.entry import duplicate, rejected_order
+from jpvenue.core.events import CancelReason, MassCancelAnswered, MassStatusReported
+from jpvenue.core.ledger import Blotter, Ledger, Work
+from jpvenue.core.listing import Listing
+from jpvenue.core.market import Market
+from jpvenue.core.orders import Order, Terms
+from jpvenue.core.problems import Problem, Rejection
+
+
+def cancel_each(markets: dict[str, Market], orders: Iterable[Order], reason: CancelReason) -> Work:
+    """No book is reviewed until all are off it, so that none of them trades on the way."""
+    touched: dict[Listing, None] = {}
+    for order in orders:
+        listing = markets[order.market].listings[order.terms.symbol]
+        touched[listing] = None
+        listing.cancel(order, reason)
+        yield
+    for listing in touched:
+        listing.review()
+
+
+def cancel(ledger: Ledger, markets: dict[str, Market], request: MassCancel) -> Work:
+    blotter, client_id = ledger.blotters[request.session], request.request_id
+    orders: list[Order] = []
+    spent = duplicate(client_id)
+    if client_id not in blotter.orders and client_id not in blotter.rejected:
+        orders, problem = _cancellable(request, blotter, markets[blotter.trader.market])
+        blotter.rejected[client_id] = problem if problem and not orders else spent
+    elif request.resent and client_id in blotter.rejected:  # it must not touch later orders
+        problem = None if blotter.rejected[client_id] == spent else blotter.rejected[client_id]
+    else:
+        problem = spent
+    ledger.counters.report += 1
+    about = request.session, client_id, request.symbol, request.side
+    ledger.events.append(
+        MassCancelAnswered(ledger.now, ledger.counters.report, *about, len(orders), problem)
+    )
+    yield from cancel_each(markets, orders, "requested")
+
+
+def report(ledger: Ledger, markets: dict[str, Market], request: MassStatus) -> Work:
+    blotter, name = ledger.blotters[request.session], request.request_id
+    try:
+        if not (orders := _named(request, blotter, markets[blotter.trader.market])):
+            raise Rejection("UNKNOWN_ORDER", "this session has no such open order")
+    except Rejection as rejection:
+        terms = Terms(request.symbol or "NONE", request.side or "buy", 0, None)
+        view = ledger.view(rejected_order(blotter.trader, "NONE", terms))
+        ledger.events.append(MassStatusReported(ledger.now, view, name, 0, True, rejection.problem))
+        return
+    for order in orders:
+        view, is_last = ledger.view(order), order is orders[-1]
+        ledger.events.append(MassStatusReported(ledger.now, view, name, len(orders), is_last))
+        yield
+
+
+def _named(request: MassRequest, blotter: Blotter, market: Market) -> list[Order]:
+    if request.symbol is not None:
+        market.listing(request.symbol)
+    return [
+        order
+        for order in blotter.open.values()
+        if request.symbol in (None, order.terms.symbol)
+        and request.side in (None, order.terms.side, "buy" if order.buying else "sell")
+    ]
+
+
+def _cancellable(
+    request: MassCancel, blotter: Blotter, market: Market
+) -> tuple[list[Order], Problem | None]:
+    """With the reason why any others must stay."""
+    if request.fault:
+        return [], request.fault
+    try:
+        named = _named(request, blotter, market)
+    except Rejection as rejection:
+        return [], rejection.problem
+    barred: dict[str, Problem] = {}
+    for symbol in dict.fromkeys(order.terms.symbol for order in named):
+        try:
+            market.listings[symbol].check_cancel()
+        except Rejection as rejection:
+            barred[symbol] = rejection.problem
+    allowed = [order for order in named if order.terms.symbol not in barred]
+    return allowed, next(iter(barred.values()), None)
