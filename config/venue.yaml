@@ -21,11 +21,16 @@ sessions:
   - {id: BROKER1, protocol: fix, participant: P1, market: pts, faults: true}
   - {id: BROKER2, protocol: fix, participant: P2, market: pts, faults: true}
   - {id: PLAIN1, protocol: fix, participant: P1, market: pts, dialect: plain, faults: true}  # stock FIX 4.2 only
+  - {id: FIX44, protocol: fix, participant: P1, market: pts, fix_version: 4.4, dialect: plain, faults: true}
+  - {id: FIX50, protocol: fix, participant: P2, market: pts, fix_version: 5.0SP2, dialect: plain, faults: true}
   - {id: START1, protocol: fix, participant: P1, market: start, faults: true}
   - {id: START2, protocol: fix, participant: P2, market: start}
   - {id: EXCH1, protocol: fix, participant: P1, market: exchange, faults: true}
   - {id: EXCH2, protocol: fix, participant: P2, market: exchange}
   - {id: DROP1, protocol: drop_copy, participant: P1, faults: true}
+  - {id: MDPTS, protocol: market_data, market: pts, fix_version: 4.4, dialect: plain}
+  - {id: MDSTART, protocol: market_data, market: start, fix_version: 4.4, dialect: plain}
+  - {id: MDEXCH, protocol: market_data, market: exchange, fix_version: 4.4, dialect: plain}
   - {id: OUCH1, protocol: ouch, participant: P1, password: secret, faults: true}
   - {id: FEED1, protocol: itch, password: secret}
 

@@ -45,7 +45,7 @@ steps:
   - check:
       id: bust
       title: Takes back a busted fill
-      cure: On 20=1, remove the fill whose ExecID is in 19, even from an order that has ended.
+      cure: On 20=1 (from FIX 4.4, 150=H), remove the fill whose ExecID is in 19, even from an order that has ended.
   - order: {session: $trader, id: d5, side: buy, quantity: 3 lots, symbol: $symbol, price: -2 ticks}
   - fill: {id: d5, quantity: 1 lot}
   - fill: {id: d5, quantity: 2 lots}

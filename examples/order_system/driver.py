@@ -12,6 +12,7 @@ import sys
 import quickfix as fix
 from order_system import OrderSystem
 
+BEGIN_STRINGS = ("FIX.4.2", "FIX.4.4", "FIXT.1.1")
 HEARTBEAT_SECONDS = 2  # short, so that a plan has time to see one
 
 
@@ -28,9 +29,9 @@ def carry_out(system: OrderSystem, do: str, id: str, **details: object) -> dict[
 def settings_of(path: str, sender: str) -> tuple[fix.SessionID, fix.SessionSettings]:
     """One session, out of all that the file has."""
     everyone, own = fix.SessionSettings(path), fix.SessionSettings()
-    defaults = everyone.get()
-    begin_string, target = defaults.getString("BeginString"), defaults.getString("TargetCompID")
-    session = fix.SessionID(begin_string, sender, target)
+    target = everyone.get().getString("TargetCompID")
+    candidates = [fix.SessionID(each, sender, target) for each in BEGIN_STRINGS]
+    session = next(filter(everyone.has, candidates), candidates[0])
     keys = everyone.get(session)
     keys.setInt("HeartBtInt", HEARTBEAT_SECONDS)
     own.set(session, keys)

@@ -22,6 +22,7 @@ class Order:
     client_id: str  # the ClOrdID that the venue knows it by
     quantity: int
     fills: dict[str, int] = field(default_factory=dict)  # quantities, by ExecID
+    matches: dict[str | None, str] = field(default_factory=dict)  # odx_strict has 880, and no 19
     busted: int = 0
     has_ended: bool = False
 
@@ -114,11 +115,13 @@ class OrderSystem(fix.Application):
         return order
 
     def _book(self, order: Order, report: dict[str, str]) -> None:
-        if report["20"] == "1":  # a bust: 19 names the fill
-            order.busted += order.fills.pop(report["19"], 0)
-        elif report["20"] == "0" and report["150"] in ("1", "2"):
+        exec_type = {"1": "H", "3": "I"}.get(report.get("20"), report["150"])  # as from FIX 4.4
+        if exec_type == "H":  # a bust: 19 names the fill
+            order.busted += order.fills.pop(report.get("19") or order.matches[report["880"]], 0)
+        elif exec_type in ("1", "2", "F"):
             order.fills[report["17"]] = int(report["32"])
-        elif report["150"] in ("5", "D"):  # replaced, or reduced by the venue
+            order.matches[report.get("880")] = report["17"]
+        elif exec_type in ("5", "D"):  # replaced, or reduced by the venue
             order.client_id, order.quantity = report["11"], int(report["38"])
             order.terms |= {38: order.quantity, 44: report.get("44")}
         if report["39"] in ENDED:

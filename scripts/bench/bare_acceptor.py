@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import quickfix as fix
 
 from jpvenue.gateways.fix.acceptor import session_settings
-from jpvenue.protocols.fix.profiles import ODX
+from jpvenue.protocols.fix.profiles import profile_of
 
 _REPORT = (
     "8=FIX.4.2|9=0|35=8|6=0|11=canned|14=0|17=1|20=0|37=1|38=100|39=0|44=2500|54=1|55=7203|"
@@ -52,7 +52,7 @@ def _serve(port: str, folder: str) -> None:
         "SocketNodelay": "Y",
         "AllowedRemoteAddresses": "127.0.0.1",
         "NonStopSession": "Y",
-        "DataDictionary": str(ODX.dictionary),
+        "DataDictionary": str(profile_of().dictionary),
         "FileStorePath": folder,
         "FileLogPath": folder,
     }

@@ -21,8 +21,12 @@ from jpvenue.protocols.book_ids import BookIds
 from jpvenue.protocols.fix import codec, routing, sanitize, stale
 from jpvenue.protocols.fix import replies as fix_replies
 from jpvenue.protocols.fix import requests as fix_requests
-from jpvenue.protocols.fix.profiles import PROFILES
-from jpvenue.protocols.fix.reports import Report
+from jpvenue.protocols.fix.market import requests as market_requests
+from jpvenue.protocols.fix.parsing import Unanswerable
+from jpvenue.protocols.fix.profiles import every_profile
+from jpvenue.protocols.fix.reports import Reject, Report
+from jpvenue.protocols.fix.translation import translated
+from jpvenue.protocols.fix.versions import EVERY, VERSIONS
 from jpvenue.protocols.ouch import messages as ouch
 from jpvenue.protocols.ouch import replies
 from jpvenue.protocols.ouch import requests as ouch_requests
@@ -33,6 +37,7 @@ from jpvenue.replay.transcribe import Transcriber
 from jpvenue.scenario.script import Script, as_yaml, load_script
 
 _NOW = 1_797_814_800 * 10**9  # 10:00 on a business day
+_PROFILES = every_profile()
 _SCRATCH = tempfile.TemporaryDirectory()
 _FILE = Path(_SCRATCH.name) / "input"
 
@@ -56,11 +61,23 @@ def _execute(engine: Engine, command: commands.Command) -> list[events.Event]:
         reports: list[Report] = [report for _, report in fix_replies.executions(event)]
         if isinstance(event, events.ChangeRejected):
             reports.append(fix_replies.cancel_reject(event))
-        bodies = [p.layouts[type(each)].encode(each) for each in reports for p in PROFILES.values()]
-        for field in (field for body in bodies for field in body.split("\x01")[:-1]):
-            tag, _, value = field.partition("=")
-            assert (tag.isdigit(), bool(value), value.isascii(), value.isprintable()) == (True,) * 4
+        if isinstance(event, events.MassCancelAnswered):
+            reports.append(fix_replies.mass_cancel_report(event))
+        for report in reports:
+            _check_encoding(report)
     return step.events
+
+
+def _check_encoding(report: object) -> None:
+    """In every profile that has it, and as the others would send it on."""
+    for profile in _PROFILES:
+        if (layout := profile.layouts.get(type(report))) is not None:
+            body, begin_string = layout.encode(report), profile.version.begin_string
+            body += translated(_PROFILES[len(body) % 6], begin_string, layout.type, body) or ""
+            for tag, value in codec.pairs(body):
+                assert (tag.isdigit(), bool(value), value.isascii(), value.isprintable()) == (
+                    True,
+                ) * 4
 
 
 def fix_framing(data: bytes) -> None:
@@ -76,14 +93,33 @@ def fix_framing(data: bytes) -> None:
 
 def fix_fields(data: bytes) -> None:
     """One message's fields on each line, put in a right envelope."""
-    engine = _engine(("pts", "start", "exchange")[len(data) % 3])
+    market, version = (
+        ("pts", "start", "exchange")[len(data) % 3],
+        VERSIONS[EVERY[len(data) // 3 % 3]],
+    )
+    engine = _engine(market)
     for line in data.split(b"\n"):
         message = sanitize.read(_wrapped(line))
-        if isinstance(message, sanitize.Message) and message.kind in fix_requests.REQUEST_TYPES:
-            with suppress(fix_requests.Unanswerable):
-                fields, route = message.fields, routing.way_back(message.fields)
-                stale.is_stale(fields, _NOW, (), has_ordered_today=False)
-                _execute(engine, fix_requests.to_command(fields, "S", "agency", route, None))
+        if not isinstance(message, sanitize.Message) or message.kind not in version.requests:
+            continue
+        try:
+            if message.kind in market_requests.TYPES:
+                _inquire(market_requests.Inquiry(message, engine.markets[market]))
+                continue
+            route = routing.way_back(message.fields)
+            stale.is_stale(message.fields, _NOW, (), has_ordered_today=False)
+            _execute(engine, fix_requests.to_command(message, version, "S", "agency", route, None))
+        except Unanswerable as error:
+            _check_encoding(Reject(1, error.tag, message.kind, error.reason, error.text))
+
+
+def _inquire(inquiry: market_requests.Inquiry) -> None:
+    readings = [inquiry.mode, inquiry.market_data, inquiry.listing, inquiry.check_market]
+    for read in [inquiry.selection] if inquiry.kind in "xc" else readings:
+        try:
+            read()
+        except market_requests.Decline as why:
+            _check_encoding(inquiry.declined(why))
 
 
 def _wrapped(line: bytes) -> bytes:
@@ -142,7 +178,10 @@ def files(data: bytes) -> None:
 _FIELDS = (
     b"35=D|11=a|55=7203|54=1|38=100|40=2|44=2500.5|59=0|18=x|1=me|544=2|8214=1|354=2|355=ab\n"
     b"35=G|11=b|41=a|38=200|40=2|44=2501\n35=D|11=c|55=7203|54=2|38=100|40=1|110=1|22=4|48=X\n"
-    b"35=H|11=a\n35=F|11=d|41=b|43=Y|122=20261221-01:00:00.000|50=desk|115=fund"
+    b"35=H|11=a\n35=F|11=d|41=b|43=Y|122=20261221-01:00:00.000|50=desk|115=fund\n"
+    b"35=D|11=e|55=7203|54=1|38=100|40=2|44=2500|453=2|448=a|447=D|452=3|802=1|523=b|803=1|448=c\n"
+    b"35=AF|584=s|585=7\n35=q|11=f|530=1|55=7203|54=2\n35=x|320=l|559=0|55=X\n35=e|324=e|263=1\n"
+    b"35=V|262=v|263=1|264=5|265=1|267=2|269=0|269=1|146=1|55=7203|336=pts"
 ).replace(b"|", b"\x01")
 _MESSAGES = b"".join(map(_wrapped, _FIELDS.split(b"\n")))
 _OUCH = (

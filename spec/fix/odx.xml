@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The QuickFIX dictionary of jpvenue's odx dialect. -->
 <fix type="FIX" major="4" minor="2" servicepack="0">
+  <!-- jpvenue's odx dialect. Written by scripts/dictionaries. -->
   <header>
     <field name="BeginString" required="Y"/>
     <field name="BodyLength" required="Y"/>
@@ -83,15 +83,10 @@
       <field name="CashMargin" required="N"/>
       <field name="MarginTransactionType" required="N"/>
       <field name="HighSpeedTradingClass" required="N"/>
-      <field name="Account" required="N"/>
-      <field name="ClientID" required="N"/>
-      <field name="IDSource" required="N"/>
-      <field name="SecurityID" required="N"/>
       <field name="TransactTime" required="N"/>
       <field name="HandlInst" required="N"/>
       <field name="Currency" required="N"/>
       <field name="ExDestination" required="N"/>
-      <field name="SecurityExchange" required="N"/>
       <field name="Text" required="N"/>
       <field name="EncodedTextLen" required="N"/>
       <field name="EncodedText" required="N"/>
@@ -102,10 +97,19 @@
       <group name="NoTradingSessions" required="N">
         <field name="TradingSessionID" required="N"/>
       </group>
+      <field name="Account" required="N"/>
+      <field name="ClientID" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="SecurityExchange" required="N"/>
       <group name="NoPartyIDs" required="N">
         <field name="PartyID" required="N"/>
         <field name="PartyIDSource" required="N"/>
         <field name="PartyRole" required="N"/>
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N"/>
+          <field name="PartySubIDType" required="N"/>
+        </group>
       </group>
     </message>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app">
@@ -115,19 +119,23 @@
       <field name="Symbol" required="N"/>
       <field name="Side" required="N"/>
       <field name="OrderQty" required="N"/>
+      <field name="TransactTime" required="N"/>
+      <field name="Text" required="N"/>
+      <field name="EncodedTextLen" required="N"/>
+      <field name="EncodedText" required="N"/>
       <field name="Account" required="N"/>
       <field name="ClientID" required="N"/>
       <field name="IDSource" required="N"/>
       <field name="SecurityID" required="N"/>
-      <field name="TransactTime" required="N"/>
       <field name="SecurityExchange" required="N"/>
-      <field name="Text" required="N"/>
-      <field name="EncodedTextLen" required="N"/>
-      <field name="EncodedText" required="N"/>
       <group name="NoPartyIDs" required="N">
         <field name="PartyID" required="N"/>
         <field name="PartyIDSource" required="N"/>
         <field name="PartyRole" required="N"/>
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N"/>
+          <field name="PartySubIDType" required="N"/>
+        </group>
       </group>
     </message>
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
@@ -146,15 +154,10 @@
       <field name="CashMargin" required="N"/>
       <field name="MarginTransactionType" required="N"/>
       <field name="HighSpeedTradingClass" required="N"/>
-      <field name="Account" required="N"/>
-      <field name="ClientID" required="N"/>
-      <field name="IDSource" required="N"/>
-      <field name="SecurityID" required="N"/>
       <field name="TransactTime" required="N"/>
       <field name="HandlInst" required="N"/>
       <field name="Currency" required="N"/>
       <field name="ExDestination" required="N"/>
-      <field name="SecurityExchange" required="N"/>
       <field name="Text" required="N"/>
       <field name="EncodedTextLen" required="N"/>
       <field name="EncodedText" required="N"/>
@@ -165,10 +168,19 @@
       <group name="NoTradingSessions" required="N">
         <field name="TradingSessionID" required="N"/>
       </group>
+      <field name="Account" required="N"/>
+      <field name="ClientID" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="SecurityExchange" required="N"/>
       <group name="NoPartyIDs" required="N">
         <field name="PartyID" required="N"/>
         <field name="PartyIDSource" required="N"/>
         <field name="PartyRole" required="N"/>
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N"/>
+          <field name="PartySubIDType" required="N"/>
+        </group>
       </group>
     </message>
     <message name="OrderStatusRequest" msgtype="H" msgcat="app">
@@ -185,48 +197,86 @@
         <field name="PartyID" required="N"/>
         <field name="PartyIDSource" required="N"/>
         <field name="PartyRole" required="N"/>
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N"/>
+          <field name="PartySubIDType" required="N"/>
+        </group>
       </group>
+    </message>
+    <message name="MarketDataRequest" msgtype="V" msgcat="app">
+      <field name="MDReqID" required="Y"/>
+      <field name="SubscriptionRequestType" required="Y"/>
+      <field name="MarketDepth" required="N"/>
+      <field name="MDUpdateType" required="N"/>
+      <field name="AggregatedBook" required="N"/>
+      <group name="NoMDEntryTypes" required="N">
+        <field name="MDEntryType" required="N"/>
+      </group>
+      <group name="NoRelatedSym" required="N">
+        <field name="Symbol" required="N"/>
+        <field name="SecurityID" required="N"/>
+        <field name="IDSource" required="N"/>
+        <field name="SecurityType" required="N"/>
+        <field name="SecurityExchange" required="N"/>
+      </group>
+    </message>
+    <message name="SecurityDefinitionRequest" msgtype="c" msgcat="app">
+      <field name="SecurityReqID" required="Y"/>
+      <field name="SecurityRequestType" required="Y"/>
+      <field name="Symbol" required="N"/>
+      <field name="TradingSessionID" required="N"/>
+    </message>
+    <message name="SecurityStatusRequest" msgtype="e" msgcat="app">
+      <field name="SecurityStatusReqID" required="Y"/>
+      <field name="Symbol" required="Y"/>
+      <field name="SubscriptionRequestType" required="Y"/>
+      <field name="TradingSessionID" required="N"/>
+    </message>
+    <message name="TradingSessionStatusRequest" msgtype="g" msgcat="app">
+      <field name="TradSesReqID" required="Y"/>
+      <field name="TradingSessionID" required="N"/>
+      <field name="SubscriptionRequestType" required="Y"/>
     </message>
     <message name="ExecutionReport" msgtype="8" msgcat="app">
       <field name="OrderID" required="Y"/>
       <field name="ClOrdID" required="Y"/>
-      <field name="OrigClOrdID" required="N"/>
       <field name="ExecID" required="Y"/>
-      <field name="ExecTransType" required="Y"/>
-      <field name="ExecRefID" required="N"/>
-      <field name="ExecType" required="Y"/>
       <field name="OrdStatus" required="Y"/>
-      <field name="OrdRejReason" required="N"/>
-      <field name="ExecRestatementReason" required="N"/>
       <field name="Symbol" required="Y"/>
       <field name="Side" required="Y"/>
       <field name="OrderQty" required="Y"/>
-      <field name="OrdType" required="N"/>
       <field name="Price" required="N"/>
+      <field name="Account" required="N"/>
+      <field name="ClientID" required="N"/>
+      <field name="CopyMsgIndicator" required="N"/>
+      <field name="HighSpeedTradingClass" required="N"/>
+      <field name="OrdType" required="N"/>
+      <field name="Rule80A" required="N"/>
       <field name="TimeInForce" required="N"/>
       <field name="ExecInst" required="N"/>
       <field name="MinQty" required="N"/>
-      <field name="Rule80A" required="N"/>
-      <field name="CashMargin" required="N"/>
-      <field name="MarginTransactionType" required="N"/>
-      <field name="HighSpeedTradingClass" required="N"/>
-      <field name="Account" required="N"/>
-      <field name="ClientID" required="N"/>
       <field name="IDSource" required="N"/>
       <field name="SecurityID" required="N"/>
-      <field name="LastShares" required="N"/>
-      <field name="LastPx" required="N"/>
-      <field name="TrdMatchID" required="N"/>
-      <field name="LastLiquidityInd" required="N"/>
-      <group name="NoContraBrokers" required="N">
-        <field name="ContraBroker" required="N"/>
-      </group>
+      <field name="CashMargin" required="N"/>
+      <field name="MarginTransactionType" required="N"/>
       <field name="LeavesQty" required="Y"/>
       <field name="CumQty" required="Y"/>
       <field name="AvgPx" required="Y"/>
       <field name="TransactTime" required="Y"/>
-      <field name="CopyMsgIndicator" required="N"/>
+      <field name="ExecTransType" required="Y"/>
+      <field name="ExecRefID" required="N"/>
+      <field name="ExecType" required="Y"/>
+      <field name="OrigClOrdID" required="N"/>
+      <field name="LastShares" required="N"/>
+      <field name="LastPx" required="N"/>
+      <group name="NoContraBrokers" required="N">
+        <field name="ContraBroker" required="N"/>
+      </group>
+      <field name="OrdRejReason" required="N"/>
       <field name="Text" required="N"/>
+      <field name="TrdMatchID" required="N"/>
+      <field name="LastLiquidityInd" required="N"/>
+      <field name="ExecRestatementReason" required="N"/>
     </message>
     <message name="OrderCancelReject" msgtype="9" msgcat="app">
       <field name="OrderID" required="Y"/>
@@ -238,16 +288,78 @@
       <field name="CxlRejReason" required="N"/>
       <field name="Text" required="N"/>
     </message>
-    <message name="TradingSessionStatus" msgtype="h" msgcat="app">
-      <field name="TradingSessionID" required="Y"/>
-      <field name="TradSesStatus" required="Y"/>
-      <field name="UnsolicitedIndicator" required="N"/>
-      <field name="Text" required="N"/>
-    </message>
     <message name="BusinessMessageReject" msgtype="j" msgcat="app">
       <field name="RefSeqNum" required="N"/>
       <field name="RefMsgType" required="Y"/>
+      <field name="BusinessRejectRefID" required="N"/>
       <field name="BusinessRejectReason" required="Y"/>
+      <field name="Text" required="N"/>
+    </message>
+    <message name="MarketDataSnapshotFullRefresh" msgtype="W" msgcat="app">
+      <field name="MDReqID" required="Y"/>
+      <field name="Symbol" required="Y"/>
+      <group name="NoMDEntries" required="Y">
+        <field name="MDEntryType" required="Y"/>
+        <field name="MDEntryPx" required="N"/>
+        <field name="MDEntrySize" required="N"/>
+        <field name="MDEntryDate" required="N"/>
+        <field name="MDEntryTime" required="N"/>
+        <field name="NumberOfOrders" required="N"/>
+      </group>
+    </message>
+    <message name="MarketDataIncrementalRefresh" msgtype="X" msgcat="app">
+      <field name="MDReqID" required="Y"/>
+      <group name="NoMDEntries" required="Y">
+        <field name="MDUpdateAction" required="Y"/>
+        <field name="MDEntryType" required="Y"/>
+        <field name="MDEntryID" required="N"/>
+        <field name="Symbol" required="N"/>
+        <field name="MDEntryPx" required="N"/>
+        <field name="MDEntrySize" required="N"/>
+        <field name="MDEntryDate" required="N"/>
+        <field name="MDEntryTime" required="N"/>
+        <field name="NumberOfOrders" required="N"/>
+      </group>
+    </message>
+    <message name="MarketDataRequestReject" msgtype="Y" msgcat="app">
+      <field name="MDReqID" required="Y"/>
+      <field name="MDReqRejReason" required="N"/>
+      <field name="Text" required="N"/>
+    </message>
+    <message name="SecurityDefinition" msgtype="d" msgcat="app">
+      <field name="SecurityReqID" required="Y"/>
+      <field name="SecurityResponseID" required="Y"/>
+      <field name="SecurityResponseType" required="Y"/>
+      <field name="TotalNumSecurities" required="N"/>
+      <field name="Symbol" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityDesc" required="N"/>
+      <field name="EncodedSecurityDescLen" required="N"/>
+      <field name="EncodedSecurityDesc" required="N"/>
+      <field name="LowLimitPrice" required="N"/>
+      <field name="HighLimitPrice" required="N"/>
+      <field name="TradingReferencePrice" required="N"/>
+      <field name="RoundLot" required="N"/>
+      <field name="Text" required="N"/>
+    </message>
+    <message name="SecurityStatus" msgtype="f" msgcat="app">
+      <field name="SecurityStatusReqID" required="Y"/>
+      <field name="Symbol" required="Y"/>
+      <field name="UnsolicitedIndicator" required="N"/>
+      <field name="SecurityTradingStatus" required="Y"/>
+      <field name="HighPx" required="N"/>
+      <field name="LowPx" required="N"/>
+      <field name="TransactTime" required="N"/>
+      <field name="Text" required="N"/>
+    </message>
+    <message name="TradingSessionStatus" msgtype="h" msgcat="app">
+      <field name="TradSesReqID" required="N"/>
+      <field name="TradingSessionID" required="Y"/>
+      <field name="TradSesStatus" required="Y"/>
+      <field name="UnsolicitedIndicator" required="N"/>
+      <field name="TradSesStartTime" required="N"/>
+      <field name="TradSesEndTime" required="N"/>
       <field name="Text" required="N"/>
     </message>
   </messages>
@@ -279,23 +391,7 @@
     <field number="31" name="LastPx" type="PRICE"/>
     <field number="32" name="LastShares" type="QTY"/>
     <field number="34" name="MsgSeqNum" type="INT"/>
-    <field number="35" name="MsgType" type="STRING">
-      <value enum="0" description="HEARTBEAT"/>
-      <value enum="1" description="TEST_REQUEST"/>
-      <value enum="2" description="RESEND_REQUEST"/>
-      <value enum="3" description="REJECT"/>
-      <value enum="4" description="SEQUENCE_RESET"/>
-      <value enum="5" description="LOGOUT"/>
-      <value enum="8" description="EXECUTION_REPORT"/>
-      <value enum="9" description="ORDER_CANCEL_REJECT"/>
-      <value enum="A" description="LOGON"/>
-      <value enum="D" description="NEW_ORDER_SINGLE"/>
-      <value enum="F" description="ORDER_CANCEL_REQUEST"/>
-      <value enum="G" description="ORDER_CANCEL_REPLACE_REQUEST"/>
-      <value enum="H" description="ORDER_STATUS_REQUEST"/>
-      <value enum="h" description="TRADING_SESSION_STATUS"/>
-      <value enum="j" description="BUSINESS_MESSAGE_REJECT"/>
-    </field>
+    <field number="35" name="MsgType" type="STRING"/>
     <field number="36" name="NewSeqNo" type="INT"/>
     <field number="37" name="OrderID" type="STRING"/>
     <field number="38" name="OrderQty" type="QTY"/>
@@ -376,6 +472,7 @@
       <value enum="13" description="INCORRECT_QUANTITY"/>
       <value enum="16" description="PRICE_OUTSIDE_LIMITS"/>
     </field>
+    <field number="107" name="SecurityDesc" type="STRING"/>
     <field number="108" name="HeartBtInt" type="INT"/>
     <field number="109" name="ClientID" type="STRING"/>
     <field number="110" name="MinQty" type="QTY"/>
@@ -391,6 +488,7 @@
     <field number="143" name="TargetLocationID" type="STRING"/>
     <field number="144" name="OnBehalfOfLocationID" type="STRING"/>
     <field number="145" name="DeliverToLocationID" type="STRING"/>
+    <field number="146" name="NoRelatedSym" type="INT"/>
     <field number="150" name="ExecType" type="CHAR">
       <value enum="0" description="NEW"/>
       <value enum="1" description="PARTIAL_FILL"/>
@@ -405,8 +503,76 @@
       <value enum="E" description="PENDING_REPLACE"/>
     </field>
     <field number="151" name="LeavesQty" type="QTY"/>
+    <field number="167" name="SecurityType" type="STRING"/>
     <field number="207" name="SecurityExchange" type="EXCHANGE"/>
+    <field number="262" name="MDReqID" type="STRING"/>
+    <field number="263" name="SubscriptionRequestType" type="CHAR">
+      <value enum="0" description="SNAPSHOT"/>
+      <value enum="1" description="SUBSCRIBE"/>
+      <value enum="2" description="UNSUBSCRIBE"/>
+    </field>
+    <field number="264" name="MarketDepth" type="INT"/>
+    <field number="265" name="MDUpdateType" type="INT">
+      <value enum="0" description="FULL_REFRESH"/>
+      <value enum="1" description="INCREMENTAL_REFRESH"/>
+    </field>
+    <field number="266" name="AggregatedBook" type="BOOLEAN"/>
+    <field number="267" name="NoMDEntryTypes" type="INT"/>
+    <field number="268" name="NoMDEntries" type="INT"/>
+    <field number="269" name="MDEntryType" type="CHAR">
+      <value enum="0" description="BID"/>
+      <value enum="1" description="OFFER"/>
+      <value enum="2" description="TRADE"/>
+      <value enum="4" description="OPENING_PRICE"/>
+    </field>
+    <field number="270" name="MDEntryPx" type="PRICE"/>
+    <field number="271" name="MDEntrySize" type="QTY"/>
+    <field number="272" name="MDEntryDate" type="UTCDATE"/>
+    <field number="273" name="MDEntryTime" type="UTCTIMEONLY"/>
+    <field number="278" name="MDEntryID" type="STRING"/>
+    <field number="279" name="MDUpdateAction" type="CHAR">
+      <value enum="0" description="NEW"/>
+      <value enum="1" description="CHANGE"/>
+      <value enum="2" description="DELETE"/>
+    </field>
+    <field number="281" name="MDReqRejReason" type="CHAR">
+      <value enum="0" description="UNKNOWN_SYMBOL"/>
+      <value enum="1" description="DUPLICATE_MDREQID"/>
+      <value enum="2" description="INSUFFICIENT_BANDWIDTH"/>
+      <value enum="4" description="UNSUPPORTED_SUBSCRIPTION_TYPE"/>
+      <value enum="5" description="UNSUPPORTED_DEPTH"/>
+      <value enum="6" description="UNSUPPORTED_UPDATE_TYPE"/>
+      <value enum="7" description="UNSUPPORTED_AGGREGATED_BOOK"/>
+      <value enum="8" description="UNSUPPORTED_ENTRY_TYPE"/>
+    </field>
+    <field number="320" name="SecurityReqID" type="STRING"/>
+    <field number="321" name="SecurityRequestType" type="INT">
+      <value enum="0" description="BY_SPECIFICATION"/>
+      <value enum="1" description="IDENTITY"/>
+      <value enum="3" description="LIST_SECURITIES"/>
+      <value enum="4" description="SYMBOL"/>
+      <value enum="7" description="TRADING_SESSION"/>
+      <value enum="8" description="ALL_SECURITIES"/>
+      <value enum="9" description="MARKET"/>
+    </field>
+    <field number="322" name="SecurityResponseID" type="STRING"/>
+    <field number="323" name="SecurityResponseType" type="INT">
+      <value enum="1" description="ACCEPTED"/>
+      <value enum="4" description="LIST_OF_SECURITIES"/>
+      <value enum="5" description="REJECTED"/>
+      <value enum="6" description="NO_MATCH"/>
+    </field>
+    <field number="324" name="SecurityStatusReqID" type="STRING"/>
     <field number="325" name="UnsolicitedIndicator" type="BOOLEAN"/>
+    <field number="326" name="SecurityTradingStatus" type="INT">
+      <value enum="2" description="TRADING_HALT"/>
+      <value enum="3" description="RESUME"/>
+      <value enum="17" description="READY_TO_TRADE"/>
+      <value enum="18" description="NOT_AVAILABLE"/>
+    </field>
+    <field number="332" name="HighPx" type="PRICE"/>
+    <field number="333" name="LowPx" type="PRICE"/>
+    <field number="335" name="TradSesReqID" type="STRING"/>
     <field number="336" name="TradingSessionID" type="STRING"/>
     <field number="340" name="TradSesStatus" type="INT">
       <value enum="1" description="HALTED"/>
@@ -415,7 +581,12 @@
       <value enum="4" description="PRE_OPEN"/>
       <value enum="5" description="PRE_CLOSE"/>
     </field>
+    <field number="341" name="TradSesStartTime" type="UTCTIMESTAMP"/>
+    <field number="345" name="TradSesEndTime" type="UTCTIMESTAMP"/>
+    <field number="346" name="NumberOfOrders" type="INT"/>
     <field number="347" name="MessageEncoding" type="STRING"/>
+    <field number="350" name="EncodedSecurityDescLen" type="LENGTH"/>
+    <field number="351" name="EncodedSecurityDesc" type="DATA"/>
     <field number="354" name="EncodedTextLen" type="LENGTH"/>
     <field number="355" name="EncodedText" type="DATA"/>
     <field number="371" name="RefTagID" type="INT"/>
@@ -439,13 +610,18 @@
       <value enum="100" description="SELF_TRADE_PREVENTION"/>
       <value enum="102" description="MARGIN_BAN"/>
     </field>
+    <field number="379" name="BusinessRejectRefID" type="STRING"/>
     <field number="380" name="BusinessRejectReason" type="INT">
+      <value enum="0" description="OTHER"/>
+      <value enum="1" description="UNKNOWN_ID"/>
+      <value enum="2" description="UNKNOWN_SECURITY"/>
       <value enum="3" description="UNSUPPORTED_MESSAGE_TYPE"/>
     </field>
     <field number="382" name="NoContraBrokers" type="INT"/>
     <field number="384" name="NoMsgTypes" type="INT"/>
     <field number="385" name="MsgDirection" type="CHAR"/>
     <field number="386" name="NoTradingSessions" type="INT"/>
+    <field number="393" name="TotalNumSecurities" type="INT"/>
     <field number="434" name="CxlRejResponseTo" type="CHAR">
       <value enum="1" description="CANCEL"/>
       <value enum="2" description="REPLACE"/>
@@ -454,19 +630,26 @@
     <field number="448" name="PartyID" type="STRING"/>
     <field number="452" name="PartyRole" type="INT"/>
     <field number="453" name="NoPartyIDs" type="INT"/>
+    <field number="523" name="PartySubID" type="STRING"/>
     <field number="544" name="CashMargin" type="CHAR">
       <value enum="1" description="CASH"/>
       <value enum="2" description="MARGIN_OPEN"/>
       <value enum="3" description="MARGIN_CLOSE"/>
     </field>
     <field number="554" name="Password" type="STRING"/>
+    <field number="561" name="RoundLot" type="QTY"/>
     <field number="789" name="NextExpectedMsgSeqNum" type="INT"/>
     <field number="797" name="CopyMsgIndicator" type="BOOLEAN"/>
+    <field number="802" name="NoPartySubIDs" type="INT"/>
+    <field number="803" name="PartySubIDType" type="INT"/>
     <field number="851" name="LastLiquidityInd" type="INT">
       <value enum="1" description="ADDED"/>
       <value enum="2" description="REMOVED"/>
     </field>
     <field number="880" name="TrdMatchID" type="STRING"/>
+    <field number="1148" name="LowLimitPrice" type="PRICE"/>
+    <field number="1149" name="HighLimitPrice" type="PRICE"/>
+    <field number="1150" name="TradingReferencePrice" type="PRICE"/>
     <field number="8060" name="HighSpeedTradingClass" type="CHAR">
       <value enum="1" description="NONE"/>
       <value enum="3" description="MARKET_MAKING"/>

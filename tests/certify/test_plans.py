@@ -35,7 +35,7 @@ FAULTS = {
             'order.fills[report["17"] + "+" * ("97" in report)] = int',
         ),
     ),
-    "keeps a busted fill": ({"bust"}, ('order.fills.pop(report["19"], 0)', "0")),
+    "keeps a busted fill": ({"bust"}, ("order.busted += order.fills.pop(", "order.fills.get(")),
     "uses a stale 41": (
         {"orig_clordid"},
         ('order.client_id, order.quantity = report["11"], int', "order.quantity = int"),
@@ -54,7 +54,7 @@ FAULTS = {
     "drops a fill that comes while it is cancelling": (
         {"cancel_loses_to_fill", "rejected_cancel"},
         ('        self._change("F"', '        order.is_leaving = True\n        self._change("F"'),
-        ('in ("1", "2"):', 'in ("1", "2") and not hasattr(order, "is_leaving"):'),
+        ('"2", "F"):', '"2", "F") and not hasattr(order, "is_leaving"):'),
     ),
     "ignores an operator's cancel": (
         {"unsolicited_cancel"},
@@ -147,7 +147,10 @@ def certify(folder, session, edits=()):
 def runs(tmp_path_factory):
     """They mostly wait, so several go at once."""
     jobs = {name: ("BROKER1", edits) for name, (_, *edits) in FAULTS.items()}
-    jobs |= {name: (name, ()) for name in ("BROKER1", "PLAIN1", "START1", "EXCH1", "DROP1")}
+    jobs |= {
+        name: (name, ())
+        for name in ("BROKER1", "PLAIN1", "START1", "EXCH1", "DROP1", "FIX44", "FIX50")
+    }
     with ThreadPoolExecutor(4) as pool:
         yield {
             name: pool.submit(certify, tmp_path_factory.mktemp("run"), *job)

@@ -62,6 +62,12 @@ def stock_dictionary(name):
     return Path(str(files("fixcore") / "specs" / name))
 
 
+def stock_dictionaries(version):
+    """That of the application's messages, and that of the session layer."""
+    name = f"FIX{version.replace('.', '')}.xml"
+    return stock_dictionary(name), stock_dictionary("FIXT11.xml" if version == "5.0SP2" else name)
+
+
 def jpvenue(*arguments, **options):
     command = [sys.executable, "-m", "jpvenue", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)

@@ -98,7 +98,7 @@ steps:
   - check:
       id: bust
       title: Takes back a busted fill
-      cure: On 20=1, remove the fill whose ExecID is in 19, even from an order that has ended.
+      cure: On 20=1 (from FIX 4.4, 150=H), remove the fill whose ExecID is in 19, even from an order that has ended.
   - ask: {do: order, id: o10, side: buy, quantity: 4 lots, price: -2 ticks}
   - fill: {id: o10, quantity: 1 lot}
   - fill: {id: o10, quantity: 2 lots}

@@ -1,9 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- What the venue's own acceptor reads by. A client needs odx.xml or plain.xml instead.
-
-     It judges headers and session messages only. In a request QuickFIX would answer a missing tag
-     or a wrong value with a bare 35=3, where the client is owed a report that says why. -->
 <fix type="FIX" major="4" minor="2" servicepack="0">
+  <!-- What the venue's own acceptor reads by, and no client needs. Written by scripts/dictionaries. -->
   <header>
     <field name="BeginString" required="Y"/>
     <field name="BodyLength" required="Y"/>
@@ -20,7 +17,6 @@
     <field name="CheckSum" required="Y"/>
   </trailer>
   <messages>
-    <message name="Heartbeat" msgtype="0" msgcat="admin"/>
     <message name="TestRequest" msgtype="1" msgcat="admin">
       <field name="TestReqID" required="Y"/>
     </message>
@@ -32,12 +28,13 @@
       <field name="GapFillFlag" required="N"/>
       <field name="NewSeqNo" required="Y"/>
     </message>
-    <message name="Logout" msgtype="5" msgcat="admin"/>
     <message name="Logon" msgtype="A" msgcat="admin">
       <field name="EncryptMethod" required="Y"/>
       <field name="HeartBtInt" required="Y"/>
       <field name="ResetSeqNumFlag" required="N"/>
     </message>
+    <message name="Heartbeat" msgtype="0" msgcat="admin"/>
+    <message name="Logout" msgtype="5" msgcat="admin"/>
     <message name="NewOrderSingle" msgtype="D" msgcat="app"/>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app"/>
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app"/>

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from jpvenue.config.initiator import initiator_settings
 from jpvenue.config.load import config_from
-from jpvenue.protocols.fix.profiles import ODX
+from jpvenue.protocols.fix.profiles import DICTIONARIES
 from jpvenue.resources import ORDER_SYSTEM
 from jpvenue.testing import Venue
 
@@ -15,6 +15,6 @@ def driver_command(venue: Venue, session: str, source: Path = ORDER_SYSTEM) -> s
     """Its QuickFIX settings and store go beside the venue's data folder."""
     folder = venue.data.parent
     config, settings = config_from(venue.config, folder), folder / "initiator.cfg"
-    text = initiator_settings(config, venue.ports["fix"], folder, ODX.dictionary.parent)
+    text = initiator_settings(config, venue.ports["fix"], folder, DICTIONARIES)
     settings.write_text(text, "utf-8")
     return shlex.join([sys.executable, "-B", str(source / "driver.py"), str(settings), session])

@@ -158,7 +158,7 @@ class Guide:
         self.result.facts = {
             "Session": stage.session,
             "Participant": stage.about["participant"],
-            "Protocol": f"FIX 4.2, {stage.about['dialect']}",
+            "Protocol": f"FIX {stage.about['fix_version']}, {stage.about['dialect']}",
             "Plan": stage.plan.name,
             "Instrument": f"{stage.instrument['symbol']} on {stage.instrument['market']}",
             "Worked by": self._user.description,

@@ -25,7 +25,8 @@ class Stage:
         self.is_drop_copy = self.about["protocol"] == "drop_copy"
         if self.about["protocol"] not in ("fix", "drop_copy"):
             raise UsageError(
-                f"{session} is an {self.about['protocol']} session; certify is for FIX"
+                f"{session} is a session for {self.about['protocol']}; "
+                "certify is for FIX orders and drop copy"
             )
         if not self.about["faults"]:
             raise UsageError(f"{session} has not opted in; give it `faults: true` in the config")

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from jpvenue.ops.desk import Desk
     from jpvenue.ops.endpoints import Endpoints
 
-_MOST_LISTED = 12
+_MOST_LISTED = 16
 
 
 def serve(
@@ -86,7 +86,7 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
             f"             The wall clock is {clock.lead() // SECOND} s behind; the venue's waits."
         )
     for name, port in where.ports.items():
-        note = f"  FIX.4.2, TargetCompID {where.comp_id}" if name == "fix" else ""
+        note = f"  TargetCompID {where.comp_id}" if name == "fix" else ""
         note += "  TLS" * (name in where.certificates)
         print(f"{name.upper().replace('_', ' '):12} {desk.config.listen.host}:{port}{note}")
     if "http" in where.ports:
@@ -97,8 +97,9 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
         {
             "session": each.id,
             "protocol": each.protocol,
-            "market": each.market if each.enters_orders else None,
+            "market": each.market if each.has_market else None,
             "participant": each.participant,
+            "version": each.fix_version if each.speaks_fix else None,
             "dialect": each.dialect if each.speaks_fix else None,
             "password": desk.gateways.access.has_password(each),
         }

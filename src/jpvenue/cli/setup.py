@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from msgspec import structs
 
 from jpvenue.cli.options import Json
 from jpvenue.cli.output import show
@@ -13,7 +14,7 @@ from jpvenue.resources import CONFIG, EXAMPLE_CONFIG, ORDER_SYSTEM, SPEC
 
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
-    """Write example configs, plans, an order system, and a QuickFIX config and dictionaries."""
+    """Write example configs, plans, an order system, and QuickFIX's configs and dictionaries."""
     from jpvenue.config.initiator import initiator_settings
     from jpvenue.config.load import load_config
 
@@ -26,6 +27,10 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     example, home = load_config(EXAMPLE_CONFIG), folder.resolve()
     settings = initiator_settings(example, example.listen.fix, home, home)
     files[Path("initiator.cfg")] = settings.encode()
+    for session in (each for each in example.sessions if each.speaks_fix):
+        alone = structs.replace(example, sessions=(session,))
+        settings = initiator_settings(alone, example.listen.fix, home, home)
+        files[Path("initiators", f"{session.id}.cfg")] = settings.encode()
     for name in files:
         if (folder / name).exists():
             raise UsageError(f"{folder / name} exists already; give an empty or new folder")
@@ -54,6 +59,8 @@ def check(file: Annotated[Path, typer.Argument(metavar="FILE")], as_json: Json =
 
 def _for_stock_engines(example: str) -> str:
     """An engine cannot follow the venue's clock, so it cannot know when the numbers would reset."""
-    example = re.sub(r"protocol: (fix|drop_copy), ", r"\g<0>sequence_reset: never, ", example)
+    example = re.sub(
+        r"protocol: (fix|drop_copy|market_data), ", r"\g<0>sequence_reset: never, ", example
+    )
     advice = "# `sequence_reset: never` keeps its numbers from day to day, as initiator.cfg does."
     return example.replace("\nsessions:", f"\n{advice}\nsessions:")

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from jpvenue.config.schema import Config
-from jpvenue.protocols.fix.profiles import ODX, PROFILES
+from jpvenue.protocols.fix.profiles import TRANSPORT_DICTIONARY
 
 
 def initiator_settings(config: Config, port: int | None, folder: Path, dictionaries: Path) -> str:
@@ -11,7 +11,7 @@ def initiator_settings(config: Config, port: int | None, folder: Path, dictionar
     lines = [
         "[DEFAULT]",
         "ConnectionType=initiator",
-        f"BeginString={ODX.begin_string}",
+        "BeginString=FIX.4.2",
         f"TargetCompID={config.comp_id}",
         f"SocketConnectHost={config.listen.host}",
         f"SocketConnectPort={port}",
@@ -26,6 +26,11 @@ def initiator_settings(config: Config, port: int | None, folder: Path, dictionar
     ]
     for session in config.sessions:
         if session.speaks_fix and session.password is None:
-            dictionary = dictionaries / PROFILES[session.dialect].dictionary.name
-            lines += ["", "[SESSION]", f"SenderCompID={session.id}", f"DataDictionary={dictionary}"]
+            profile = session.profile
+            files = (
+                dictionaries / each.name for each in (profile.dictionary, TRANSPORT_DICTIONARY)
+            )
+            keys = {"SenderCompID": session.id, "BeginString": profile.version.begin_string}
+            keys |= profile.quickfix_settings(*files)
+            lines += ["", "[SESSION]", *(f"{key}={value}" for key, value in keys.items())]
     return "\n".join(lines) + "\n"

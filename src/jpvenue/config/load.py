@@ -19,7 +19,7 @@ from jpvenue.inputs.csv_rows import read_csv
 from jpvenue.inputs.nodes import Fields, line_of, located
 from jpvenue.inputs.scalars import keyword
 from jpvenue.inputs.yaml_tree import read_yaml
-from jpvenue.markets import new_engine
+from jpvenue.markets import RULES, new_engine
 
 _Entry = TypeVar("_Entry")
 
@@ -88,6 +88,11 @@ class _Places:
 
 
 def _check_names(config: Config, places: _Places) -> None:
+    markets = [each.market for each in RULES]
+    for session in config.sessions:
+        if session.protocol == "market_data" and session.market not in markets:
+            advice = suggestion(session.market, markets)
+            raise places.error(session, f"there is no market {session.market}; {advice}")
     places.check_unique("participant", config.participants, lambda each: each.id)
     places.check_unique("session", config.sessions, lambda each: each.id.upper())
     places.check_unique("instrument", config.instruments, lambda i: f"{i.symbol} on {i.market}")

@@ -19,7 +19,10 @@ from jpvenue.core.reference import (
     SelfTradeMode,
 )
 from jpvenue.inputs.files import MIB
-from jpvenue.protocols.fix.profiles import Dialect
+from jpvenue.protocols.fix.dialects import Dialect, Service
+from jpvenue.protocols.fix.market import requests as market_requests
+from jpvenue.protocols.fix.profiles import Profile, profile_of
+from jpvenue.protocols.fix.versions import VersionName
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
 PortName = Literal["fix", "ouch", "itch", "start_itch", "glimpse", "mold_request", "http"]
@@ -28,7 +31,8 @@ Network = IPv4Network | IPv6Network
 ServerUrl = Annotated[
     str, Meta(pattern=r"^(nats|tls)://[^@/\s]+$", title="an address such as nats://192.0.2.1:4222")
 ]
-Protocol = Literal["fix", "drop_copy", "ouch", "itch"]
+Protocol = Literal["fix", "drop_copy", "market_data", "ouch", "itch"]
+OVER_FIX = ("fix", "drop_copy", "market_data")
 Durability = Literal["disk", "process"]
 
 
@@ -120,6 +124,7 @@ class Limits(Struct, frozen=True):
     gap_bytes: Count = 4 * MIB
     messages_per_second: Count = 100_000
     open_orders: Count = 1_000_000
+    subscriptions: Count = 500
     unread_bytes: Count = 64 * MIB
     http_body_bytes: Count = MIB
 
@@ -129,6 +134,7 @@ class Session(Struct, frozen=True):
     protocol: Protocol = "fix"
     participant: Name | None = None
     market: MarketName = "pts"
+    fix_version: VersionName = "4.2"
     dialect: Dialect = "odx"
     sequence_reset: Literal["daily", "never"] = "daily"
     password: str | None = None
@@ -146,8 +152,16 @@ class Session(Struct, frozen=True):
     firm: Annotated[int, Meta(ge=0, le=2**32 - 1)] = 0
 
     def __post_init__(self) -> None:
-        if self.participant is None and self.protocol != "itch":
+        if self.participant is None and self.protocol not in ("itch", "market_data"):
             raise ValueError(f"{self.id} needs a participant")
+        if self.participant is not None and self.protocol == "market_data":
+            raise ValueError("a market_data session has a market, and no participant")
+        if self.fix_version != "4.2" and not self.speaks_fix:
+            raise ValueError("fix_version is for a FIX session")
+        if self.dialect == "odx_strict" and self.fix_version != "4.2":
+            raise ValueError("odx_strict is FIX 4.2 only; use the dialect odx or plain")
+        if self.dialect == "odx_strict" and self.protocol == "market_data":
+            raise ValueError("odx_strict has no market data; use the dialect odx or plain")
         if self.protocol == "ouch" and self.market != "pts":
             raise ValueError("OUCH is offered on pts only")
         if (
@@ -182,12 +196,29 @@ class Session(Struct, frozen=True):
 
     @property
     def speaks_fix(self) -> bool:
-        return self.protocol in ("fix", "drop_copy")
+        return self.protocol in OVER_FIX
 
     @property
-    def role(self) -> tuple[str, str | None, str, str]:
+    def has_market(self) -> bool:
+        return self.enters_orders or self.protocol == "market_data"
+
+    @property
+    def profile(self) -> Profile:
+        if self.dialect != "odx_strict":
+            return profile_of(self.fix_version, self.dialect)
+        service: Service = "start" if self.market == "start" else "pts"
+        return profile_of("4.2", self.dialect, service if self.enters_orders else "drop_copy")
+
+    @property
+    def requests(self) -> tuple[str, ...]:
+        """The types of FIX request that it takes."""
+        taken = self.profile.requests if self.has_market else ()
+        return tuple(each for each in taken if self.enters_orders or each in market_requests.TYPES)
+
+    @property
+    def role(self) -> tuple[str | None, ...]:
         """What a client that is logged on takes it to be."""
-        return self.protocol, self.participant, self.market, self.dialect
+        return self.protocol, self.participant, self.market, self.fix_version, self.dialect
 
     def comparable(self, password: bytes) -> bytes:
         """SoupBinTCP ignores the case of a password."""

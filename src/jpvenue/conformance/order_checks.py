@@ -10,6 +10,7 @@ from jpvenue.conformance.transcript import Transcript
 from jpvenue.core.orders import Status
 from jpvenue.core.units import NEVER, Instant
 from jpvenue.protocols.fix import admin, codes
+from jpvenue.protocols.fix.outcomes import kind_of, outcome_of
 from jpvenue.protocols.fix.requests import is_resent
 
 _Name = tuple[date, str | None]  # a ClOrdID belongs to its day
@@ -21,7 +22,7 @@ _SENDING_TIME_PROBLEM = "10"  # in 373: a late report is rejected for its age, w
 
 def clordid_unique(transcript: Transcript) -> Iterator[Finding]:
     used: dict[_Name, Entry] = {}
-    for request in _requests(transcript, "D", "F", "G"):
+    for request in _requests(transcript, "D", "F", "G", admin.MASS_CANCEL):
         first = used.setdefault(_name(request, "11"), request)
         if first is request:
             yield right("{0} had a ClOrdID of its own.", request)
@@ -137,8 +138,7 @@ def _when_learnt(transcript: Transcript) -> dict[Entry, Instant]:
 
 def _tells(report: Entry, outcome: Status) -> bool:
     """As news, not in answer to a status request."""
-    is_news = report.fields.get("20") == codes.TRANSACTION["order"]
-    return is_news and report.fields["150"] == codes.STATUS[outcome]
+    return kind_of(report.fields) == "order" and outcome_of(report.fields) == outcome
 
 
 def _identity(report: Entry) -> object:

@@ -78,13 +78,14 @@ class MassRequest(_Command, frozen=True):
     request_id: str
     symbol: str | None
     side: Side | None
+    fault: Problem | None
 
 
 class MassCancel(MassRequest, frozen=True, tag="mass_cancel"):
-    """`request_id` is a client id like any other."""
+    """`request_id` is a client id like any other. `scope` is only carried to the answer."""
 
+    scope: str
     resent: bool = False
-    fault: Problem | None = None
 
 
 class MassStatus(MassRequest, frozen=True, tag="mass_status"):

@@ -99,6 +99,7 @@ class MassCancelAnswered(_Event, frozen=True, tag="mass_cancel"):
     report_id: int
     session: str
     client_id: str
+    scope: str
     symbol: str | None
     side: Side | None
     count: int

@@ -36,7 +36,7 @@ def cancel(ledger: Ledger, markets: dict[str, Market], request: MassCancel) -> W
     else:
         problem = spent
     ledger.counters.report += 1
-    about = request.session, client_id, request.symbol, request.side
+    about = request.session, client_id, request.scope, request.symbol, request.side
     ledger.events.append(
         MassCancelAnswered(ledger.now, ledger.counters.report, *about, len(orders), problem)
     )
@@ -60,6 +60,8 @@ def report(ledger: Ledger, markets: dict[str, Market], request: MassStatus) -> W
 
 
 def _named(request: MassRequest, blotter: Blotter, market: Market) -> list[Order]:
+    if request.fault:
+        raise Rejection(request.fault.code, request.fault.text)
     if request.symbol is not None:
         market.listing(request.symbol)
     return [
@@ -74,8 +76,6 @@ def _cancellable(
     request: MassCancel, blotter: Blotter, market: Market
 ) -> tuple[list[Order], Problem | None]:
     """With the reason why any others must stay."""
-    if request.fault:
-        return [], request.fault
     try:
         named = _named(request, blotter, market)
     except Rejection as rejection:

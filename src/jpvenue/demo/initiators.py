@@ -10,7 +10,7 @@ import quickfix
 from jpvenue.errors import VenueError
 from jpvenue.gateways.fix.acceptor import session_settings
 from jpvenue.protocols.fix.codec import fields
-from jpvenue.protocols.fix.profiles import ODX
+from jpvenue.protocols.fix.profiles import profile_of
 from jpvenue.testing import Venue
 
 _PATIENCE_SECONDS = 20
@@ -23,8 +23,10 @@ class Initiators(quickfix.Application):  # type: ignore[misc]
         self, venue: Venue, names: Sequence[str], dictionaries: Mapping[str, Path] | None = None
     ) -> None:
         super().__init__()
+        odx = profile_of()
         self._ids = {
-            name: quickfix.SessionID(ODX.begin_string, name, venue.comp_id) for name in names
+            name: quickfix.SessionID(odx.version.begin_string, name, venue.comp_id)
+            for name in names
         }
         self._received: dict[str, list[dict[str, str]]] = {name: [] for name in names}
         self._awaited = set(names)
@@ -36,7 +38,7 @@ class Initiators(quickfix.Application):  # type: ignore[misc]
             "HeartBtInt": "30",
             "NonStopSession": "Y",
         }
-        paths = dict.fromkeys(names, ODX.dictionary) | dict(dictionaries or {})
+        paths = dict.fromkeys(names, odx.dictionary) | dict(dictionaries or {})
         own = ((self._ids[name], {"DataDictionary": paths[name]}) for name in names)
         settings = session_settings(defaults, own)
         self._initiator = quickfix.SocketInitiator(self, quickfix.MemoryStoreFactory(), settings)

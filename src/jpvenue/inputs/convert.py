@@ -83,9 +83,7 @@ def _convert(node: Any, kind: Any) -> Any:
     if origin is Annotated:
         return _annotated(node, arguments[0], arguments[1:])
     if origin is Literal:
-        if (word := _scalar(node, scalars.keyword)) not in arguments:
-            raise _Unexpected(node, "one of " + ", ".join(arguments))
-        return word
+        return _choice(node, arguments)
     if origin in (Union, UnionType):
         return _either(node, arguments)
     if origin in (list, tuple):
@@ -96,6 +94,16 @@ def _convert(node: Any, kind: Any) -> Any:
         pairs = _mapping(node).items()
         return {_convert(k, arguments[0]): _child(v, arguments[1], f".{k}", k) for k, v in pairs}
     return _struct(node, kind)
+
+
+def _choice(node: Any, choices: tuple[str, ...]) -> str:
+    word = _scalar(node, scalars.keyword)
+    if word in choices:
+        return str(word)
+    for choice in choices:  # such as 5.0SP2, which people also write FIX.5.0 SP2
+        if choice[0].isdigit() and re.sub(r"^fix[._]?|_", "", word) == choice.lower():
+            return choice
+    raise _Unexpected(node, "one of " + ", ".join(choices))
 
 
 def _scalar(node: Any, parse: Callable[[str], Any]) -> Any:

@@ -51,6 +51,7 @@ class Position(Struct, array_like=True, omit_defaults=True):
     must_reset_from: int = 0  # a Logon with this number or more has missed a reset
     setting: bytes = b""
     is_connected: bool = False
+    version: str = "4.2"  # of FIX, at the last Logon
 
 
 class Batch(Struct, array_like=True):

@@ -1,15 +1,16 @@
 """The fields of a FIX or OUCH message, with their names and what their values mean."""
 
+import re
+import tomllib
 from functools import cache
 from typing import NamedTuple
-from xml.etree import ElementTree
 
 import simplefix
 from msgspec import structs
 
 from jpvenue.core.units import price_text
-from jpvenue.protocols.fix import codec
-from jpvenue.protocols.fix.profiles import PROFILES
+from jpvenue.protocols.fix import codec, versions
+from jpvenue.protocols.fix.profiles import FIELD_TABLE
 from jpvenue.protocols.ouch import codes
 from jpvenue.protocols.ouch import messages as ouch
 
@@ -23,6 +24,7 @@ class Field(NamedTuple):
 
 class _Dictionary(NamedTuple):
     names: dict[str, str]
+    later_names: dict[str, str]
     meanings: dict[tuple[str, str], str]
     messages: dict[str, str]
 
@@ -39,13 +41,16 @@ def dictionary() -> _Dictionary:
         }
         for prefix in ("TAG_", "MSGTYPE_")
     )
-    meanings: dict[tuple[str, str], str] = {}
-    for tree in (ElementTree.parse(profile.dictionary) for profile in PROFILES.values()):
-        messages |= {each.attrib["msgtype"]: each.attrib["name"] for each in tree.iter("message")}
-        for field in tree.iterfind("fields/field"):
-            names[tag := field.attrib["number"]] = field.attrib["name"]
-            meanings |= {(tag, each.attrib["enum"]): each.attrib["description"] for each in field}
-    return _Dictionary(names, meanings, messages)
+    table = tomllib.loads(FIELD_TABLE.read_text("utf-8"))
+    names |= {tag: name for tag, (name, _) in table["fields"].items()}
+    meanings = {
+        (tag, v): word for tag, known in table["values"].items() for v, word in known.items()
+    }
+    for kind, name in table["messages"].items():
+        meanings["35", kind] = re.sub("(?<=[a-z])(?=[A-Z])", "_", name).upper()
+    return _Dictionary(
+        names, names | table["renamed_in_44"], meanings, messages | table["messages"]
+    )
 
 
 def type_names() -> list[str]:
@@ -68,9 +73,11 @@ def readable(data: bytes) -> str:
 
 
 def fix_fields(data: bytes) -> list[Field]:
-    names, meanings, _ = dictionary()
+    known, pairs = dictionary(), codec.pairs(data.decode("latin-1"))
+    is_early = not pairs or versions.nearest(pairs[0][1]).name == "4.2"
+    names, meanings = known.names if is_early else known.later_names, known.meanings
     found = []
-    for tag, raw in codec.pairs(data.decode("latin-1")):
+    for tag, raw in pairs:
         value = "***" if tag.lstrip("0") in codec.SECRET_TAGS else readable(raw.encode("latin-1"))
         words = value.split() if tag == "18" else [value]
         meaning = " ".join(meanings.get((tag, word), "") for word in words).strip()

@@ -12,6 +12,7 @@ from jpvenue.core.schedule import NIGHT
 from jpvenue.core.units import SECOND, Instant, instant, japan_time, time_text
 from jpvenue.errors import UsageError
 from jpvenue.markets import RULES
+from jpvenue.protocols.fix.versions import Version
 from jpvenue.replay import instruments
 from jpvenue.replay.reports import FILLS, is_taken, outcome
 from jpvenue.replay.tape import Logged, Tape
@@ -27,6 +28,7 @@ class Setting:
     config: dict[str, Any] = field(default_factory=dict)
     sessions: dict[str, str] = field(default_factory=dict)  # by the log's CompID
     markets: dict[str, str] = field(default_factory=dict)  # likewise
+    versions: dict[str, Version] = field(default_factory=dict)  # likewise
     start: Instant = 0
     follows_the_log: bool = False  # or else the clock stands still
     inferred: list[str] = field(default_factory=list)
@@ -44,7 +46,8 @@ class Setting:
 
 def setting_for(tape: Tape, given: dict[str, Any] | None) -> Setting:
     setting = Setting(given or empty_config())
-    for client in dict.fromkeys(request.client for request in tape.requests):
+    for client, version in {each.client: each.version for each in tape.requests}.items():
+        setting.versions[client] = version
         if given is None:
             _infer_session(setting, tape, client)
         else:
@@ -69,6 +72,7 @@ def _find_session(setting: Setting, client: str) -> None:
     if keys is None:
         raise UsageError(f"the config has no session {client}; add it, or leave out --config")
     keys.update(faults=True, sequence_reset="never", dialect="odx")
+    keys["fix_version"] = setting.versions[client].name
     setting.sessions[client], setting.markets[client] = client, keys.get("market", "pts").lower()
 
 
@@ -80,6 +84,8 @@ def _infer_session(setting: Setting, tape: Tape, client: str) -> None:
     participant = f"P{len(setting.sessions) + 1}"
     setting.sessions[client], setting.markets[client] = name, market
     keys = {"id": name, "participant": participant, "market": market, "faults": True}
+    if (version := setting.versions[client].name) != "4.2":
+        keys["fix_version"], why = version, f"{why}; FIX {version}"
     answers = (tape.answers.get(each) for each in tape.requests if each.client == client)
     if not any(each and "VALUE_CAP" in each.get("58") for each in answers):
         keys["value_cap"] = _NO_CAP
@@ -91,8 +97,9 @@ def _infer_session(setting: Setting, tape: Tape, client: str) -> None:
 
 def _market_of(tape: Tape, client: str) -> tuple[str, str]:
     for status in tape.statuses:
-        if status.client == client and status.get("336") in _RULES:
-            return status.get("336"), "as tag 336 says"
+        for tag in ("336", "1300"):
+            if status.client == client and status.get(tag) in _RULES:
+                return status.get(tag), f"as tag {tag} says"
     accepted = [request for request in _accepted(tape) if request.client == client]
     is_plain = all(
         each.get("40") in ("", "2") and each.get("59") not in ("2", "7") for each in accepted

@@ -9,12 +9,15 @@ from jpvenue.core.units import Instant
 from jpvenue.errors import UsageError
 from jpvenue.logs.foreign import messages_in
 from jpvenue.logs.sources import NO_MESSAGE, lines_of
-from jpvenue.protocols.fix import admin
+from jpvenue.protocols.fix import admin, versions
 from jpvenue.protocols.fix.codec import Fields
-from jpvenue.protocols.fix.requests import REQUEST_TYPES, is_resent
+from jpvenue.protocols.fix.outcomes import kind_of
+from jpvenue.protocols.fix.requests import is_resent
 from jpvenue.protocols.fix.sanitize import whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp
+from jpvenue.protocols.fix.versions import Version
 
+_ANSWERS = admin.REJECTS | {"8", "9"}
 _PENDING = ("A", "6", "E")
 
 
@@ -30,7 +33,11 @@ class Logged:
 
     @property
     def is_request(self) -> bool:
-        return self.kind in REQUEST_TYPES
+        return self.kind in admin.ORDER_REQUESTS
+
+    @property
+    def version(self) -> Version:
+        return versions.nearest(self.get("8"))
 
     @property
     def number(self) -> int:
@@ -92,9 +99,7 @@ def _first_copies(messages: list[Logged], clients: set[str], tape: Tape) -> list
         name = (message.client, message.kind, about)
         if message.kind == "h":
             tape.statuses.append(message)
-        elif not is_request and (
-            message.kind not in admin.ANSWERS or message.client not in clients
-        ):
+        elif not is_request and (message.kind not in _ANSWERS or message.client not in clients):
             if message.kind not in admin.TYPES:
                 tape.left_out["drop copies, and messages of other types"] += 1
         elif message.get("150") in _PENDING:
@@ -113,7 +118,7 @@ def _place_by_number(kept: list[Logged], resent: Logged) -> int:
     """A report that was missed belongs before those that were made after it."""
     place = len(kept)
     for at in reversed(range(place)):
-        if kept[at].client == resent.client and kept[at].kind in admin.ANSWERS:
+        if kept[at].client == resent.client and kept[at].kind in _ANSWERS:
             if kept[at].number < resent.number:
                 break
             place = at
@@ -164,4 +169,4 @@ def _may_answer(report: Logged, request: Logged) -> bool:
 
 
 def is_status(report: Logged) -> bool:
-    return report.get("20") == "3" or report.get("150") == "I"
+    return kind_of(report.fields) == "status"

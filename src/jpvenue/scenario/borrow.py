@@ -11,9 +11,11 @@ from jpvenue.testing import FixClient, OuchClient
 def borrow_session(data: Path, session: str, password: str | None = None) -> FixClient:
     """It goes on from the venue's numbers. A reset would hand it reports owed to that client."""
     venue, row = endpoints.find(data), client.call(data, "session", {"session": session})
-    if (protocol := row["protocol"]) not in ("fix", "drop_copy"):
+    if row["fix_version"] is None:
+        protocol = row["protocol"]
         raise UsageError(f"{session} is an {protocol} session, and this command speaks only FIX")
-    borrowed = FixClient(session, venue.comp_id, password or os.environ.get("JPVENUE_PASSWORD"))
+    password = password or os.environ.get("JPVENUE_PASSWORD")
+    borrowed = FixClient(session, venue.comp_id, password, fix_version=row["fix_version"])
     borrowed.next_out, borrowed.next_in = row["next_in"], row["next_out"]
     try:
         borrowed.logon(venue.host, venue.port("fix"), tls=venue.tls("fix"))

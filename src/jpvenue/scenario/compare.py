@@ -6,27 +6,30 @@ from itertools import zip_longest
 from typing import Any
 
 from jpvenue.inputs import scalars
+from jpvenue.protocols.fix.outcomes import kind_of, outcome_of
+from jpvenue.protocols.fix.reports import Outcome
 from jpvenue.testing import FixMessage
 
 Facts = dict[str, str]
-_REPORTS = {
-    "0": "accepted",
-    "1": "partly_filled",
-    "2": "filled",
-    "4": "canceled",
-    "5": "replaced",
-    "C": "expired",
-    "D": "reduced",
+_REPORTS: dict[Outcome | None, str] = {
+    "new": "accepted",
+    "partial": "partly_filled",
+    "filled": "filled",
+    "canceled": "canceled",
+    "replaced": "replaced",
+    "expired": "expired",
+    "restated": "reduced",
 }
 _USUALLY_SHOWN = ("id", "report", "quantity", "price", "reason")
 
 
 def facts_of(message: FixMessage, alias: str) -> Facts:
     """In a scenario's words. In a fill, `quantity` and `price` are the fill's."""
-    special = {"1": "busted", "3": "status"}.get(message.get(20, ""))
+    tags = {str(tag): value for tag, value in message.items()}
+    special = {"bust": "busted", "status": "status"}.get(kind_of(tags))
     facts = {
         "id": alias,
-        "report": special or _REPORTS.get(message.get(150, ""), "rejected"),
+        "report": special or _REPORTS.get(outcome_of(tags), "rejected"),
         "quantity": message.get(32) or message.get(38),
         "price": message.get(31) or message.get(44),
         "filled": message.get(14),
@@ -36,7 +39,7 @@ def facts_of(message: FixMessage, alias: str) -> Facts:
         "match_id": message.get(880),
     }
     known = {key: value for key, value in facts.items() if value is not None}
-    return known | {str(tag): value for tag, value in message.items()}
+    return known | tags
 
 
 def side_by_side(expected: Sequence[Facts], actual: Sequence[Facts]) -> list[str]:

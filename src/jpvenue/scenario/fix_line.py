@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from jpvenue.protocols.fix import codes
+from jpvenue.protocols.fix.versions import VERSIONS
 from jpvenue.scenario.borrow import borrow_session
 from jpvenue.scenario.compare import Facts, facts_of
 from jpvenue.scenario.steps import NewOrder, Replace
@@ -36,7 +37,8 @@ class FixLine:
             40: codes.ORDER_TYPE[order_type],
             44: order.price,
             59: order.time_in_force and codes.TIME_IN_FORCE[order.time_in_force],
-            47: order.capacity and codes.CAPACITY[order.capacity],
+            int(VERSIONS[self._client.fix_version].capacity_tag): order.capacity
+            and codes.CAPACITY[order.capacity],
             18: "6" if order.post_only else None,
         }
         self.send(order.id, "D", tags | order.tags)
@@ -60,7 +62,7 @@ class FixLine:
             alias, tags = self._sent.get(message.get(11, "?"), ("", {}))
             if message.type in ("3", "j"):
                 alias = self._latest
-            elif message.get(20) == "3":  # it names the order's present ClOrdID
+            elif message.is_status:  # it names the order's present ClOrdID
                 alias = alias or self._latest
             if alias := alias or self._ids.get(message.get(37, ""), ""):
                 replies.append(facts_of(message, alias))

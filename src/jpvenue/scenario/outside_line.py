@@ -5,8 +5,9 @@ from pathlib import Path
 
 from jpvenue.core import events
 from jpvenue.journal.reader import JournalReader
+from jpvenue.ops import client
 from jpvenue.protocols.fix import codec, replies
-from jpvenue.protocols.fix.profiles import ODX
+from jpvenue.protocols.fix.profiles import profile_of
 from jpvenue.protocols.fix.reports import CancelReject, ExecutionReport
 from jpvenue.scenario.compare import Facts, facts_of
 from jpvenue.testing import FixMessage
@@ -20,6 +21,8 @@ class OutsideLine:
 
     def __init__(self, data: Path, session: str, ids: dict[str, str]) -> None:
         self._reader, self._session, self._ids = JournalReader(data), session, ids
+        version = client.call(data, "session", {"session": session})["fix_version"]
+        self._layouts = profile_of(version or "4.2").layouts
         days = self._reader.days()
         self._next_batch = days[max(days)].start
         self._untold: list[_Reply] = []
@@ -37,7 +40,7 @@ class OutsideLine:
         for request, report in waiting:
             order_id = str(report.order_id)
             if alias := self._waited.pop(request, "") if request else self._ids.get(order_id):
-                fields = codec.pairs(ODX.layouts[type(report)].encode(report))
+                fields = codec.pairs(self._layouts[type(report)].encode(report))
                 told.append(facts_of(FixMessage((int(t), v) for t, v in fields), alias))
             else:
                 self._untold.append((request, report))

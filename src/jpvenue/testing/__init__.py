@@ -3,7 +3,8 @@
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.protocols.itch import messages as itch
 from jpvenue.protocols.ouch import messages as ouch
-from jpvenue.testing.fix_client import FixClient, FixMessage
+from jpvenue.testing.fix_client import FixClient
+from jpvenue.testing.fix_message import FixMessage
 from jpvenue.testing.itch_book import FeedBooks
 from jpvenue.testing.itch_client import ItchClient, MoldClient
 from jpvenue.testing.ouch_client import OuchClient

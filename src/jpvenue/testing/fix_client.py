@@ -1,54 +1,29 @@
-"""A small blocking FIX 4.2 client."""
+"""A small blocking FIX client."""
 
 import socket
 import ssl
 import time
 import uuid
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from typing import Self
+from typing import Any, Self, cast
 
 import simplefix
 
 from jpvenue.core.orders import Side
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.protocols.fix import codes
-from jpvenue.protocols.fix.codec import SOH, has_right_checksum
-from jpvenue.protocols.fix.profiles import ODX
+from jpvenue.inputs.convert import convert
+from jpvenue.protocols.fix import admin, codes
+from jpvenue.protocols.fix.codec import has_right_checksum
 from jpvenue.protocols.fix.timestamps import timestamp
+from jpvenue.protocols.fix.versions import VERSIONS, VersionName
+from jpvenue.testing.fix_message import FixMessage
 from jpvenue.testing.lines import open_line
 
 Tags = Mapping[int, object]
-_HEADER_TAGS = (43, 97, 122)
+_HEADER_TAGS = (43, 97, 122, 1128)
 _READ_BYTES = 2048  # simplefix copies its whole buffer for each field
-
-
-class FixMessage(Mapping[int, str]):
-    """Values by tag. Text that is not ASCII has one character for each byte."""
-
-    def __init__(self, pairs: Iterable[tuple[int, str]]) -> None:
-        self.pairs = list(pairs)
-        self._values = dict(self.pairs)
-
-    def __getitem__(self, tag: int) -> str:
-        return self._values[tag]
-
-    def __iter__(self) -> Iterator[int]:
-        return iter(self._values)
-
-    def __len__(self) -> int:
-        return len(self._values)
-
-    def __repr__(self) -> str:
-        return "".join(f"{tag}={value}|" for tag, value in self.pairs)
-
-    @property
-    def type(self) -> str:
-        return self[35]
-
-    def encode(self) -> bytes:
-        return "".join(f"{tag}={value}{SOH}" for tag, value in self.pairs).encode("latin-1")
 
 
 class FixClient:
@@ -58,11 +33,18 @@ class FixClient:
     """
 
     def __init__(
-        self, session: str, target: str = "VENUE", password: str | None = None, timeout: float = 10
+        self,
+        session: str,
+        target: str = "VENUE",
+        password: str | None = None,
+        timeout: float = 10,
+        fix_version: str = "4.2",
     ) -> None:
+        self.fix_version: VersionName = convert(fix_version, cast(Any, VersionName), "fix_version")
+        self._version = VERSIONS[self.fix_version]
         self.session, self.target, self.timeout = session, target, timeout
         self.next_out = self.next_in = 1
-        self.session_status: FixMessage | None = None  # the latest 35=h
+        self.session_status: FixMessage | None = None  # the latest 35=h that came unasked
         self._password = password
         self._socket: socket.socket | None = None
         self._sent: dict[int, tuple[str, dict[int, object], str]] = {}
@@ -92,7 +74,8 @@ class FixClient:
         if reset:
             self.next_out = self.next_in = 1
             self._sent = {}
-        self.send("A", {98: 0, 108: heartbeat, 141: "Y" if reset else None, 554: self._password})
+        body = {98: 0, 108: heartbeat, 141: "Y" if reset else None, 554: self._password}
+        self.send("A", body | {1137: self._version.application_id})
         try:
             answer = self._read()
         except ConnectionError:
@@ -141,6 +124,7 @@ class FixClient:
         tags: Tags | None = None,
     ) -> FixMessage:
         kept = {tag: order.get(tag) for tag in (55, 54, 38, 40, 44)}
+        kept[59] = "7" if order.get(59) == "7" else None  # in 4.4 it may stand for the type
         changes = {tag: new for tag, new in ((38, quantity), (44, price)) if new is not None}
         return self._ask("G", {41: order[11], 21: 1, **kept, **changes, **(tags or {})})
 
@@ -149,14 +133,14 @@ class FixClient:
         return self._ask("H", {11: client_id})
 
     def send(self, kind: str, tags: Tags | None = None) -> None:
-        """Any message. A tag whose value is None is left out."""
+        """Any message. A value of None leaves its tag out, and a list of mappings is a group."""
         self.send_bytes(self.encode(kind, tags))
 
     def encode(self, kind: str, tags: Tags | None = None) -> bytes:
         """Number a message without sending it."""
         number, body, now = self.next_out, dict(tags or {}), timestamp(time.time_ns())
         self.next_out += 1
-        if kind in "DFGH":
+        if kind in (*admin.ORDER_REQUESTS, admin.MASS_CANCEL):
             self._sent[number] = (kind, body, now)
         return self._frame(kind, number, body, now)
 
@@ -188,7 +172,7 @@ class FixClient:
             self._sequence(self._read())
             for index in range(seen, len(self._inbox)):
                 answer = self._inbox[index]
-                named = (answer.get(11), answer.get(41) if answer.get(20) == "3" else None)
+                named = (answer.get(11), answer.get(41) if answer.is_status else None)
                 if str(body[11]) in named or answer.get(45) == number:
                     del self._inbox[index]
                     return answer
@@ -202,17 +186,15 @@ class FixClient:
     def _frame(self, kind: str, number: int, body: Tags, now: str) -> bytes:
         message = simplefix.FixMessage()
         header = {
-            8: ODX.begin_string,
+            8: self._version.begin_string,
             35: kind,
             49: self.session,
             56: self.target,
             34: number,
             52: now,
         }
-        for tag, value in {**header, **body}.items():
-            if value is not None:
-                text = value if isinstance(value, bytes) else str(value)
-                message.append_pair(tag, text, header=tag in header or tag in _HEADER_TAGS)
+        for tag, text in _flattened({**header, **body}):
+            message.append_pair(tag, text, header=tag in header or tag in _HEADER_TAGS)
         return bytes(message.encode())
 
     def _read(self) -> FixMessage:
@@ -249,9 +231,9 @@ class FixClient:
             self._early = {n: early for n, early in self._early.items() if n >= self.next_in}
         elif message.type == "1":
             self.send("0", {112: message[112]})
-        elif message.type == "h":
+        elif message.type == "h" and 335 not in message:
             self.session_status = message
-        elif message.type not in "A02":
+        elif message.type not in ("A", "0", "2"):
             self._inbox.append(message)
 
     def _resend(self, first: int) -> None:
@@ -261,3 +243,13 @@ class FixClient:
             data.append(self._frame(kind, number, {**body, 43: "Y", 122: then}, now))
         self._probe = self._probe and None
         self.send_bytes(b"".join(data))
+
+
+def _flattened(tags: Tags) -> Iterator[tuple[int, str | bytes]]:
+    for tag, value in tags.items():
+        if isinstance(value, list):
+            yield tag, str(len(value))
+            for entry in value:
+                yield from _flattened(entry)
+        elif value is not None:
+            yield tag, value if isinstance(value, bytes) else str(value)

@@ -191,8 +191,9 @@ class Venue:
         return {row["id"]: row for row in built.tables["checks"].records()}
 
     def fix(self, session: str, password: str | None = None) -> FixClient:
-        """A FIX client that is logged on."""
-        connected = FixClient(session, self.comp_id, password or self._password(session) or None)
+        """A FIX client that is logged on, in the session's version."""
+        password, version = password or self._password(session) or None, self._version(session)
+        connected = FixClient(session, self.comp_id, password, fix_version=version)
         self._clients.append(connected)
         connected.logon(self.host, self.ports["fix"], reset=True, tls=self._tls("fix"))
         return connected
@@ -232,8 +233,16 @@ class Venue:
         return endpoints.find(self.data).tls(port)
 
     def _password(self, session: str) -> str:
-        sessions = self.config["sessions"]
-        return next((str(s.get("password") or "") for s in sessions if s.get("id") == session), "")
+        return str(self._keys_of(session).get("password") or "")
+
+    def _version(self, session: str) -> str:
+        keys = self._keys_of(session)
+        if not keys and "http" in self.ports:  # `add-session` may have made it
+            keys = next((row for row in self.ctl("sessions") if row["id"] == session), keys)
+        return str(keys.get("fix_version") or "4.2")
+
+    def _keys_of(self, session: str) -> Mapping[str, Any]:
+        return next((each for each in self.config["sessions"] if each.get("id") == session), {})
 
     def _end(self, how: signal.Signals | None) -> int:
         process, self._process = self._process, None

@@ -1,1 +1,1 @@
-"""FIX 4.2 order entry and drop copy, on a QuickFIX acceptor."""
+"""FIX order entry, drop copy and market data, on a QuickFIX acceptor."""

@@ -63,9 +63,9 @@ class QuickFixAcceptor:
     """A new one serves each Logon, so nothing of an earlier connection is left in it."""
 
     def __init__(self, envelope: Envelope, profile: Profile) -> None:
-        self._dictionary = str(profile.acceptor_dictionary)
+        self._dictionary = str(path := profile.acceptor_dictionary)
         name = quickfix.SessionID(envelope.begin_string, envelope.sender, envelope.target)
-        settings = session_settings(_SETTINGS, [(name, {"DataDictionary": self._dictionary})])
+        settings = session_settings(_SETTINGS, [(name, profile.quickfix_settings(path, path))])
         self._callbacks = _Callbacks()
         self._acceptor = quickfix.SocketAcceptor(self._callbacks, _STORE_FACTORY, settings)
         self._session = self._acceptor.getSession(name)

@@ -11,7 +11,6 @@ from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Traffic
 from jpvenue.protocols.fix import admin, codec, logon, notes, sanitize
-from jpvenue.protocols.fix.profiles import ODX
 from jpvenue.protocols.fix.sanitize import Garbled, Message
 from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.protocols.refusal import InUse, Refused
@@ -55,8 +54,9 @@ class Admission:
 
     def _check(self, connection: Connection, message: Message, client: str) -> FixApplication:
         application = self._applications.get(client)
-        profile = ODX if application is None else application.profile
-        logon.check_address(message, profile.begin_string, self._comp_id)
+        logon.check_address(
+            message, application.out.version if application else None, self._comp_id
+        )
         if application is None:
             # One that was removed may come back, with the numbers that its client has kept.
             has_numbers = self._reader.position(stream_name(client)) is not None
@@ -79,7 +79,8 @@ class Admission:
             position = stranger_position(client, sequencer, self._reader)
             number, position.next_out = position.next_out, position.next_out + 1
             sequencer.keep(position)
-        envelope = codec.Envelope(ODX.begin_string, self._comp_id, client or "?")
+        # In the client's own version, or its engine would not read it.
+        envelope = codec.Envelope(message.fields["8"], self._comp_id, client or "?")
         logout = envelope.frame(
             admin.LOGOUT, number, timestamp(time.time_ns()), admin.logout(reason)
         )

@@ -2,24 +2,29 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 
 from jpvenue.config.schema import Limits, Session
 from jpvenue.core.commands import CancelOrders, Command
 from jpvenue.core.orders import Route
+from jpvenue.core.problems import Problem
 from jpvenue.core.units import Instant
 from jpvenue.gateways.fix.acceptor import QuickFixAcceptor
 from jpvenue.gateways.fix.faults import Change, Faults
+from jpvenue.gateways.fix.inquiries import Inquiries
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.gateways.net.throttle import Throttle
-from jpvenue.protocols.fix import codec, replies, requests, routing, stale
-from jpvenue.protocols.fix.profiles import PROFILES
-from jpvenue.protocols.fix.reports import BusinessReject, Reject, Report
+from jpvenue.protocols.fix import admin, codec, replies, requests, routing, stale
+from jpvenue.protocols.fix.market import instruments
+from jpvenue.protocols.fix.market import requests as market_requests
+from jpvenue.protocols.fix.parsing import Unanswerable
+from jpvenue.protocols.fix.reports import Reject, Report
 from jpvenue.protocols.fix.sanitize import Message
 from jpvenue.protocols.fix.session import Bounds, FixSession
 
-# Its way back, and its command; or its reply, if the engine cannot give one.
-Request = tuple[Route, Command | Reject | BusinessReject]
+# Its way back, and its command; or what will answer it, if the engine cannot.
+Request = tuple[Route, Command | Callable[[], None]]
 
 
 class FixApplication:
@@ -28,34 +33,38 @@ class FixApplication:
         config: Session,
         limits: Limits,
         store: JournalStore,
+        inquiries: Inquiries,
         carry_out: Callable[["FixApplication", list[Request]], None],
     ) -> None:
-        self.out = store
+        self.out, self.inquiries = store, inquiries
         self.throttle = Throttle(limits.messages_per_second)
         self.session = FixSession(store, self, self._new_acceptor, _bounds(limits))
         self.faults = Faults(self.session, store)
         self._sequencer, self._carry_out = store.sequencer, carry_out
         self._day_began: Instant = 0
+        self._asked_for_many = False
         self.way_back: Route = ()  # of the request being answered, until it has its reply
         self.configure(config, limits)
 
     def configure(self, config: Session, limits: Limits) -> None:
-        self.config, self.profile = config, PROFILES[config.dialect]
+        self.config, self._taken = config, config.requests
+        self.out.configure(config)
         self.session.bounds = _bounds(limits)
         self.throttle.per_second = limits.messages_per_second
+        self.inquiries.limit = limits.subscriptions
 
     def _new_acceptor(self) -> QuickFixAcceptor:
-        return QuickFixAcceptor(self.out.envelope, self.profile)
+        return QuickFixAcceptor(self.out.envelope, self.out.profile)
 
     def send(self, report: Report, route: Route = ()) -> None:
-        layouts, header = self.profile.layouts, ""
+        header = ""
         if route := self.way_back or route:
             self.way_back, header = (), codec.encode(route)
         if not self.faults.armed:
-            self.out.post(report.type, header + layouts[type(report)].encode(report))
+            self.out.report(report, header)
             return
         for more, each in self.faults.in_place_of(report):
-            self.out.post(each.type, more + header + layouts[type(each)].encode(each))
+            self.out.report(each, more + header)
 
     def follow_day(self, began: Instant) -> None:
         """`began` is when the venue's trading day did, by the wall clock."""
@@ -82,17 +91,31 @@ class FixApplication:
 
     # What the session tells it
 
+    @property
+    def is_answering(self) -> bool:
+        self._asked_for_many = self._asked_for_many and self._sequencer.engine.is_mid_work
+        return self._asked_for_many
+
     def on_logon(self) -> None:
+        self.inquiries.end_all()
         if self.config.enters_orders:
             market = self._sequencer.engine.markets[self.config.market]
-            self.send(replies.session_status(market.status()))
+            self.out.report(instruments.session_status(market.status()), "")
+
+    def on_test_request(self) -> None:
+        self.inquiries.catch_up()
+
+    def on_resend(self) -> None:
+        self.inquiries.start_again()
 
     def on_disconnect(self, peer: Connection, reason: str) -> None:
+        self.inquiries.end_all()
         peer.stop_listening(reason)
         self.out.then(lambda: peer.close(reason))
         self._sequencer.submit_next(self.cancel_if_asked)  # a deadline passes outside any job
 
     def on_requests(self, messages: Sequence[Message]) -> None:
+        self._asked_for_many = messages[-1].kind in admin.MASS_REQUESTS
         allowed = self.throttle.allowance(len(messages))
         translated = [self._translate(m, at < allowed) for at, m in enumerate(messages)]
         if not self.faults.armed:
@@ -105,18 +128,40 @@ class FixApplication:
 
     def _translate(self, message: Message, is_allowed: bool) -> Request:
         config, fields, route = self.config, message.fields, routing.way_back(message.fields)
-        if config.protocol != "fix" or message.kind not in requests.REQUEST_TYPES:
-            why = "only D, F, G and H are taken" if config.enters_orders else "it is read-only"
-            return route, replies.unsupported_type(message.number, message.kind, why)
-        fault = None if is_allowed else self.throttle.problem
-        if self._day_began and requests.is_resent(fields) and self._is_stale(message):
-            fault = stale.STALE  # the engine still answers one that it knows with its status
-        elif self.throttle.injected and message.kind == "D":
-            fault = self.throttle.take_injected()
+        if message.kind not in self._taken:
+            rejection = replies.unsupported_type(
+                message.number, message.kind, self._what_is_taken()
+            )
+            return route, partial(self.send, rejection)
+        version, fault = self.out.profile.version, None if is_allowed else self.throttle.problem
         try:
-            return route, requests.to_command(fields, config.id, config.capacity, route, fault)
-        except requests.Unanswerable as error:
-            return route, Reject(message.number, error.tag, message.kind, error.reason, error.text)
+            if "1128" in fields:
+                requests.check_application(fields["1128"], version)
+            if message.kind in market_requests.TYPES:
+                return (), partial(self._inquire, message, route, fault)
+            if self._day_began and requests.is_resent(fields) and self._is_stale(message):
+                fault = stale.STALE  # the engine still answers one that it knows with its status
+            elif self.throttle.injected and message.kind == "D":
+                fault = self.throttle.take_injected()
+            return route, requests.to_command(
+                message, version, config.id, config.capacity, route, fault
+            )
+        except Unanswerable as error:
+            return route, partial(self.send, _reject(message, error))
+
+    def _what_is_taken(self) -> str:
+        taken = f"only {', '.join(self._taken)} are taken"
+        if self.config.enters_orders:
+            return taken
+        return f"it is read-only, and {taken}" if self._taken else "it is read-only"
+
+    def _inquire(self, message: Message, route: Route, throttled: Problem | None) -> None:
+        market = self._sequencer.engine.markets[self.config.market]
+        try:
+            inquiry = market_requests.Inquiry(message, market)
+            self.inquiries.answer(inquiry, codec.encode(route), throttled)
+        except Unanswerable as error:
+            self.send(_reject(message, error), route)
 
     def _is_stale(self, request: Message) -> bool:
         blotter = self._sequencer.engine.ledger.blotters[self.config.id]
@@ -126,3 +171,7 @@ class FixApplication:
 
 def _bounds(limits: Limits) -> Bounds:
     return Bounds(limits.gap_bytes, limits.resend_seconds)
+
+
+def _reject(message: Message, error: Unanswerable) -> Reject:
+    return Reject(message.number, error.tag, message.kind, error.reason, error.text)

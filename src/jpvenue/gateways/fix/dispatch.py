@@ -8,11 +8,16 @@ from jpvenue.core.commands import Command
 from jpvenue.core.orders import OrderView
 from jpvenue.gateways.fix.application import FixApplication, Request
 from jpvenue.protocols.fix import replies
-from jpvenue.protocols.fix.reports import BusinessReject, ExecutionReport, Reject
+from jpvenue.protocols.fix.market import instruments
+from jpvenue.protocols.fix.reports import ExecutionReport
 from jpvenue.runtime.sequencer import Sequencer
 
-_ANNOUNCEMENTS = {events.ChangeRejected, events.MarketPhaseChanged, events.DayStarted}
-_REJECTS = (Reject, BusinessReject)
+_ANNOUNCEMENTS = {
+    events.ChangeRejected,
+    events.MassCancelAnswered,
+    events.MarketPhaseChanged,
+    events.DayStarted,
+}
 
 
 class Dispatcher:
@@ -33,7 +38,7 @@ class Dispatcher:
         """All are executed before any is reported, which is quicker than each in turn."""
         execute, self._is_carrying_out = self._sequencer.execute, True
         outcomes = [
-            (route, request if isinstance(request, _REJECTS) else execute(request))
+            (route, request if callable(request) else execute(request))
             for route, request in requests
         ]
         self._is_carrying_out = False
@@ -42,7 +47,7 @@ class Dispatcher:
             if isinstance(outcome, list):
                 self._tell(outcome)
             else:
-                sender.send(outcome)
+                outcome()
         sender.way_back = ()
 
     def _publish(self, command: Command, happened: list[events.Event]) -> None:
@@ -67,7 +72,7 @@ class Dispatcher:
     def _report(self, order: OrderView, report: ExecutionReport) -> None:
         if (owner := self._applications.get(order.session)) is not None:
             owner.send(report, order.terms.route)
-        if order.participant in self._drop_copies and report.problem != "UNKNOWN_ORDER":
+        if order.participant in self._drop_copies and replies.is_of_an_order(report):
             copy, is_of_a_trade = replies.drop_copy(report), report.kind in ("fill", "bust")
             for application in self._drop_copies[order.participant]:
                 if is_of_a_trade or not application.config.fills_only:
@@ -77,10 +82,12 @@ class Dispatcher:
         match event:
             case events.ChangeRejected() if event.session in self._applications:
                 self._applications[event.session].send(replies.cancel_reject(event))
+            case events.MassCancelAnswered():
+                self._applications[event.session].send(replies.mass_cancel_report(event))
             case events.MarketPhaseChanged():
                 for each in self._applications.values():
                     trades_there = each.config.enters_orders and each.config.market == event.market
                     if trades_there and each.session.is_logged_on:
-                        each.send(replies.session_status(event))
+                        each.out.report(instruments.session_status(event), "")
             case events.DayStarted():
                 self._day_started()

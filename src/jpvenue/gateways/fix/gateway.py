@@ -9,12 +9,13 @@ from jpvenue.gateways.fix.admission import Admission
 from jpvenue.gateways.fix.application import FixApplication
 from jpvenue.gateways.fix.connection import FixConnection
 from jpvenue.gateways.fix.dispatch import Dispatcher
+from jpvenue.gateways.fix.inquiries import Inquiries
+from jpvenue.gateways.fix.market_data import MarketData
+from jpvenue.gateways.fix.statuses import Statuses
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.store import LocalJournal
-from jpvenue.protocols.fix.codec import Envelope
-from jpvenue.protocols.fix.profiles import PROFILES
 from jpvenue.runtime.sequencer import Sequencer
 
 _TICK_SECONDS = 0.1
@@ -37,6 +38,7 @@ class FixGateway:
         days = list(journal.reader.days().values())
         self._rolled_at = journal.reader.wall_of(days[-1].start) if len(days) > 1 else 0
         self._dispatcher = Dispatcher(sequencer, self._day_started)
+        self._market_data, self._statuses = MarketData(sequencer), Statuses(sequencer)
         self.configure(config)
         self._set_timer()
 
@@ -53,9 +55,9 @@ class FixGateway:
         if (known := self._ever_made.get(session.id)) is not None:
             known.configure(session, config.limits)
             return known
-        envelope = Envelope(PROFILES[session.dialect].begin_string, config.comp_id, session.id)
-        store = JournalStore(envelope, self._sequencer, self._journal)
-        made = FixApplication(session, config.limits, store, self._dispatcher.carry_out)
+        store = JournalStore(config.comp_id, session, self._sequencer, self._journal)
+        inquiries = Inquiries(store, self._market_data, self._statuses)
+        made = FixApplication(session, config.limits, store, inquiries, self._dispatcher.carry_out)
         return self._ever_made.setdefault(session.id, made)
 
     def new_connection(self) -> FixConnection:
@@ -102,3 +104,4 @@ class FixGateway:
             if (peer := application.session.peer) is not None:
                 application.session.tick(seconds, not peer.backlog and seconds < _STALL_SECONDS)
             application.out.save_what_was_written()
+        self._market_data.look_at_slow_readers()

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from functools import partial
 
+from jpvenue.config.schema import Session
 from jpvenue.gateways.net.connection import Chunk, Connection
 from jpvenue.gateways.net.stream import Stream
 from jpvenue.journal.reader import JournalReader
@@ -13,10 +14,14 @@ from jpvenue.journal.spans import joined, without
 from jpvenue.journal.store import LocalJournal
 from jpvenue.protocols.fix import codec, notes, resend
 from jpvenue.protocols.fix.codec import Envelope
+from jpvenue.protocols.fix.market.reports import MarketReport
+from jpvenue.protocols.fix.reports import Report
 from jpvenue.protocols.fix.timestamps import timestamp
+from jpvenue.protocols.fix.versions import Version
 from jpvenue.runtime.sequencer import Sequencer
 
 _LATE_SECONDS = 0.25
+_SLOW_BYTES = 256 * 1024
 
 
 def stream_name(client: str) -> str:
@@ -30,13 +35,14 @@ def stranger_position(client: str, sequencer: Sequencer, reader: JournalReader) 
 
 
 class JournalStore(Stream):
-    def __init__(self, envelope: Envelope, sequencer: Sequencer, journal: LocalJournal) -> None:
-        super().__init__(stream_name(envelope.target), sequencer, journal.reader)
+    def __init__(
+        self, comp_id: str, session: Session, sequencer: Sequencer, journal: LocalJournal
+    ) -> None:
+        super().__init__(stream_name(session.id), sequencer, journal.reader)
         if self.reader.position(self.name) is None:
-            self.position.next_out = stranger_position(
-                envelope.target, sequencer, self.reader
-            ).next_out
-        self.envelope = envelope
+            self.position.next_out = stranger_position(session.id, sequencer, self.reader).next_out
+        self._comp_id = comp_id
+        self.configure(session)
         self._connection: Connection | None = None
         self._has_news = False
         self._sealed_at: deque[float] = deque()  # of each span that waits for its commit
@@ -50,12 +56,29 @@ class JournalStore(Stream):
             self.note(notes.VENUE_DIED)
             self.save()
 
+    def configure(self, session: Session) -> None:
+        self.profile = session.profile
+        self.envelope = Envelope(self.version.begin_string, self._comp_id, session.id)
+
+    @property
+    def version(self) -> Version:
+        return self.profile.version
+
+    @property
+    def is_read_slowly(self) -> bool:
+        line = self._connection
+        return line is not None and line.unread > min(_SLOW_BYTES, line.limits.unread_bytes // 4)
+
     def save(self) -> None:
         self.sequencer.touch(self)
 
-    def post(self, kind: str, body: str) -> None:
+    def post(self, kind: str, body: str, is_kept: bool = True) -> None:
         now = timestamp(time.time_ns())
-        self.send(self.envelope.frame(kind, self.position.next_out, now, body))
+        self.send(self.envelope.frame(kind, self.position.next_out, now, body), is_kept)
+
+    def report(self, report: Report | MarketReport, header: str) -> None:
+        layout = self.profile.layouts[type(report)]
+        self.post(layout.type, header + layout.encode(report))
 
     def attach(self, peer: Connection | None) -> None:
         def switch() -> None:
@@ -139,7 +162,7 @@ class JournalStore(Stream):
 
     def _replayed(self, span: Span) -> Iterator[Chunk]:
         epoch, first, last = span
-        replay = resend.Replay(self.envelope, first)
+        replay = resend.Replay(self.envelope, self.profile, first)
         for run in self.reader.sent(self.name, span):
             messages = replay.repeat(((each.number, each.data) for each in run), _now())
             yield self._chunk(messages, (epoch, first, replay.following - 1))
@@ -169,7 +192,9 @@ class JournalStore(Stream):
         for span in [each for each in position.unwritten if each[0] < position.epoch]:
             for run in self.reader.sent(self.name, span):
                 for message in run:
-                    if (report := resend.under_a_new_number(message.data)) is not None:
+                    if (
+                        report := resend.under_a_new_number(message.data, self.profile)
+                    ) is not None:
                         self.post(*report)
                         self._mention(message.data)
                         count += 1

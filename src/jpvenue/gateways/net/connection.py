@@ -148,9 +148,14 @@ class Connection(asyncio.BufferedProtocol):
         self._outbox = deque([time.monotonic() + seconds, *waiting])
         self._drain()
 
+    @property
+    def unread(self) -> int:
+        """The bytes that the socket has not yet taken."""
+        return self._held + self._transport.get_write_buffer_size()
+
     def _hold(self, size: int) -> None:
         self._held += size
-        if self._held + self._transport.get_write_buffer_size() > self.limits.unread_bytes:
+        if self.unread > self.limits.unread_bytes:
             self.abort(f"it left more than {self.limits.unread_bytes} bytes unread")
 
     def play(self, chunks: Iterator[Chunk]) -> None:

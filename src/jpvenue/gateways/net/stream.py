@@ -22,11 +22,13 @@ class Stream(ABC):
     def deliver(self, messages: list[bytes], span: Span) -> None:
         """These are now stored. Write them to whoever is listening."""
 
-    def send(self, message: bytes) -> None:
+    def send(self, message: bytes, is_kept: bool = True) -> None:
+        """Of one that is not kept, only the number is stored."""
         position = self.position
-        self.sequencer.batch.traffic.append(
-            Traffic(self.name, "out", message, position.next_out, position.epoch)
-        )
+        if is_kept:
+            self.sequencer.batch.traffic.append(
+                Traffic(self.name, "out", message, position.next_out, position.epoch)
+            )
         position.next_out += 1
         if not self._fresh:
             self.sequencer.touch(self)

@@ -6,7 +6,7 @@ export function sessionsPage() {
   const list = live((rows) => table([
     ["Session", (row) => h("a", { href: `#logs?${new URLSearchParams({ session: row.id })}` }, row.id)],
     ["State", (row) => badge(row.state)],
-    ["Protocol", (row) => words(row.protocol)],
+    ["Protocol", (row) => words(row.protocol) + (row.fix_version ? ` ${row.fix_version}` : "")],
     ["Participant", (row) => row.participant],
     ["Market", (row) => row.market],
     ["Address", (row) => row.address, "faint"],
@@ -17,9 +17,9 @@ export function sessionsPage() {
   return { element: panel("Sessions", list), refresh: async () => list.show(await get("sessions")) };
 }
 
-function controls({ id, state, protocol }) {
+function controls({ id, state, fix_version }) {
   const verbs = [
-    state === "connected" ? "disconnect" : /fix|drop_copy/.test(protocol) && "set-sequence",
+    state === "connected" ? "disconnect" : fix_version && "set-sequence",
     state === "disabled" ? "enable" : "disable",
   ];
   return verbs.filter(Boolean).map((verb) => button(`${verb}…`, () => openAction(verb, { session: id })));

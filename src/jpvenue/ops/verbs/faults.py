@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from jpvenue.config.schema import Session
+from jpvenue.config.schema import OVER_FIX, Session
 from jpvenue.core.problems import Code, Problem
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import suggestion
@@ -32,18 +32,18 @@ Kind = Literal[
     "drop",
     "clear",
 ]
-_ANY_SESSION, _FIX = ("fix", "drop_copy", "ouch", "itch"), ("fix", "drop_copy")
+_ANY_SESSION = (*OVER_FIX, "ouch", "itch")
 # The protocols that have each fault, and whether the client must be logged on.
 _OFFERED: dict[Kind, tuple[tuple[str, ...], bool]] = {
     "reject_next": (("fix", "ouch"), False),
     "reject_cancel": (("fix",), False),
     "fill_first": (("fix",), False),
     "pending": (("fix",), False),
-    "duplicate": (_FIX, False),
-    "skip_sequence": (_FIX, False),
-    "garble": (_FIX, True),
-    "test_request": (_FIX, True),
-    "ask_resend": (_FIX, True),
+    "duplicate": (("fix", "drop_copy"), False),
+    "skip_sequence": (OVER_FIX, False),
+    "garble": (OVER_FIX, True),
+    "test_request": (OVER_FIX, True),
+    "ask_resend": (OVER_FIX, True),
     "delay": (_ANY_SESSION, True),
     "silence": (_ANY_SESSION, True),
     "drop": (_ANY_SESSION, True),

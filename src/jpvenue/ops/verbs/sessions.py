@@ -28,6 +28,7 @@ async def session(desk: Desk, session: SessionId) -> Any:
     blotter = desk.engine.ledger.blotters.get(session) if found.enters_orders else None
     return await _row(desk, found) | {
         "dialect": found.dialect if found.speaks_fix else None,
+        "subscriptions": application and application.inquiries.count(),
         "heartbeat_seconds": application and application.session.heartbeat_seconds,
         "cancel_on_disconnect": found.cancel_on_disconnect or found.protocol == "ouch",
         "value_cap": blotter and blotter.trader.value_cap,

@@ -1,1 +1,1 @@
-"""FIX: the codec, the dialects, and the state machine of a session."""
+"""FIX: the codec, the versions and dialects, and the state machine of a session."""

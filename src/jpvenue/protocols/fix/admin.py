@@ -5,13 +5,16 @@ from jpvenue.protocols.fix.codec import encode
 HEARTBEAT, TEST_REQUEST, RESEND_REQUEST, REJECT, SEQUENCE_RESET, LOGOUT, LOGON = "012345A"
 BUSINESS_REJECT = "j"
 REJECTS = frozenset([REJECT, BUSINESS_REJECT])
-ANSWERS = REJECTS | {"8", "9"}  # to a request
+ORDER_REQUESTS = ("D", "F", "G", "H")
+MASS_REQUESTS = MASS_CANCEL, MASS_STATUS = ("q", "AF")
+ANSWERS = REJECTS | {"8", "9", "r"}  # to those
 TYPES = frozenset("012345A")
 POSSIBLE_RESEND = encode([(97, "Y")])
 
 
-def logon(heartbeat_seconds: int, resets: bool) -> str:
-    return encode({98: 0, 108: heartbeat_seconds, 141: "Y" if resets else None}.items())
+def logon(heartbeat_seconds: int, resets: bool, application_id: str | None) -> str:
+    body = {98: 0, 108: heartbeat_seconds, 141: "Y" if resets else None, 1137: application_id}
+    return encode(body.items())
 
 
 def logout(text: str) -> str:

@@ -17,16 +17,16 @@ _LONGEST_HEAD = 30
 _TAIL = re.compile(rb"\x0110=[0-9]{3}\x01")
 _TAIL_SIZE = 7
 _CHECKSUMS = [b"10=%03d\x01" % value for value in range(256)]
-# Password, NewPassword, and RawData, which older engines use for one.
-SECRET_TAGS = ("554", "925", "96")
+# Password and NewPassword, in clear or encrypted; and RawData, which older engines use for one.
+SECRET_TAGS = ("554", "925", "1402", "1404", "96")
 # To the next tag, since RawData may hold SOH. A missing separator before 554 must not expose it.
-_SECRET = re.compile(rb"(554=|(?<![0-9])0*(?:925|96)=)(?:[^\x01]|\x01(?![0-9]+=|\Z))*")
+_SECRET = re.compile(rb"(554=|(?<![0-9])0*(?:925|140[24]|96)=)(?:[^\x01]|\x01(?![0-9]+=|\Z))*")
 _CLIENT_IDS = re.compile(rb"\x01[14]1=([ -~]+)")
 _ORDER_IDS = re.compile(rb"\x0137=([^\x01]+)\x0111=([^\x01]+)")
 _TYPE = re.compile(rb"(?:^|\x01)35=([^\x01]*)")
 _LONGEST_QUOTE = 200
 # Each of these gives the length of the next field, which may hold any byte.
-LENGTH_TAGS = frozenset(["90", "93", "95", "212", "445", *map(str, range(348, 365, 2))])
+LENGTH_TAGS = frozenset(map(str, (90, 93, 95, 212, *range(348, 365, 2), 445, 618, 621, 1401, 1403)))
 DATA_TAGS = LENGTH_TAGS | {"89" if tag == "93" else str(int(tag) + 1) for tag in LENGTH_TAGS}
 
 
@@ -128,7 +128,7 @@ def checksum(data: bytes) -> int:
     # Adler-32's low half is one more than the sum of the bytes, until that passes 65,520.
     if len(data) <= 256 or (len(data) <= 512 and data.isascii()):
         return (zlib.adler32(data) - 1) & 0xFF
-    return sum(data) & 0xFF
+    return sum([zlib.adler32(data[at : at + 256]) - 1 for at in range(0, len(data), 256)]) & 0xFF
 
 
 def has_right_checksum(message: bytes) -> bool:
@@ -162,16 +162,16 @@ class Envelope:
         )
 
 
-def unframe(message: bytes) -> tuple[str, str, str]:
-    """The type, SendingTime and body of a message that an `Envelope` made."""
-    _, _, kind, _, _, sent_at, _, rest = message.decode("latin-1").split(SOH, 7)
-    return kind[3:], sent_at[3:], rest[:-_TAIL_SIZE]
+def unframe(message: bytes) -> tuple[str, str, str, str]:
+    """The BeginString, type, SendingTime and body of a message that an `Envelope` made."""
+    begin_string, _, kind, _, _, sent_at, _, rest = message.decode("latin-1").split(SOH, 7)
+    return begin_string[2:], kind[3:], sent_at[3:], rest[:-_TAIL_SIZE]
 
 
 def masked(data: bytes) -> bytes:
-    if b"554=" not in data and b"925=" not in data and b"96=" not in data:
-        return data
-    return _SECRET.sub(rb"\1***", data)
+    if b"554=" in data or b"925=" in data or b"96=" in data or b"1402=" in data or b"1404=" in data:
+        return _SECRET.sub(rb"\1***", data)
+    return data
 
 
 def masked_fragment(data: bytes) -> bytes:

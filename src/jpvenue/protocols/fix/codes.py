@@ -1,6 +1,6 @@
 """The value of each FIX field, for each of the engine's words."""
 
-from typing import Literal, TypeVar, get_args
+from typing import TypeVar, get_args
 
 from jpvenue.core.events import CancelReason
 from jpvenue.core.orders import (
@@ -14,8 +14,7 @@ from jpvenue.core.orders import (
     TimeInForce,
 )
 from jpvenue.core.problems import Code
-from jpvenue.core.schedule import Phase
-from jpvenue.protocols.fix.reports import Cause, Kind, Pending
+from jpvenue.protocols.fix.reports import Cause, Flaw, Kind, Outcome, Pending
 
 _Word = TypeVar("_Word")
 
@@ -64,6 +63,9 @@ STATUS: dict[Status | Pending, str] = {
 # By whether the order is post-only, and whether it raises the value cap.
 INSTRUCTIONS = {(True, False): "6", (False, True): "x", (True, True): "6 x"}
 TRANSACTION: dict[Kind, str] = {"order": "0", "fill": "0", "bust": "1", "status": "3"}
+EXEC_TYPE: dict[Outcome, str] = dict([*STATUS.items(), ("restated", "D")])
+# From 4.4, these take the place of both tag 20 and the outcome.
+EXEC_TYPE_OF_KIND: dict[Kind, str] = {"fill": "F", "bust": "H", "status": "I"}
 ORDER_REJECT_REASON: dict[Code, str] = {
     **dict.fromkeys(get_args(Code), "0"),
     "UNKNOWN_SYMBOL": "1",
@@ -95,13 +97,20 @@ RESTATEMENT_REASON: dict[Cause, str] = {
     "self_trade": "100",
     "margin_ban": "102",
 }
-SESSION_STATUS: dict[Phase | Literal["Halted"], str] = {
-    "Halted": "1",
-    "Open": "2",
-    "Closed": "3",
-    "Break": "3",
-    "PreOpen": "4",
-    "PreOpenNCP": "4",
-    "PreClose": "5",
-    "PreCloseNCP": "5",
+SESSION_REJECT_REASON: dict[Flaw, str] = {
+    "invalid_tag": "0",
+    "missing": "1",
+    "misplaced": "2",
+    "undefined": "3",
+    "empty": "4",
+    "out_of_range": "5",
+    "bad_format": "6",
+    "comp_id": "9",
+    "sending_time": "10",
+    "bad_type": "11",
+    "repeated": "13",
+    "out_of_order": "14",
+    "group_order": "15",
+    "group_count": "16",
+    "bad_version": "18",
 }

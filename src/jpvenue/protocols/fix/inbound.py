@@ -68,6 +68,8 @@ class Inbound(Generic[PeerT]):
             if (verdict := judge(message)).taken:
                 taken.append(message)
                 number += 1
+                if message.kind in admin.MASS_REQUESTS:  # its answer may take many turns
+                    break
             else:
                 refusal = (message, number, verdict)
         if taken:
@@ -113,6 +115,9 @@ class Inbound(Generic[PeerT]):
             first, last = (whole_number(fields[tag]) or 0 for tag in ("7", "16"))
             note(f"resend: the client asked for {first} to {last or 'the end'}")
             self._store.resend(self.peer, first, last)
+            self._application.on_resend()
+        elif message.kind == admin.TEST_REQUEST:
+            self._application.on_test_request()
         elif message.kind == admin.SEQUENCE_RESET:
             note(f"the client moved its sequence number to {expected}")
         elif message.kind == admin.LOGOUT and expected == 1 and cures.says_too_low(message):

@@ -9,6 +9,7 @@ from jpvenue.protocols.fix import admin
 from jpvenue.protocols.fix.codec import quotable
 from jpvenue.protocols.fix.sanitize import Message, whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp, timestamp
+from jpvenue.protocols.fix.versions import Version
 from jpvenue.protocols.refusal import Refused
 
 _MOST_SKEW_SECONDS = 120  # QuickFIX's limit for every message
@@ -28,19 +29,36 @@ def may_be_told(first: Message, refused: Refused) -> bool:
     return isinstance(refused, SafeToTell) or first.fields.get("141", "").upper() == "Y"
 
 
-def check_address(first: Message, begin_string: str, comp_id: str) -> None:
-    fields = first.fields
+def check_address(first: Message, version: Version | None, comp_id: str) -> None:
+    """`version` is None if there is no such session."""
     if first.kind != admin.LOGON:
         raise Refused(
             f"the first message must be a Logon, not 35={quotable(first.kind)}",
             "send 35=A, and wait for the answer",
         )
-    for tag, name, right in (("8", "BeginString", begin_string), ("56", "TargetCompID", comp_id)):
-        if (given := fields.get(tag)) != right:
-            raise SafeToTell(
-                f"{name} must be {right}, not {quotable(given or 'missing')}",
-                f"set the client's {name} to {right}",
-            )
+    if version is not None and (given := first.fields["8"]) != version.begin_string:
+        raise SafeToTell(
+            f"BeginString must be {version.begin_string}, not {quotable(given)}: "
+            f"this session speaks FIX {version.name}",
+            f"set the client's BeginString to {version.begin_string}, "
+            "or the session's `fix_version` to the client's",
+        )
+    if (target := first.fields.get("56")) != comp_id:
+        raise SafeToTell(
+            f"TargetCompID must be {comp_id}, not {quotable(target or 'missing')}",
+            f"set the client's TargetCompID to {comp_id}",
+        )
+
+
+def wrong_application(logon: Message, version: Version) -> Refused | None:
+    right, given = version.application_id, logon.fields.get("1137")
+    if right is None or given == right:
+        return None
+    return Refused(
+        f"DefaultApplVerID (1137) must be {right}, not {quotable(given or 'missing')}: "
+        f"this session speaks FIX {version.name}",
+        f"set the client's DefaultApplVerID to FIX.{version.name}",
+    )
 
 
 def check_form(logon: Message, now: Instant) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.fix.sanitize import Garbled, Message
+from jpvenue.protocols.fix.versions import Version
 
 
 class Peer(Protocol):
@@ -43,6 +44,7 @@ class Numbers(Protocol):
     next_in: int
     next_out: int
     must_reset_from: int
+    version: str  # of the last Logon
 
 
 class MessageStore(Protocol[_Peer]):
@@ -50,6 +52,9 @@ class MessageStore(Protocol[_Peer]):
 
     @property
     def position(self) -> Numbers: ...
+
+    @property
+    def version(self) -> Version: ...
 
     def save(self) -> None:
         """Store `position` with what is being sent."""
@@ -80,7 +85,17 @@ class MessageStore(Protocol[_Peer]):
 
 
 class Application(Protocol[_Peer]):
+    @property
+    def is_answering(self) -> bool:
+        """Is more to come of the answer to a mass request? Later messages wait for it."""
+
     def on_logon(self) -> None: ...
+
+    def on_test_request(self) -> None:
+        """Its answer is next, and tells the client that it has all that came before."""
+
+    def on_resend(self) -> None:
+        """What is never sent twice has been passed over."""
 
     def on_requests(self, messages: Sequence[Message]) -> None:
         """Each number comes once, and in order."""

@@ -12,11 +12,12 @@ from jpvenue.protocols.fix.codec import quotable
 from jpvenue.protocols.fix.reports import (
     BusinessReject,
     CancelReject,
+    ContraBroker,
     ExecutionReport,
     Kind,
+    MassCancelReport,
     Outcome,
     Pending,
-    SessionStatus,
 )
 from jpvenue.protocols.fix.timestamps import timestamp
 
@@ -51,6 +52,8 @@ def executions(event: events.Event) -> Iterator[tuple[OrderView, ExecutionReport
             yield event.order, _explained(report, event.problem)
         case events.StatusReported():
             yield event.order, _status(event)
+        case events.MassStatusReported():
+            yield event.order, _mass_status(event)
         case events.SelfTradePrevented():
             yield event.order, _self_trade(event)
         case events.TradeBusted(trade=trade):
@@ -59,7 +62,15 @@ def executions(event: events.Event) -> Iterator[tuple[OrderView, ExecutionReport
 
 
 def drop_copy(report: ExecutionReport) -> ExecutionReport:
-    return structs.replace(report, is_copy=True, speed=report.speed or "none")
+    copy = structs.replace(report, is_copy=True, speed=report.speed or "none")
+    if report.kind == "status":  # the question was another session's
+        copy.status_request_id = copy.mass_request_id = copy.total = copy.is_last = None
+    return copy
+
+
+def is_of_an_order(report: ExecutionReport) -> bool:
+    """False for the answer to a question about one that does not exist."""
+    return report.problem != "UNKNOWN_ORDER" and report.total != 0
 
 
 def pending_new(answer: ExecutionReport, exec_id: str) -> ExecutionReport:
@@ -94,9 +105,16 @@ def cancel_reject(event: events.ChangeRejected) -> CancelReject:
     )
 
 
-def session_status(event: events.MarketPhaseChanged) -> SessionStatus:
-    is_halted = event.halted and event.phase != "Closed"
-    return SessionStatus(event.market, "Halted" if is_halted else event.phase)
+def mass_cancel_report(event: events.MassCancelAnswered) -> MassCancelReport:
+    time, problem, name = timestamp(event.time), event.problem, f"M{event.report_id}"
+    report = MassCancelReport(time, name, event.client_id, event.scope, event.scope)
+    report.symbol, report.side = event.symbol, event.side
+    if problem and not event.count:
+        report.accepted_scope, report.problem, report.text = "0", problem.code, str(problem)
+    else:
+        report.count = event.count
+        report.text = f"{problem}, so some orders stay" if problem else None
+    return report
 
 
 def unsupported_type(number: int | None, kind: str, why: str) -> BusinessReject:
@@ -125,6 +143,7 @@ def _report(order: OrderView, time: Instant, kind: Kind, outcome: Outcome) -> Ex
         account=terms.account or None,
         customer=terms.customer or None,
         speed=None if terms.speed == "none" else terms.speed,
+        parties=terms.parties,
     )
     if order.id:  # a rejected order's conditions may never have been understood
         _echo_conditions(report, terms)
@@ -144,7 +163,7 @@ def _echo_conditions(report: ExecutionReport, terms: Terms) -> None:
 def _fill(trade: events.Traded, order: OrderView, other: OrderView) -> ExecutionReport:
     report = _of_trade(_report(order, trade.time, "fill", order.status), trade)
     if trade.bilateral:
-        report.contra_count, report.contra_participant = 1, other.participant
+        report.contra_brokers = (ContraBroker(other.participant),)
     if trade.incoming is not None:
         report.liquidity = "added" if order is trade.resting else "removed"
     return report
@@ -186,6 +205,14 @@ def _status(event: events.StatusReported) -> ExecutionReport:
     report = _report(event.order, event.time, "status", event.order.status)
     if event.asked_id != event.order.client_id:
         report.previous_id = event.asked_id
+    report.status_request_id = event.request_id
+    return _explained(report, event.problem) if event.problem else report
+
+
+def _mass_status(event: events.MassStatusReported) -> ExecutionReport:
+    report = _report(event.order, event.time, "status", event.order.status)
+    report.mass_request_id, report.total = event.request_id, event.total
+    report.is_last = event.is_last
     return _explained(report, event.problem) if event.problem else report
 
 

@@ -1,6 +1,6 @@
 """What the venue reports, in named fields. A profile decides how each goes on the wire."""
 
-from typing import ClassVar, Literal
+from typing import Literal
 
 from msgspec import Struct
 
@@ -10,22 +10,42 @@ from jpvenue.core.orders import (
     Margin,
     MarginKind,
     OrderType,
+    Party,
     Side,
     Speed,
     Status,
     TimeInForce,
 )
 from jpvenue.core.problems import Code
-from jpvenue.core.schedule import Phase
 
 Kind = Literal["order", "fill", "bust", "status"]
 Pending = Literal["pending_new", "pending_cancel", "pending_replace"]
 Outcome = Status | Pending | Literal["restated"]
 Cause = CancelReason | Literal["self_trade"]
+Flaw = Literal[
+    "invalid_tag",
+    "missing",
+    "misplaced",
+    "undefined",
+    "empty",
+    "out_of_range",
+    "bad_format",
+    "comp_id",
+    "sending_time",
+    "bad_type",
+    "repeated",
+    "out_of_order",
+    "group_order",
+    "group_count",
+    "bad_version",
+]
+
+
+class ContraBroker(Struct, gc=False):
+    participant: str
 
 
 class ExecutionReport(Struct, gc=False):
-    type: ClassVar[str] = "8"
     kind: Kind
     outcome: Outcome  # of this event; in a bust, of the fill
     time: str
@@ -53,23 +73,27 @@ class ExecutionReport(Struct, gc=False):
     isin: str | None = None
     margin: Margin | None = None
     margin_kind: MarginKind | None = None
+    parties: tuple[Party, ...] | None = None
     # What happened
     previous_id: str | None = None
     last_quantity: int | None = None
     last_price: str | None = None
     match_id: int | None = None
     liquidity: Literal["added", "removed"] | None = None
-    contra_count: int | None = None
-    contra_participant: str | None = None
+    contra_brokers: tuple[ContraBroker, ...] | None = None
     busted_exec_id: int | None = None
     problem: Code | None = None
     cause: Cause | None = None
     text: str | None = None
     is_copy: Literal[True] | None = None
+    # The question that it answers
+    status_request_id: str | None = None
+    mass_request_id: str | None = None
+    total: int | None = None
+    is_last: bool | None = None
 
 
 class CancelReject(Struct, gc=False):
-    type: ClassVar[str] = "9"
     time: str
     order_id: int | str
     client_id: str | None
@@ -80,28 +104,33 @@ class CancelReject(Struct, gc=False):
     text: str
 
 
-class SessionStatus(Struct, gc=False):
-    type: ClassVar[str] = "h"
-    market: str
-    state: Phase | Literal["Halted"]
-    is_unsolicited: Literal[True] | None = True
+class MassCancelReport(Struct, gc=False):
+    time: str
+    id: str
+    client_id: str
+    scope: str  # as tag 530 has it
+    accepted_scope: str  # 0 if it was rejected
+    symbol: str | None = None
+    side: Side | None = None
+    count: int | None = None
+    problem: Code | None = None
+    text: str | None = None
 
 
 class Reject(Struct, gc=False):
-    type: ClassVar[str] = "3"
     number: int | None
-    tag: str
-    request_type: str
-    reason: Literal["missing", "out_of_range"]
-    text: str
+    tag: str | None
+    request_type: str | None
+    reason: Flaw | None
+    text: str | None
 
 
 class BusinessReject(Struct, gc=False):
-    type: ClassVar[str] = "j"
     number: int | None
     request_type: str
-    reason: Literal["unsupported_type"]
+    reason: Literal["other", "unknown_id", "unknown_symbol", "unsupported_type"]
     text: str
+    request_id: str | None = None
 
 
-Report = ExecutionReport | CancelReject | SessionStatus | Reject | BusinessReject
+Report = ExecutionReport | CancelReject | MassCancelReport | Reject | BusinessReject

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from jpvenue.protocols.fix import admin, codec
 from jpvenue.protocols.fix.codec import Envelope
+from jpvenue.protocols.fix.profiles import Profile
+from jpvenue.protocols.fix.translation import translated
 
 # A Reject can be the only answer that an order gets, so it is sent again like a report.
 _GAP_FILLED = admin.TYPES - {admin.REJECT}
@@ -12,15 +14,17 @@ _GAP_FILLED = admin.TYPES - {admin.REJECT}
 class Replay:
     """The answer to one ResendRequest, made a run of messages at a time."""
 
-    def __init__(self, envelope: Envelope, first: int) -> None:
+    def __init__(self, envelope: Envelope, profile: Profile, first: int) -> None:
         self.following = first  # the lowest number that is not answered yet
-        self._envelope = envelope
+        self._envelope, self._profile = envelope, profile
 
     def repeat(self, stored: Iterable[tuple[int, bytes]], now: str) -> list[bytes]:
         answer = []
         for number, message in stored:
-            kind, sent_at, body = codec.unframe(message)
-            if kind not in _GAP_FILLED:
+            begin_string, kind, sent_at, old = codec.unframe(message)
+            if kind not in _GAP_FILLED and (
+                body := translated(self._profile, begin_string, kind, old)
+            ):
                 answer += self.fill_gap(number, now)
                 body = admin.possible_duplicate(sent_at) + body
                 answer.append(self._envelope.frame(kind, number, now, body))
@@ -35,10 +39,10 @@ class Replay:
         return [self._envelope.frame(admin.SEQUENCE_RESET, first, now, body)]
 
 
-def under_a_new_number(stored: bytes) -> tuple[str, str] | None:
+def under_a_new_number(stored: bytes, profile: Profile) -> tuple[str, str] | None:
     """The type and body with which a report outlives a reset. Any other message ends there."""
-    kind, _, body = codec.unframe(stored)
-    if kind not in admin.ANSWERS:
+    begin_string, kind, _, old = codec.unframe(stored)
+    if kind not in admin.ANSWERS or not (body := translated(profile, begin_string, kind, old)):
         return None
     body = body.removeprefix(admin.POSSIBLE_RESEND)
     if kind in admin.REJECTS and (fields := codec.fields(body)).get("45", "0") != "0":

@@ -79,28 +79,33 @@ class FixSession(Generic[PeerT]):
     # Logging on
 
     def log_on(self, peer: PeerT, message: Message, now: Instant) -> None:
-        """Raises Refused. That moves no number, except for a Logout that says it is too low."""
+        """Raises Refused. That moves no number, except for the Logout of `_turn_away`."""
         if self.peer is not None:
             raise InUse(self.peer.address)
         logon.check_form(message, now)
-        if not logon.resets(message):
-            logon.check_numbers(message, self._numbers.next_out, self._numbers.must_reset_from)
-            if (number := int(message.fields["34"])) < self._numbers.next_in:
-                raise self._too_low(peer, message, number)
-        self._accept(peer, message, now)
+        if (refused := logon.wrong_application(message, self._store.version)) is not None:
+            raise refused if logon.resets(message) else self._turn_away(peer, message, refused)
+        numbers, number = self._numbers, int(message.fields["34"])
+        # To an engine, a session in another version is a new one, which starts at 1.
+        is_new = number == 1 < numbers.next_in and numbers.version != self._store.version.name
+        if not (starts_again := is_new or logon.resets(message)):
+            logon.check_numbers(message, numbers.next_out, numbers.must_reset_from)
+            if number < numbers.next_in:
+                refused = Refused(cures.too_low(numbers.next_in, number), cures.CLIENT_IS_BEHIND)
+                raise self._turn_away(peer, message, refused)
+        self._accept(peer, message, now, starts_again)
         self._store.redeliver()
 
-    def _too_low(self, peer: PeerT, message: Message, number: int) -> Refused:
+    def _turn_away(self, peer: PeerT, message: Message, refused: Refused) -> Refused:
         """The client counts the Logout as the next message due, which must not be a report."""
-        reason = cures.too_low(self._numbers.next_in, number)
-        if number == 1 or not self._store.has_unwritten():
+        if message.number == 1 or not self._store.has_unwritten():
             self._store.attach(peer)
-            self._reply(message, admin.LOGOUT, admin.logout(reason))
+            self._reply(message, admin.LOGOUT, admin.logout(refused.reason))
             self._store.attach(None)
-        return Refused(reason, cures.CLIENT_IS_BEHIND)
+        return refused
 
-    def _accept(self, peer: PeerT, message: Message, now: Instant) -> None:
-        store, numbers, resets = self._store, self._numbers, logon.resets(message)
+    def _accept(self, peer: PeerT, message: Message, now: Instant, resets: bool) -> None:
+        store, numbers, version = self._store, self._numbers, self._store.version
         acceptor, heartbeat = self._new_acceptor(), int(message.fields["108"])
         acceptor.log_on(message)
         inbound = Inbound(peer, acceptor, store, self._application, self.bounds.gap_bytes)
@@ -109,10 +114,11 @@ class FixSession(Generic[PeerT]):
         self._move(Trigger.LOGON)
         if resets:
             self._reset_numbers()
-        numbers.must_reset_from = 0
+        numbers.must_reset_from, numbers.version = 0, version.name
         inbound.count(1 if resets else int(message.fields["34"]))
         store.attach(peer)
-        self._reply(message, admin.LOGON, admin.logon(heartbeat, resets))
+        body = admin.logon(heartbeat, logon.resets(message), version.application_id)
+        self._reply(message, admin.LOGON, body)
         store.note(f"logged on from {peer.address}" + (", resetting numbers" if resets else ""))
         answer = numbers.next_out - 1
         if (wanted := logon.next_expected(message)) is not None and wanted < answer:
@@ -126,7 +132,9 @@ class FixSession(Generic[PeerT]):
             if not logon.resets(message):
                 raise Refused("A second Logon came without 141=Y", "log on once on a connection")
             logon.check_form(message, now)
-            self._accept(peer, message, now)
+            if (wrong := logon.wrong_application(message, self._store.version)) is not None:
+                raise wrong
+            self._accept(peer, message, now, resets=True)
             self._store.redeliver_behind(peer)
         except Refused as refused:
             self.log_out(refused.reason, str(refused))
@@ -137,11 +145,14 @@ class FixSession(Generic[PeerT]):
     # Receiving
 
     def receive(self, messages: Iterable[bytes], now: Instant) -> bool:
-        """True if some that waited behind a gap are left. Call it again, after others' turns."""
+        """True if it has paused, with some left. Call it again, after others' turns."""
         self._unread.extend(messages)
         numbers, released = self._numbers, 0
         expected_at_first = numbers.next_in
-        while (line := self._line) is not None and released < _RELEASED_AT_ONCE:
+        while (line := self._line) is not None:
+            if released == _RELEASED_AT_ONCE or self._application.is_answering:
+                self._store.save()
+                return True
             inbound = line.inbound
             try:
                 if (held := inbound.gap.release(numbers.next_in)) is not None:
@@ -161,7 +172,7 @@ class FixSession(Generic[PeerT]):
             except LoggedOut as reason:
                 self.disconnect(str(reason))
         self._store.save()
-        return released == _RELEASED_AT_ONCE
+        return False
 
     def _read_a_run(self) -> None:
         unread = self._unread

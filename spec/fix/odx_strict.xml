@@ -1,0 +1,486 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<fix type="FIX" major="4" minor="2" servicepack="0">
+  <!-- jpvenue's odx_strict dialect. Written by scripts/dictionaries. -->
+  <header>
+    <field name="BeginString" required="Y"/>
+    <field name="BodyLength" required="Y"/>
+    <field name="MsgType" required="Y"/>
+    <field name="SenderCompID" required="Y"/>
+    <field name="TargetCompID" required="Y"/>
+    <field name="MsgSeqNum" required="Y"/>
+    <field name="SendingTime" required="Y"/>
+    <field name="PossDupFlag" required="N"/>
+    <field name="PossResend" required="N"/>
+    <field name="OrigSendingTime" required="N"/>
+    <field name="SenderSubID" required="N"/>
+    <field name="TargetSubID" required="N"/>
+    <field name="OnBehalfOfCompID" required="N"/>
+    <field name="OnBehalfOfSubID" required="N"/>
+    <field name="DeliverToCompID" required="N"/>
+    <field name="DeliverToSubID" required="N"/>
+    <field name="SenderLocationID" required="N"/>
+    <field name="TargetLocationID" required="N"/>
+    <field name="OnBehalfOfLocationID" required="N"/>
+    <field name="DeliverToLocationID" required="N"/>
+    <field name="MessageEncoding" required="N"/>
+  </header>
+  <trailer>
+    <field name="CheckSum" required="Y"/>
+  </trailer>
+  <messages>
+    <message name="Heartbeat" msgtype="0" msgcat="admin">
+      <field name="TestReqID" required="N"/>
+    </message>
+    <message name="TestRequest" msgtype="1" msgcat="admin">
+      <field name="TestReqID" required="Y"/>
+    </message>
+    <message name="ResendRequest" msgtype="2" msgcat="admin">
+      <field name="BeginSeqNo" required="Y"/>
+      <field name="EndSeqNo" required="Y"/>
+    </message>
+    <message name="Reject" msgtype="3" msgcat="admin">
+      <field name="RefSeqNum" required="Y"/>
+      <field name="RefTagID" required="N"/>
+      <field name="RefMsgType" required="N"/>
+      <field name="SessionRejectReason" required="N"/>
+      <field name="Text" required="N"/>
+      <field name="EncodedTextLen" required="N"/>
+      <field name="EncodedText" required="N"/>
+    </message>
+    <message name="SequenceReset" msgtype="4" msgcat="admin">
+      <field name="GapFillFlag" required="N"/>
+      <field name="NewSeqNo" required="Y"/>
+    </message>
+    <message name="Logout" msgtype="5" msgcat="admin">
+      <field name="Text" required="N"/>
+      <field name="EncodedTextLen" required="N"/>
+      <field name="EncodedText" required="N"/>
+    </message>
+    <message name="Logon" msgtype="A" msgcat="admin">
+      <field name="EncryptMethod" required="Y"/>
+      <field name="HeartBtInt" required="Y"/>
+      <field name="ResetSeqNumFlag" required="N"/>
+      <field name="Password" required="N"/>
+      <field name="NextExpectedMsgSeqNum" required="N"/>
+      <field name="RawDataLength" required="N"/>
+      <field name="RawData" required="N"/>
+      <group name="NoMsgTypes" required="N">
+        <field name="RefMsgType" required="N"/>
+        <field name="MsgDirection" required="N"/>
+      </group>
+    </message>
+    <message name="NewOrderSingle" msgtype="D" msgcat="app">
+      <field name="ClOrdID" required="Y"/>
+      <field name="Symbol" required="Y"/>
+      <field name="Side" required="Y"/>
+      <field name="OrderQty" required="Y"/>
+      <field name="OrdType" required="Y"/>
+      <field name="Price" required="N"/>
+      <field name="TimeInForce" required="N"/>
+      <field name="ExecInst" required="N"/>
+      <field name="MinQty" required="N"/>
+      <field name="Rule80A" required="N"/>
+      <field name="CashMargin" required="N"/>
+      <field name="MarginTransactionType" required="N"/>
+      <field name="OrderClassification" required="N"/>
+      <field name="TransactTime" required="N"/>
+      <field name="HandlInst" required="N"/>
+      <field name="Currency" required="N"/>
+      <field name="ExDestination" required="N"/>
+      <field name="Text" required="N"/>
+      <field name="EncodedTextLen" required="N"/>
+      <field name="EncodedText" required="N"/>
+      <group name="NoAllocs" required="N">
+        <field name="AllocAccount" required="N"/>
+        <field name="AllocShares" required="N"/>
+      </group>
+      <group name="NoTradingSessions" required="N">
+        <field name="TradingSessionID" required="N"/>
+      </group>
+      <field name="Account" required="N"/>
+      <field name="ClientID" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="SecurityExchange" required="N"/>
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N"/>
+        <field name="PartyIDSource" required="N"/>
+        <field name="PartyRole" required="N"/>
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N"/>
+          <field name="PartySubIDType" required="N"/>
+        </group>
+      </group>
+    </message>
+    <message name="OrderCancelRequest" msgtype="F" msgcat="app">
+      <field name="ClOrdID" required="Y"/>
+      <field name="OrigClOrdID" required="Y"/>
+      <field name="OrderID" required="N"/>
+      <field name="Symbol" required="N"/>
+      <field name="Side" required="N"/>
+      <field name="OrderQty" required="N"/>
+      <field name="TransactTime" required="N"/>
+      <field name="Text" required="N"/>
+      <field name="EncodedTextLen" required="N"/>
+      <field name="EncodedText" required="N"/>
+      <field name="Account" required="N"/>
+      <field name="ClientID" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="SecurityExchange" required="N"/>
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N"/>
+        <field name="PartyIDSource" required="N"/>
+        <field name="PartyRole" required="N"/>
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N"/>
+          <field name="PartySubIDType" required="N"/>
+        </group>
+      </group>
+    </message>
+    <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
+      <field name="ClOrdID" required="Y"/>
+      <field name="OrigClOrdID" required="Y"/>
+      <field name="OrderID" required="N"/>
+      <field name="Symbol" required="N"/>
+      <field name="Side" required="N"/>
+      <field name="OrderQty" required="Y"/>
+      <field name="OrdType" required="Y"/>
+      <field name="Price" required="N"/>
+      <field name="TimeInForce" required="N"/>
+      <field name="ExecInst" required="N"/>
+      <field name="MinQty" required="N"/>
+      <field name="Rule80A" required="N"/>
+      <field name="CashMargin" required="N"/>
+      <field name="MarginTransactionType" required="N"/>
+      <field name="OrderClassification" required="N"/>
+      <field name="TransactTime" required="N"/>
+      <field name="HandlInst" required="N"/>
+      <field name="Currency" required="N"/>
+      <field name="ExDestination" required="N"/>
+      <field name="Text" required="N"/>
+      <field name="EncodedTextLen" required="N"/>
+      <field name="EncodedText" required="N"/>
+      <group name="NoAllocs" required="N">
+        <field name="AllocAccount" required="N"/>
+        <field name="AllocShares" required="N"/>
+      </group>
+      <group name="NoTradingSessions" required="N">
+        <field name="TradingSessionID" required="N"/>
+      </group>
+      <field name="Account" required="N"/>
+      <field name="ClientID" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="SecurityExchange" required="N"/>
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N"/>
+        <field name="PartyIDSource" required="N"/>
+        <field name="PartyRole" required="N"/>
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N"/>
+          <field name="PartySubIDType" required="N"/>
+        </group>
+      </group>
+    </message>
+    <message name="OrderStatusRequest" msgtype="H" msgcat="app">
+      <field name="ClOrdID" required="Y"/>
+      <field name="OrderID" required="N"/>
+      <field name="Symbol" required="N"/>
+      <field name="Side" required="N"/>
+      <field name="Account" required="N"/>
+      <field name="ClientID" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="SecurityExchange" required="N"/>
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N"/>
+        <field name="PartyIDSource" required="N"/>
+        <field name="PartyRole" required="N"/>
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N"/>
+          <field name="PartySubIDType" required="N"/>
+        </group>
+      </group>
+    </message>
+    <message name="ExecutionReport" msgtype="8" msgcat="app">
+      <field name="OrderID" required="Y"/>
+      <field name="ClOrdID" required="Y"/>
+      <field name="ExecID" required="Y"/>
+      <field name="OrdStatus" required="Y"/>
+      <field name="Symbol" required="Y"/>
+      <field name="Side" required="Y"/>
+      <field name="OrderQty" required="Y"/>
+      <field name="Price" required="N"/>
+      <field name="Account" required="N"/>
+      <field name="ClientID" required="N"/>
+      <field name="OrdType" required="N"/>
+      <field name="Rule80A" required="N"/>
+      <field name="TimeInForce" required="N"/>
+      <field name="MinQty" required="N"/>
+      <field name="CashMargin" required="N"/>
+      <field name="MarginTransactionType" required="N"/>
+      <field name="LeavesQty" required="Y"/>
+      <field name="CumQty" required="Y"/>
+      <field name="AvgPx" required="Y"/>
+      <field name="TransactTime" required="Y"/>
+      <field name="ExecTransType" required="Y"/>
+      <field name="ExecType" required="Y"/>
+      <field name="OrigClOrdID" required="N"/>
+      <field name="LastShares" required="N"/>
+      <field name="LastPx" required="N"/>
+      <field name="OrdRejReason" required="N"/>
+      <field name="Text" required="N"/>
+      <field name="TrdMatchID" required="N"/>
+      <field name="LastLiquidityInd" required="N"/>
+      <field name="ExecRestatementReason" required="N"/>
+      <group name="NoContraBrokers" required="N">
+        <field name="ContraBroker" required="N"/>
+      </group>
+      <field name="HandlInst" required="N"/>
+      <field name="CopyMsgIndicator" required="N"/>
+      <field name="OrderClassification" required="N"/>
+    </message>
+    <message name="OrderCancelReject" msgtype="9" msgcat="app">
+      <field name="OrderID" required="Y"/>
+      <field name="ClOrdID" required="Y"/>
+      <field name="OrigClOrdID" required="Y"/>
+      <field name="OrdStatus" required="Y"/>
+      <field name="CxlRejResponseTo" required="Y"/>
+      <field name="CxlRejReason" required="N"/>
+      <field name="Text" required="N"/>
+    </message>
+    <message name="BusinessMessageReject" msgtype="j" msgcat="app">
+      <field name="RefSeqNum" required="N"/>
+      <field name="RefMsgType" required="Y"/>
+      <field name="BusinessRejectRefID" required="N"/>
+      <field name="BusinessRejectReason" required="Y"/>
+      <field name="Text" required="N"/>
+    </message>
+    <message name="TradingSessionStatus" msgtype="h" msgcat="app">
+      <field name="TradingSessionID" required="Y"/>
+      <field name="TradSesStatus" required="Y"/>
+      <field name="TradSesMode" required="N"/>
+    </message>
+  </messages>
+  <components/>
+  <fields>
+    <field number="1" name="Account" type="STRING"/>
+    <field number="6" name="AvgPx" type="PRICE"/>
+    <field number="7" name="BeginSeqNo" type="INT"/>
+    <field number="8" name="BeginString" type="STRING"/>
+    <field number="9" name="BodyLength" type="INT"/>
+    <field number="10" name="CheckSum" type="STRING"/>
+    <field number="11" name="ClOrdID" type="STRING"/>
+    <field number="14" name="CumQty" type="QTY"/>
+    <field number="15" name="Currency" type="CURRENCY"/>
+    <field number="16" name="EndSeqNo" type="INT"/>
+    <field number="17" name="ExecID" type="STRING"/>
+    <field number="18" name="ExecInst" type="MULTIPLEVALUESTRING">
+      <value enum="6" description="POST_ONLY"/>
+      <value enum="x" description="RAISE_VALUE_CAP"/>
+    </field>
+    <field number="20" name="ExecTransType" type="CHAR">
+      <value enum="0" description="NEW"/>
+      <value enum="1" description="CANCEL"/>
+      <value enum="3" description="STATUS"/>
+    </field>
+    <field number="21" name="HandlInst" type="CHAR"/>
+    <field number="22" name="IDSource" type="STRING"/>
+    <field number="31" name="LastPx" type="PRICE"/>
+    <field number="32" name="LastShares" type="QTY"/>
+    <field number="34" name="MsgSeqNum" type="INT"/>
+    <field number="35" name="MsgType" type="STRING"/>
+    <field number="36" name="NewSeqNo" type="INT"/>
+    <field number="37" name="OrderID" type="STRING"/>
+    <field number="38" name="OrderQty" type="QTY"/>
+    <field number="39" name="OrdStatus" type="CHAR">
+      <value enum="0" description="NEW"/>
+      <value enum="1" description="PARTIALLY_FILLED"/>
+      <value enum="2" description="FILLED"/>
+      <value enum="4" description="CANCELED"/>
+      <value enum="5" description="REPLACED"/>
+      <value enum="6" description="PENDING_CANCEL"/>
+      <value enum="8" description="REJECTED"/>
+      <value enum="A" description="PENDING_NEW"/>
+      <value enum="C" description="EXPIRED"/>
+      <value enum="E" description="PENDING_REPLACE"/>
+    </field>
+    <field number="40" name="OrdType" type="CHAR">
+      <value enum="1" description="MARKET"/>
+      <value enum="2" description="LIMIT"/>
+      <value enum="5" description="MARKET_ON_CLOSE"/>
+      <value enum="B" description="LIMIT_ON_CLOSE"/>
+      <value enum="I" description="FUNARI"/>
+    </field>
+    <field number="41" name="OrigClOrdID" type="STRING"/>
+    <field number="43" name="PossDupFlag" type="BOOLEAN"/>
+    <field number="44" name="Price" type="PRICE"/>
+    <field number="45" name="RefSeqNum" type="INT"/>
+    <field number="47" name="Rule80A" type="CHAR">
+      <value enum="A" description="AGENCY"/>
+      <value enum="P" description="PRINCIPAL"/>
+    </field>
+    <field number="48" name="SecurityID" type="STRING"/>
+    <field number="49" name="SenderCompID" type="STRING"/>
+    <field number="50" name="SenderSubID" type="STRING"/>
+    <field number="52" name="SendingTime" type="UTCTIMESTAMP"/>
+    <field number="54" name="Side" type="CHAR">
+      <value enum="1" description="BUY"/>
+      <value enum="2" description="SELL"/>
+      <value enum="5" description="SELL_SHORT"/>
+      <value enum="6" description="SELL_SHORT_EXEMPT"/>
+    </field>
+    <field number="55" name="Symbol" type="STRING"/>
+    <field number="56" name="TargetCompID" type="STRING"/>
+    <field number="57" name="TargetSubID" type="STRING"/>
+    <field number="58" name="Text" type="STRING"/>
+    <field number="59" name="TimeInForce" type="CHAR">
+      <value enum="0" description="DAY"/>
+      <value enum="2" description="ON_OPEN"/>
+      <value enum="3" description="IMMEDIATE_OR_CANCEL"/>
+      <value enum="4" description="FILL_OR_KILL"/>
+      <value enum="7" description="ON_CLOSE"/>
+    </field>
+    <field number="60" name="TransactTime" type="UTCTIMESTAMP"/>
+    <field number="78" name="NoAllocs" type="INT"/>
+    <field number="79" name="AllocAccount" type="STRING"/>
+    <field number="80" name="AllocShares" type="QTY"/>
+    <field number="95" name="RawDataLength" type="LENGTH"/>
+    <field number="96" name="RawData" type="DATA"/>
+    <field number="97" name="PossResend" type="BOOLEAN"/>
+    <field number="98" name="EncryptMethod" type="INT">
+      <value enum="0" description="NONE"/>
+    </field>
+    <field number="100" name="ExDestination" type="EXCHANGE"/>
+    <field number="102" name="CxlRejReason" type="INT">
+      <value enum="0" description="TOO_LATE_TO_CANCEL"/>
+      <value enum="1" description="UNKNOWN_ORDER"/>
+      <value enum="2" description="OTHER"/>
+      <value enum="6" description="DUPLICATE_CLORDID"/>
+      <value enum="8" description="PRICE_OUTSIDE_LIMITS"/>
+    </field>
+    <field number="103" name="OrdRejReason" type="INT">
+      <value enum="0" description="OTHER"/>
+      <value enum="1" description="UNKNOWN_SYMBOL"/>
+      <value enum="2" description="EXCHANGE_CLOSED"/>
+      <value enum="3" description="ORDER_EXCEEDS_LIMIT"/>
+      <value enum="5" description="UNKNOWN_ORDER"/>
+      <value enum="6" description="DUPLICATE_ORDER"/>
+      <value enum="11" description="UNSUPPORTED_ORDER_CHARACTERISTIC"/>
+      <value enum="13" description="INCORRECT_QUANTITY"/>
+      <value enum="16" description="PRICE_OUTSIDE_LIMITS"/>
+    </field>
+    <field number="108" name="HeartBtInt" type="INT"/>
+    <field number="109" name="ClientID" type="STRING"/>
+    <field number="110" name="MinQty" type="QTY"/>
+    <field number="112" name="TestReqID" type="STRING"/>
+    <field number="115" name="OnBehalfOfCompID" type="STRING"/>
+    <field number="116" name="OnBehalfOfSubID" type="STRING"/>
+    <field number="122" name="OrigSendingTime" type="UTCTIMESTAMP"/>
+    <field number="123" name="GapFillFlag" type="BOOLEAN"/>
+    <field number="128" name="DeliverToCompID" type="STRING"/>
+    <field number="129" name="DeliverToSubID" type="STRING"/>
+    <field number="141" name="ResetSeqNumFlag" type="BOOLEAN"/>
+    <field number="142" name="SenderLocationID" type="STRING"/>
+    <field number="143" name="TargetLocationID" type="STRING"/>
+    <field number="144" name="OnBehalfOfLocationID" type="STRING"/>
+    <field number="145" name="DeliverToLocationID" type="STRING"/>
+    <field number="150" name="ExecType" type="CHAR">
+      <value enum="0" description="NEW"/>
+      <value enum="1" description="PARTIAL_FILL"/>
+      <value enum="2" description="FILL"/>
+      <value enum="4" description="CANCELED"/>
+      <value enum="5" description="REPLACED"/>
+      <value enum="6" description="PENDING_CANCEL"/>
+      <value enum="8" description="REJECTED"/>
+      <value enum="A" description="PENDING_NEW"/>
+      <value enum="C" description="EXPIRED"/>
+      <value enum="D" description="RESTATED"/>
+      <value enum="E" description="PENDING_REPLACE"/>
+    </field>
+    <field number="151" name="LeavesQty" type="QTY"/>
+    <field number="207" name="SecurityExchange" type="EXCHANGE"/>
+    <field number="336" name="TradingSessionID" type="STRING"/>
+    <field number="339" name="TradSesMode" type="INT">
+      <value enum="1" description="TESTING"/>
+    </field>
+    <field number="340" name="TradSesStatus" type="INT">
+      <value enum="1" description="HALTED"/>
+      <value enum="2" description="OPEN"/>
+      <value enum="3" description="CLOSED"/>
+      <value enum="4" description="PRE_OPEN"/>
+      <value enum="5" description="PRE_CLOSE"/>
+    </field>
+    <field number="347" name="MessageEncoding" type="STRING"/>
+    <field number="354" name="EncodedTextLen" type="LENGTH"/>
+    <field number="355" name="EncodedText" type="DATA"/>
+    <field number="371" name="RefTagID" type="INT"/>
+    <field number="372" name="RefMsgType" type="STRING"/>
+    <field number="373" name="SessionRejectReason" type="INT">
+      <value enum="0" description="INVALID_TAG_NUMBER"/>
+      <value enum="1" description="REQUIRED_TAG_MISSING"/>
+      <value enum="2" description="TAG_NOT_DEFINED_FOR_THIS_MESSAGE_TYPE"/>
+      <value enum="3" description="UNDEFINED_TAG"/>
+      <value enum="4" description="TAG_WITHOUT_A_VALUE"/>
+      <value enum="5" description="VALUE_IS_INCORRECT"/>
+      <value enum="6" description="INCORRECT_DATA_FORMAT"/>
+      <value enum="9" description="COMPID_PROBLEM"/>
+      <value enum="10" description="SENDINGTIME_ACCURACY_PROBLEM"/>
+      <value enum="11" description="INVALID_MSGTYPE"/>
+    </field>
+    <field number="375" name="ContraBroker" type="STRING"/>
+    <field number="378" name="ExecRestatementReason" type="INT">
+      <value enum="12" description="CONNECTION_LOST"/>
+      <value enum="99" description="OTHER"/>
+      <value enum="100" description="SELF_TRADE_PREVENTION"/>
+      <value enum="102" description="MARGIN_BAN"/>
+    </field>
+    <field number="379" name="BusinessRejectRefID" type="STRING"/>
+    <field number="380" name="BusinessRejectReason" type="INT">
+      <value enum="0" description="OTHER"/>
+      <value enum="1" description="UNKNOWN_ID"/>
+      <value enum="2" description="UNKNOWN_SECURITY"/>
+      <value enum="3" description="UNSUPPORTED_MESSAGE_TYPE"/>
+    </field>
+    <field number="382" name="NoContraBrokers" type="INT"/>
+    <field number="384" name="NoMsgTypes" type="INT"/>
+    <field number="385" name="MsgDirection" type="CHAR"/>
+    <field number="386" name="NoTradingSessions" type="INT"/>
+    <field number="434" name="CxlRejResponseTo" type="CHAR">
+      <value enum="1" description="CANCEL"/>
+      <value enum="2" description="REPLACE"/>
+    </field>
+    <field number="447" name="PartyIDSource" type="CHAR"/>
+    <field number="448" name="PartyID" type="STRING"/>
+    <field number="452" name="PartyRole" type="INT"/>
+    <field number="453" name="NoPartyIDs" type="INT"/>
+    <field number="523" name="PartySubID" type="STRING"/>
+    <field number="544" name="CashMargin" type="CHAR">
+      <value enum="1" description="CASH"/>
+      <value enum="2" description="MARGIN_OPEN"/>
+      <value enum="3" description="MARGIN_CLOSE"/>
+    </field>
+    <field number="554" name="Password" type="STRING"/>
+    <field number="789" name="NextExpectedMsgSeqNum" type="INT"/>
+    <field number="797" name="CopyMsgIndicator" type="BOOLEAN"/>
+    <field number="802" name="NoPartySubIDs" type="INT"/>
+    <field number="803" name="PartySubIDType" type="INT"/>
+    <field number="851" name="LastLiquidityInd" type="INT">
+      <value enum="1" description="ADDED"/>
+      <value enum="2" description="REMOVED"/>
+    </field>
+    <field number="880" name="TrdMatchID" type="STRING"/>
+    <field number="8060" name="OrderClassification" type="CHAR">
+      <value enum="1" description="NONE"/>
+      <value enum="3" description="MARKET_MAKING"/>
+      <value enum="4" description="ARBITRAGE"/>
+      <value enum="5" description="DIRECTIONAL"/>
+      <value enum="6" description="OTHER"/>
+    </field>
+    <field number="8214" name="MarginTransactionType" type="CHAR">
+      <value enum="1" description="NEGOTIABLE"/>
+      <value enum="2" description="STANDARDIZED"/>
+    </field>
+  </fields>
+</fix>
