@@ -6,6 +6,8 @@ import pytest
 
 from jpvenue.protocols.fix.codec import wrap
 from scripts.fuzzing.targets import TARGETS
+from tests.support.rig import Rig
+from tests.support.strict_client import VERSIONS, StrictClient, request
 from tests.support.wire import ORDER, dial, logon_bytes, read_to_end
 
 SPLINTERS = [b"\x01", b"=", b"\x00", b"\xff", b"\x93", b"-1", b"9" * 30, b"\n", b"|", b"354=", b"."]
@@ -58,3 +60,21 @@ def test_no_message_breaks_the_venue(venue):
             read_to_end(line)
     assert bystander.order("7203", "buy", ORDER[38], 2000)[150] == "0"
     assert venue.fix("A").order("7203", "buy", ORDER[38], 2000)[150] == "0"
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_no_request_draws_an_answer_that_a_stock_engine_would_reject(version):
+    chance, [lines] = random.Random(version), TARGETS["fix-fields"][1]
+    with Rig({"fix_version": version, "dialect": "plain"}) as rig:
+        client, heard = StrictClient(rig, "A"), set()
+        for _ in range(500):
+            if chance.random() < 0.05:
+                client.send("V", request("whole", ["7203"]))
+            kind, _, body = chance.choice(lines.split(b"\n")).partition(b"\x01")
+            number = client.encoder.next_out
+            client.send(kind[3:].decode(), {21: b"1\x01" + mutated(chance, body)})
+            if rig.numbers.next_in == number or not client.wire.is_open:  # it was garbled
+                client.wire.cut()
+                client = StrictClient(rig, "A")
+            heard |= {message.type for message in client.read()}
+        assert heard >= {"3", "8", "9", "W", "X", "Y"}

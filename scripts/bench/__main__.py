@@ -4,12 +4,14 @@ import argparse
 import os
 import platform
 
-from scripts.bench import gap, in_process, large, reports, testers, wire
+from scripts.bench import gap, in_process, large, later_fix, reports, testers, wire
 from scripts.bench.measure import Options
 
 MEASURES = {
     "throughput": wire.throughput,
     "latency": wire.latency,
+    "versions": later_fix.versions,
+    "subscribers": later_fix.subscribers,
     "gap": gap.gap,
     "replication": wire.replication,
     "engine": in_process.engine,

@@ -7,8 +7,9 @@ import threading
 import time
 from collections.abc import Sequence
 
-from jpvenue.protocols.fix.codec import wrap
+from jpvenue.protocols.fix.codec import encode, wrap
 from jpvenue.protocols.fix.timestamps import timestamp
+from jpvenue.protocols.fix.versions import VERSIONS, VersionName
 from jpvenue.protocols.soup import packets
 from jpvenue.testing import ouch
 from scripts.bench.flows import Request
@@ -98,17 +99,27 @@ class FixLoad(Load):
     report_mark = b"\x0135=8\x01"
     reject_mark = b"\x01150=8\x01"
 
-    def __init__(self, port: int, session: str = "FIX0", first_number: int = 1) -> None:
+    def __init__(
+        self,
+        port: int,
+        session: str = "FIX0",
+        first_number: int = 1,
+        version: VersionName = "4.2",
+        more: str = "",
+    ) -> None:
+        """`more` has further fields for each order and replace."""
         super().__init__(port)
-        self._session, self._number = session, first_number - 1
-        self.line.sendall(self.message("A", "98=0|108=0|" + "141=Y|" * (first_number == 1)))
+        self._session, self._number, self._more = session, first_number - 1, more
+        self._version = VERSIONS[version]
+        logon = "98=0|108=0|" + "141=Y|" * (first_number == 1)
+        self.line.sendall(self.message("A", logon + encode([(1137, self._version.application_id)])))
         self.read_until(b"\x0135=A\x01")
         self.pour(*self.last_word())
 
     def message(self, kind: str, body: str) -> bytes:
         self._number += 1
         header = f"35={kind}|34={self._number}|49={self._session}|52={timestamp(time.time_ns())}|"
-        return wrap(f"{header}56=VENUE|{body}".replace("|", "\x01"), "FIX.4.2")
+        return wrap(f"{header}56=VENUE|{body}".replace("|", "\x01"), self._version.begin_string)
 
     def encode(self, request: Request) -> bytes:
         body = f"11=order-{request.id}|55={request.symbol}|54={1 if request.buying else 2}|"
@@ -116,8 +127,17 @@ class FixLoad(Load):
         if request.kind != "new":
             body += f"41=order-{request.previous}|"
         if request.kind != "cancel":
-            body += f"21=1|38={request.quantity}|40=2|44={request.yen}|"
+            body += f"21=1|38={request.quantity}|40=2|44={request.yen}|{self._more}"
         return self.message({"new": "D", "cancel": "F", "replace": "G"}[request.kind], body)
+
+    def one_at_a_time(self, flow: Sequence[Request]) -> float:
+        """Requests a second, when each waits for the first of its answers."""
+        messages = [(self.encode(each), f"\x0111=order-{each.id}\x01".encode()) for each in flow]
+        start = time.perf_counter()
+        for message, mark in messages:
+            self.line.sendall(message)
+            self.read_until(mark)
+        return len(flow) / (time.perf_counter() - start)
 
     def last_word(self) -> tuple[bytes, bytes]:
         probe = f"112=end{self._number}|"

@@ -13,6 +13,7 @@ from jpvenue.testing import FixClient, FixMessage, ItchClient, OuchClient, Usage
 Locate = Callable[[str], list[tuple[str, int]]]
 
 SYMBOL = "7203"
+VERSIONS = {"FIX1": "4.2", "FIX2": "4.4", "FIX3": "5.0SP2"}
 _BURST = 20
 
 
@@ -79,7 +80,7 @@ class FixReader(Client):
 
     def __init__(self, session: str, locate: Locate, seed: int, timeout: float = 10) -> None:
         super().__init__(session, locate, seed)
-        self.client = FixClient(session, timeout=timeout)
+        self.client = FixClient(session, timeout=timeout, fix_version=VERSIONS.get(session, "4.2"))
         self.messages: list[FixMessage] = []
 
     def connect(self, host: str, port: int) -> None:
@@ -193,13 +194,13 @@ class FeedReader(Client):
 
 
 class Crowd:
-    """Two FIX traders, an OUCH trader, a drop copy and a feed, each on a thread of its own."""
+    """A trader in each version of FIX and in OUCH, a drop copy and a feed, each on a thread."""
 
     def __init__(self, locate: Locate, seed: int, timeout: float = 10) -> None:
         self.traders = [
             kind(name, locate, seed + number, timeout)
             for number, (kind, name) in enumerate(
-                [(FixTrader, "FIX1"), (FixTrader, "FIX2"), (OuchTrader, "OUCH1")]
+                [*((FixTrader, name) for name in VERSIONS), (OuchTrader, "OUCH1")]
             )
         ]
         self.drop = FixReader("DROP", locate, seed, timeout)

@@ -7,13 +7,12 @@ from typing import Any
 
 from jpvenue.core.events import Traded
 from jpvenue.journal.reader import JournalReader
-from scripts.drill.clients import Crowd, Fill, FixTrader
+from scripts.drill.clients import VERSIONS, Crowd, Fill, FixTrader
 
 CONFIG: dict[str, Any] = {
     "participants": [{"id": "P1"}],
     "sessions": [
-        {"id": "FIX1", "participant": "P1"},
-        {"id": "FIX2", "participant": "P1"},
+        *({"id": name, "participant": "P1", "fix_version": VERSIONS[name]} for name in VERSIONS),
         {"id": "OUCH1", "protocol": "ouch", "participant": "P1"},
         {"id": "FEED", "protocol": "itch"},
         {"id": "DROP", "protocol": "drop_copy", "participant": "P1"},
@@ -51,7 +50,7 @@ def reconcile(crowd: Crowd, data: Path) -> tuple[list[str], str]:
         faults += differences(f"{name}'s orders", trader.entered, trader.acknowledged())
         faults += differences(f"{name}'s fills", (f for s, f in fills if s == name), trader.fills())
         if isinstance(trader, FixTrader):
-            answers = [m[11] for m in trader.messages if m.get(150) not in ("1", "2")]
+            answers = [m[11] for m in trader.messages if m.get(150) not in ("1", "2", "F")]
             faults += differences(f"{name}'s answers", trader.requests, answers)
             own = [report[17] for report in trader.reports()]
             faults += differences(f"{name}'s drop copies", own, set(own) & set(exec_ids))

@@ -561,6 +561,7 @@
       <value enum="1" description="UNKNOWN_ID"/>
       <value enum="2" description="UNKNOWN_SECURITY"/>
       <value enum="3" description="UNSUPPORTED_MESSAGE_TYPE"/>
+      <value enum="5" description="FIELD_MISSING"/>
     </field>
     <field number="382" name="NoContraBrokers" type="NUMINGROUP"/>
     <field number="386" name="NoTradingSessions" type="NUMINGROUP"/>

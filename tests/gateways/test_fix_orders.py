@@ -79,7 +79,7 @@ def test_an_order_that_no_report_could_describe_gets_a_session_reject(shared_cli
     assert tags(answer(shared_client, changes), 35, 371, 372) == ("3", tag, "D")
 
 
-@pytest.mark.parametrize("kind", ["E", "V", "8", "ZZ"])
+@pytest.mark.parametrize("kind", ["E", "q", "8", "ZZ"])
 def test_other_message_types_get_a_business_reject(shared_client, kind):
     assert tags(answer(shared_client, {}, kind), 35, 372, 380) == ("j", kind, "3")
 

@@ -111,8 +111,8 @@ def test_a_clients_reject_is_logged_and_never_answered(venue, session):
 def test_a_duplicate_of_an_unsupported_message_is_answered_once(venue):
     with RawClient(venue) as client:
         client.log_on(1)
-        assert tags(client.ask("V", 2), 35, 45, 372) == ("j", "2", "V")
-        client.send("V", 2, {43: "Y", 122: now(-1)})
+        assert tags(client.ask("E", 2), 35, 45, 372) == ("j", "2", "E")
+        client.send("E", 2, {43: "Y", 122: now(-1)})
         assert client.ask("1", 3, {112: "next"}).type == "0"
 
 

@@ -77,7 +77,7 @@ from jpvenue.protocols.fix import codec, profiles, sanitize
 from tests.support.wire import logon_bytes
 import quickfix
 quickfix.Message.toString = lambda self: 1 / 0
-acceptor = QuickFixAcceptor(codec.Envelope("FIX.4.2", "VENUE", "A"), profiles.ODX)
+acceptor = QuickFixAcceptor(codec.Envelope("FIX.4.2", "VENUE", "A"), profiles.profile_of())
 try:
     acceptor.log_on(sanitize.read(logon_bytes("A")))
 except ZeroDivisionError:

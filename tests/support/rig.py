@@ -74,7 +74,7 @@ class Wire(asyncio.Transport):
 
 
 class Rig:
-    def __init__(self, session=(), limits=()):
+    def __init__(self, session=(), limits=(), **config):
         self.steps, self.notes = [], []
         self._folder = Path(tempfile.mkdtemp())
         tree = {
@@ -87,8 +87,14 @@ class Rig:
             ],
             "instruments": [{"symbol": "7203", "reference_price": 2500}],
         }
-        self._file = ConfigFile(self._folder, config_from(tree, self._folder))
+        self.tree = tree | config
         self._start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self.close()
 
     @property
     def session(self):
@@ -121,10 +127,12 @@ class Rig:
     def execute(self, command):
         self.run(lambda: self.sequencer.submit(lambda: self.sequencer.execute(command)))
 
-    def next_day(self):
-        following = self.sequencer.engine.ledger.calendar.shift(self.sequencer.day, 1)
-        self.sequencer.clock.jump(instant(following, time(10)))
+    def clock(self, hour, minute=0, day=None):
+        self.sequencer.clock.jump(instant(day or self.sequencer.day, time(hour, minute)))
         self.execute(AdvanceClock())
+
+    def next_day(self):
+        self.clock(10, day=self.sequencer.engine.ledger.calendar.shift(self.sequencer.day, 1))
         # A request that is stamped with the very millisecond of the roll counts as sent before it.
         rolled = time_ns() // 10**6
         while time_ns() // 10**6 == rolled:
@@ -139,6 +147,7 @@ class Rig:
         shutil.rmtree(self._folder)
 
     def _start(self):
+        self._file = ConfigFile(self._folder, config_from(self.tree, self._folder))
         self._loop, self._journal = asyncio.new_event_loop(), LocalJournal(self._folder, "process")
         engine, reader = new_engine(), self._journal.reader
         now = recover(reader, engine) or instant(date(2026, 12, 21), time(10))

@@ -14,7 +14,7 @@ from jpvenue.protocols.fix.ports import Acceptor, Application, MessageStore, Pee
 from jpvenue.protocols.fix.sanitize import Garbled, Message, whole_number
 
 _OF_THE_SESSION = admin.TYPES | admin.REJECTS
-_ENVELOPE = routing.TAGS | {"8", "9", "10", "34", "35", "49", "52", "56"}
+_ENVELOPE = routing.TAGS | {"8", "9", "10", "34", "35", "49", "52", "56", "1128", "1137"}
 
 
 class LoggedOut(Exception):

@@ -122,6 +122,7 @@ _BUSINESS_REASONS = {
     "unknown_id": "1",
     "unknown_symbol": "2",
     "unsupported_type": "3",
+    "missing": "5",
 }
 _BUSINESS_REJECT = [
     Field("number", 45),

@@ -128,7 +128,7 @@ class Reject(Struct, gc=False):
 class BusinessReject(Struct, gc=False):
     number: int | None
     request_type: str
-    reason: Literal["other", "unknown_id", "unknown_symbol", "unsupported_type"]
+    reason: Literal["other", "unknown_id", "unknown_symbol", "unsupported_type", "missing"]
     text: str
     request_id: str | None = None
 

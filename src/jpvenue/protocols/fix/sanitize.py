@@ -59,11 +59,11 @@ def read(data: bytes) -> Message | Garbled:
 
 def _without_parties(text: str) -> tuple[str, str]:
     """Many orders have the group, and its repeated tags would send them all the slow way."""
-    begin_string, _, content = text[2:].split(codec.SOH, 2)
-    found = _PARTIES.match(content, content.index(_PARTIES_BEGIN) + 1)
+    found = _PARTIES.match(text, text.index(_PARTIES_BEGIN) + 1)
     assert found is not None
-    rest = content[: found.start()] + content[found.end() : content.rindex("10=")]
-    return codec.wrap(rest, begin_string).decode("latin-1"), found[0]
+    rest = text[: found.start()] + text[found.end() : text.rindex("10=")]
+    begin_string, _, content = rest[2:].split(codec.SOH, 2)
+    return codec.wrap(content, begin_string).decode("latin-1"), found[0]
 
 
 def whole_number(text: str) -> int | None:
