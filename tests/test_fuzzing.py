@@ -70,6 +70,7 @@ def test_no_request_draws_an_answer_that_a_stock_engine_would_reject(version):
         for _ in range(500):
             if chance.random() < 0.05:
                 client.send("V", request("whole", ["7203"]))
+                client.send("D", {11: f"good{chance.random()}", **ORDER})
             kind, _, body = chance.choice(lines.split(b"\n")).partition(b"\x01")
             number = client.encoder.next_out
             client.send(kind[3:].decode(), {21: b"1\x01" + mutated(chance, body)})

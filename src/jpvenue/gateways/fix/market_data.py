@@ -22,6 +22,7 @@ from jpvenue.runtime.sequencer import Sequencer
 
 _SHARE = 0.1  # of the processor's time
 _BURST_SECONDS = 0.02
+_DELIVERY_SECONDS = 0.0001  # what follows for each subscriber: a stored number, and a write
 _ENTRIES_AT_ONCE = 100
 
 
@@ -154,18 +155,20 @@ class MarketData:
         now = time.monotonic()
         self._credit = min(self._credit + (now - self._credited_at) * _SHARE, _BURST_SECONDS)
         self._credited_at = now
+        served: set[JournalStore] = set()
         while self._due and self._credit > 0:
-            began = time.thread_time()
-            self._publish(next(iter(self._due)))
-            self._credit -= time.thread_time() - began
+            began, view, before = time.thread_time(), next(iter(self._due)), len(served)
+            served |= self._publish(view)
+            self._credit -= time.thread_time() - began + (len(served) - before) * _DELIVERY_SECONDS
 
-    def _publish(self, view: View) -> None:
+    def _publish(self, view: View) -> set[JournalStore]:
+        """Returns who had something due."""
         self._due.pop(view, None)
         picture = depth.picture_of(view.listing, view.wanted)
         news = view.trades + depth.changes(view.picture, picture, view.listing.symbol)
         view.picture, view.trades = picture, []
         bodies: dict[tuple[Profile, bool], list[tuple[str, str]]] = {}
-        for watch in [each for each in view.watches if news or each.needs_snapshot]:
+        for watch in (owed := [each for each in view.watches if news or each.needs_snapshot]):
             if (out := watch.out).is_read_slowly:
                 self._skip(watch)
                 continue
@@ -179,6 +182,7 @@ class MarketData:
             watch.needs_snapshot = False
             if watch.is_once:
                 self.end(watch)
+        return {watch.out for watch in owed}
 
     def _skip(self, watch: Watch) -> None:
         if watch.out not in self._skipped:

@@ -45,7 +45,7 @@ class JournalStore(Stream):
         self.configure(session)
         self._connection: Connection | None = None
         self._has_news = False
-        self._sealed_at: deque[float] = deque()  # of each span that waits for its commit
+        self._sealed_at: deque[float | None] = deque()  # of each span that waits for its commit
         self._on_its_way: Span | None = None  # the latest, until the socket has taken it
         self._is_held_back = self._garbles = False
         self._receipts = journal.receipts
@@ -94,13 +94,15 @@ class JournalStore(Stream):
 
     # What has reached a socket
 
-    def cut_off(self, span: Span) -> None:
-        self.position.unwritten = joined(self.position.unwritten, span)
-        self._sealed_at.append(time.monotonic())
+    def cut_off(self, span: Span, is_kept: bool) -> None:
+        """What is not kept is never sent again, so no account is kept of its writing."""
+        if is_kept:
+            self.position.unwritten = joined(self.position.unwritten, span)
+        self._sealed_at.append(time.monotonic() if is_kept else None)
 
     def deliver(self, messages: list[bytes], span: Span) -> None:
         """The log says when a message leaves late, so that the client is not taken to know it."""
-        is_late = time.monotonic() - self._sealed_at.popleft() > _LATE_SECONDS
+        sealed_at = self._sealed_at.popleft()
         if (connection := self._connection) is None:
             return
         epoch, first, last = span
@@ -111,7 +113,10 @@ class JournalStore(Stream):
             if not (messages := messages[1:]):
                 return
             span = (epoch, first + 1, last)
-        if is_late:
+        if sealed_at is None:
+            connection.write(b"".join(messages))
+            return
+        if time.monotonic() - sealed_at > _LATE_SECONDS:
             self._note_held_back(span)
         self._on_its_way = span
         connection.write(b"".join(messages), partial(self._written, span))

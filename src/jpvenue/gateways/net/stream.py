@@ -17,6 +17,7 @@ class Stream(ABC):
         self.reader = reader
         self.position = reader.position(name) or Position(name, sequencer.day)
         self._fresh: list[bytes] = []
+        self._keeps_any = False  # of those
 
     @abstractmethod
     def deliver(self, messages: list[bytes], span: Span) -> None:
@@ -26,6 +27,7 @@ class Stream(ABC):
         """Of one that is not kept, only the number is stored."""
         position = self.position
         if is_kept:
+            self._keeps_any = True
             self.sequencer.batch.traffic.append(
                 Traffic(self.name, "out", message, position.next_out, position.epoch)
             )
@@ -59,13 +61,13 @@ class Stream(ABC):
         self._cut()
         return structs.replace(self.position, unwritten=list(self.position.unwritten))
 
-    def cut_off(self, span: Span) -> None:  # noqa: B027
+    def cut_off(self, span: Span, is_kept: bool) -> None:  # noqa: B027
         """These have been numbered, and will be delivered after the next commit."""
 
     def _cut(self) -> None:
         if self._fresh:
             position = self.position
             span = (position.epoch, position.next_out - len(self._fresh), position.next_out - 1)
-            self.cut_off(span)
+            self.cut_off(span, self._keeps_any)
             self.sequencer.after_commit(partial(self.deliver, self._fresh, span))
-            self._fresh = []
+            self._fresh, self._keeps_any = [], False
