@@ -8,7 +8,8 @@ from xml.etree import ElementTree
 import pytest
 
 from jpvenue.certify.example import driver_command
-from jpvenue.resources import ORDER_SYSTEM
+from jpvenue.inputs.yaml_tree import read_yaml
+from jpvenue.resources import EXAMPLE_CONFIG, ORDER_SYSTEM
 from jpvenue.testing import Venue
 from tests.support.wire import jpvenue
 
@@ -133,7 +134,8 @@ def certify(folder, session, edits=()):
         assert text.count(old) == 1, old
         text = text.replace(old, new)
     (source / "order_system.py").write_text(text)
-    with Venue() as venue:
+    strict = {"id": "STRICT", "participant": "P1", "dialect": "odx_strict", "faults": True}
+    with Venue({"sessions": [*read_yaml(EXAMPLE_CONFIG)["sessions"], strict]}) as venue:
         files = ("--junit", folder / "junit.xml", "--report", folder / "report.html")
         driver = ("--driver", driver_command(venue, session, source))
         result = jpvenue("certify", session, "--data", venue.data, *driver, *files)
@@ -149,7 +151,7 @@ def runs(tmp_path_factory):
     jobs = {name: ("BROKER1", edits) for name, (_, *edits) in FAULTS.items()}
     jobs |= {
         name: (name, ())
-        for name in ("BROKER1", "PLAIN1", "START1", "EXCH1", "DROP1", "FIX44", "FIX50")
+        for name in ("BROKER1", "PLAIN1", "START1", "EXCH1", "DROP1", "FIX44", "FIX50", "STRICT")
     }
     with ThreadPoolExecutor(4) as pool:
         yield {

@@ -65,3 +65,34 @@ def test_a_udp_port_may_have_a_tcp_ports_number(tmp_path):
     """The system can pick such a pair for two zeros, and a test venue then starts again on it."""
     listen = load(tmp_path, "listen: {start_itch: 9000, mold_request: 9000}\n").listen
     assert listen.ports() == {"start_itch": 9000, "mold_request": 9000}
+
+
+@pytest.mark.parametrize(
+    ("written", "version"),
+    [
+        ("4.4", "4.4"),
+        ('"4.2"', "4.2"),
+        ("FIX.4.4", "4.4"),
+        ("5.0 sp2", "5.0SP2"),
+        ("５.０SP２", "5.0SP2"),
+    ],
+)
+def test_a_fix_version_as_people_write_it(tmp_path, written, version):
+    config = load(tmp_path, f"sessions: [{{id: A, participant: P1, fix_version: {written}}}]\n")
+    assert config.sessions[0].fix_version == version
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ("participant: P1, fix_version: 5.0", "expected one of 4.2, 4.4, 5.0SP2, not"),
+        ("participant: P1, fix_version: 4.4, dialect: odx_strict", "odx_strict is FIX 4.2 only"),
+        ("participant: P1, protocol: ouch, fix_version: 4.4", "fix_version is for a FIX session"),
+        ("participant: P1, protocol: market_data", "has a market, and no participant"),
+        ("protocol: market_data, market: stat", "no market stat; did you mean start"),
+        ("protocol: market_data, dialect: odx_strict", "odx_strict has no market data"),
+    ],
+)
+def test_a_session_that_cannot_be_says_why(tmp_path, keys, message):
+    with pytest.raises(UsageError, match=f"line 3: .*{message}"):
+        load(tmp_path, f"sessions: [{{id: A, {keys}}}]\n")

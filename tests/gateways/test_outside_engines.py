@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import socket
@@ -14,7 +15,18 @@ import pytest
 
 from jpvenue.inputs.yaml_tree import read_yaml
 from jpvenue.testing import Venue
-from tests.support.wire import ORDER, ROOT, eventually, jpvenue, noted, notes, session_row, tags
+from tests.support.strict_client import request
+from tests.support.wire import (
+    ORDER,
+    ROOT,
+    eventually,
+    jpvenue,
+    noted,
+    notes,
+    session_row,
+    stock_dictionaries,
+    tags,
+)
 
 pytestmark = pytest.mark.parametrize("engine", ["quickfix", "fixcore"])
 
@@ -23,16 +35,26 @@ class OrderSystem:
     def __init__(self, process):
         self.heard, self.entered, self._process = [], [], process
 
-    def buy(self, count, price):
+    def buy(self, count, price, more=()):
         """Returns their ClOrdIDs once its engine has them, connected or not."""
         names = [f"o{len(self.entered) + n}" for n in range(count)]
         self.entered += names
         for name in names:
-            order = {11: name, **ORDER, 44: price, 60: "20261221-01:00:00"}
-            print(json.dumps(order), file=self._process.stdin, flush=True)
-            while self._read():
-                pass
+            self.send({11: name, **ORDER, 44: price, 60: "20261221-01:00:00", **dict(more)})
         return names
+
+    def send(self, fields):
+        print(json.dumps(fields), file=self._process.stdin, flush=True)
+        while self._read():
+            pass
+
+    def ask(self, fields, answer):
+        """The next message of that type."""
+        seen = len(self.heard)
+        self.send(fields)
+        while not (found := [each for each in self.heard[seen:] if each["35"] == answer]):
+            self._read()
+        return found[0]
 
     def await_logon(self):
         """QuickFIX only stores what it is given during a logon, until a heartbeat shows the gap."""
@@ -52,18 +74,21 @@ class OrderSystem:
 
 
 @contextmanager
-def set_up_by_init(folder, engine, **changes):
+def set_up_by_init(folder, engine, session="BROKER1", edit=str, **changes):
     jpvenue("init", folder, check=True)
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]  # the same after a restart
     settings = folder / "initiator.cfg"
+    if session != "BROKER1":
+        settings = folder / "initiators" / f"{session}.cfg"
     parts = settings.read_text().replace("=9878", f"={port}").split("[SESSION]")
-    settings.write_text("[SESSION]".join(part for part in parts if "BROKER2" not in part))
+    settings.write_text(edit("[SESSION]".join(part for part in parts if "BROKER2" not in part)))
     sessions = [
         dict(each) | changes if each["id"] == "BROKER1" else each
         for each in read_yaml(folder / "venue.yaml")["sessions"]
     ]
     command = [sys.executable, "-m", "tests.support.order_system", engine, settings]
+    command += [re.findall("BeginString=(.*)", parts[1])[0], session]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with (
         Venue({"sessions": sessions, "listen": {"fix": port, "http": 0}}) as venue,
@@ -149,3 +174,44 @@ def test_it_may_be_started_before_its_session_is_added(tmp_path, engine):
         venue.ctl("add-session", "BROKER1", participant="P1", sequence_reset="never")
         system.await_reports(names, "0")
         assert not any("too low" in note for note in notes(venue))
+
+
+@pytest.mark.parametrize(
+    ("session", "version"), [("PLAIN1", "4.2"), ("FIX44", "4.4"), ("FIX50", "5.0SP2")]
+)
+@pytest.mark.parametrize("dictionary", ["stock", "ours"])
+def test_it_trades_and_takes_market_data_in_each_version(
+    tmp_path, engine, session, version, dictionary
+):
+    def validating(settings):
+        if dictionary == "stock":
+            application, transport = stock_dictionaries(version)
+            settings = re.sub("(DataDictionary=).*", rf"\1{application}", settings)
+            settings = re.sub("(TransportDataDictionary=).*", rf"\1{transport}", settings)
+        return settings + "UseDataDictionary=Y\n"  # which is not fixcore's default
+
+    is_later = version != "4.2"
+    parties = {453: [{448: "DESK", 447: "D", 452: 3}, {448: "SATO", 447: "D", 452: 12}]}
+    with set_up_by_init(tmp_path, engine, session, validating) as (venue, system):
+        system.await_logon()
+        names = system.buy(2, 2500, parties if is_later else {})
+        system.await_reports(names, "0")
+        os.kill(venue.pid, signal.SIGSTOP)  # so that its engine has to resend this one
+        names += system.buy(1, 2500, parties if is_later else {})
+        venue.kill()
+        venue.start()
+        sell(venue, 3)
+        system.await_reports(names, "F" if is_later else "2")
+        fills = [each["text"] for each in system.heard if "32" in each]
+        assert [text.count("\x01448=") for text in fills] == [2 * is_later] * 3
+
+        assert system.ask({35: "V", **request("r", ["6758", "7203"], depth=2)}, "W")["268"] == "4"
+        assert system.ask({11: "rest", **ORDER, 60: "20261221-01:00:00"}, "X")["270"] == "2400"
+        assert system.ask({35: "c", 320: "r", 321: 0, 55: "7203"}, "d")["55"] == "7203"
+        assert system.ask({35: "e", 324: "r", 263: 0, 55: "7203"}, "f")["326"] == "17"
+        if is_later:
+            assert system.ask({35: "x", 320: "r", 559: 4}, "y")["146"] == "3"
+            assert system.ask({35: "q", 11: "q", 530: 7}, "r")["533"] == "1"
+        system.ask({35: "g", 335: "r", 263: 0}, "h")
+        assert not {"3", "j"} & {each["35"] for each in system.heard}
+        assert not any("rejected" in note for note in notes(venue))

@@ -30,3 +30,8 @@ def test_whole_messages_are_found_however_the_bytes_arrive(parts, size):
 
 def test_a_data_field_cannot_smuggle_tags():
     assert codec.fields("54=1\x01354=6\x01355=x\x0154=2\x01")["54"] == "1"
+
+
+def test_an_encrypted_password_is_masked_like_any_other():
+    logon = b"35=A\x011401=3\x011402=a\x01b\x011404=c\x0198=0\x01"
+    assert codec.masked(logon) == b"35=A\x011401=3\x011402=***\x011404=***\x0198=0\x01"

@@ -9,6 +9,7 @@ from jpvenue.replication.entries import Assembler, records
 from jpvenue.testing import Venue, VenueError
 from scripts.drill.cluster import Cluster
 from scripts.drill.failover import drill, health, wait_for
+from tests.support.strict_client import request
 from tests.support.wire import ORDER, PTS, eventually, jpvenue, log_on
 
 
@@ -92,10 +93,12 @@ def test_an_added_session_reaches_the_standby_which_also_takes_sighup():
         Venue(PTS | cluster.config) as first,
         Venue(PTS | cluster.config) as second,
     ):
-        first.ctl("add-session", "NEW", participant="P1", password="hunter-two")
+        first.ctl("add-session", "NEW", participant="P1", password="hunter-two", fix_version=4.4)
         first.ctl("remove-session", "B")
         client = first.fix("NEW", "hunter-two")
         order = client.order("7203", "buy", 100, 2400)
+        client.send("V", request("book", ["7203"]))  # its answer takes a number, and is not stored
+        assert client.receive().type == "W"
         os.kill(second.pid, signal.SIGHUP)
         eventually(lambda: "Reloaded" in second.errors())
         first.kill()

@@ -1,9 +1,9 @@
 """An order system on someone else's engine, run on an initiator config and otherwise left alone.
 
-python -m tests.support.order_system quickfix|fixcore CONFIG
+python -m tests.support.order_system quickfix|fixcore CONFIG [BEGIN_STRING SENDER]
 
-Each line of its input is an order's fields as JSON. It prints {} for each, and each message that
-reaches it.
+Each line of its input is a request's fields as JSON, by default an order's; a list is a group. It
+prints {} for each, and each message that reaches it or that its engine rejects.
 """
 
 import asyncio
@@ -12,7 +12,7 @@ import os
 import sys
 from contextlib import suppress
 
-SESSION = ("FIX.4.2", "BROKER1", "VENUE")
+SESSION = (*(sys.argv[3:] or ("FIX.4.2", "BROKER1")), "VENUE")
 
 
 def say(fields):
@@ -21,7 +21,7 @@ def say(fields):
 
 def show(sender, text):
     if sender == SESSION[1]:
-        say(dict(field.split("=", 1) for field in text.split("\x01")[:-1]))
+        say(dict(field.split("=", 1) for field in text.split("\x01")[:-1]) | {"text": text})
 
 
 def quickfix(path):
@@ -40,20 +40,27 @@ def quickfix(path):
 
         onCreate = onLogon = onLogout = fromAdmin = toApp = ignore
 
+    def filled(message, fields):
+        for tag, value in fields.items():
+            if not isinstance(value, list):
+                message.setField(int(tag), str(value))
+            for entry in value if isinstance(value, list) else ():
+                message.addGroup(filled(fix.Group(int(tag), int(next(iter(entry)))), entry))
+        return message
+
     settings, printer = fix.SessionSettings(path), Printer()
     initiator = fix.ThreadedSocketInitiator(printer, fix.FileStoreFactory(settings), settings)
     initiator.start()
     for line in sys.stdin:
-        order = fix.Message()
-        order.getHeader().setField(fix.MsgType("D"))
-        for tag, value in json.loads(line).items():
-            order.setField(int(tag), str(value))
-        fix.Session.sendToTarget(order, fix.SessionID(*SESSION))
+        order, fields = fix.Message(), json.loads(line)
+        order.getHeader().setField(fix.MsgType(fields.pop("35", "D")))
+        fix.Session.sendToTarget(filled(order, fields), fix.SessionID(*SESSION))
         say({})
 
 
 async def fixcore(path):
     from fixcore import Application, SessionID
+    from fixcore.message import Group
     from fixcore.message.message import Message
     from fixcore.session.session_settings import SessionSettings
     from fixcore.transport.initiator import SocketInitiator
@@ -79,15 +86,20 @@ async def fixcore(path):
     async with SocketInitiator(SessionSettings.from_file(path), Printer()) as initiator:
         sender = asyncio.create_task(send_in_turn(initiator.sessions[SessionID(*SESSION)]))
         while line := await asyncio.to_thread(sys.stdin.readline):
-            order = Message()
-            order.header.set(35, "D")
-            for tag, value in json.loads(line).items():
-                order[int(tag)] = str(value)
+            order, fields = Message(), json.loads(line)
+            order.header.set(35, fields.pop("35", "D"))
+            for tag, value in fields.items():
+                if not isinstance(value, list):
+                    order[int(tag)] = str(value)
+                for entry in value if isinstance(value, list) else ():
+                    order.add_group(int(tag), group := Group())
+                    for member, text in entry.items():
+                        group.set_field(int(member), str(text))
             orders.put_nowait(order)
             say({})
         sender.cancel()
 
 
 if __name__ == "__main__":
-    engine, path = sys.argv[1:]
+    engine, path = sys.argv[1:3]
     quickfix(path) if engine == "quickfix" else asyncio.run(fixcore(path))
