@@ -9,7 +9,7 @@ from jpvenue.core import commands
 from jpvenue.core.schedule import Hours
 from tests.support.rig import Rig
 from tests.support.strict_client import LATER, VERSIONS, StrictClient
-from tests.support.wire import tags
+from tests.support.wire import ORDER, tags
 
 INSTRUMENTS = [
     {"symbol": "7203", "reference_price": 2500, "isin": "JP3633400001", "name": "Motors Ltd"},
@@ -170,3 +170,15 @@ def test_questions_count_toward_the_throttle():
         md = StrictClient(rig, "MD")
         md.wire.send(b"".join(md.encoder.encode("x", {320: "r", 559: 4}) for _ in range(2)))
         assert [(m[560], m[58][:9]) for m in md.read()] == [("0", "lot 100, "), ("1", "THROTTLED")]
+
+
+def test_a_run_of_long_requests_lets_another_session_in_between():
+    with venue_of() as rig:
+        md, a = StrictClient(rig, "MD"), StrictClient(rig, "A")
+        lists = b"".join(md.encoder.encode("x", {320: number, 559: 4}) for number in range(20))
+        order = a.encoder.encode("D", {11: "a", **ORDER})
+        traffic = []
+        rig.sequencer.observers.append(lambda batch: traffic.extend(batch.traffic))
+        rig.run(lambda: (md.wire.arrive(lists), a.wire.arrive(order)))
+        assert len(md.read()) == 20
+    assert [each.stream for each in traffic if each.kind == "out"].index("fix:A") <= 2

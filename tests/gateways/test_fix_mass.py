@@ -156,7 +156,7 @@ def test_what_follows_a_long_answer_waits_for_all_of_it(rig):
         + encode("D", {11: "next", 115: "FUND", **ORDER})
         + encode("1", {112: "end"})
     )
-    told = [m.get(150) or m.type for m in a.wire.read()]
+    told = [m.get(150) or m.type for m in a.read()]
     assert told == ["I"] * count + ["r"] + ["4"] * count + ["0", "0"]
     assert [o.client_id for o in rig.sequencer.engine.ledger.blotters["A"].open.values()] == [
         "next"

@@ -4,6 +4,7 @@ import asyncio
 import shutil
 import tempfile
 from datetime import date, time
+from functools import partial
 from pathlib import Path
 from time import time_ns
 
@@ -33,14 +34,13 @@ class Wire(asyncio.Transport):
         self.connection.connection_made(self)
 
     def send(self, data):
-        def arrive():
-            self.connection.get_buffer(-1)[: len(piece)] = piece
-            self.connection.buffer_updated(len(piece))
-
         for start in range(0, len(data), 8192):
-            piece = data[start : start + 8192]
             if self.is_open:
-                self._rig.run(arrive)
+                self._rig.run(partial(self.arrive, data[start : start + 8192]))
+
+    def arrive(self, piece):
+        self.connection.get_buffer(-1)[: len(piece)] = piece
+        self.connection.buffer_updated(len(piece))
 
     def read(self):
         messages = iter(self._parser.get_message, None)

@@ -15,7 +15,7 @@ from jpvenue.gateways.fix.inquiries import Inquiries
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.gateways.net.throttle import Throttle
-from jpvenue.protocols.fix import admin, codec, replies, requests, routing, stale
+from jpvenue.protocols.fix import codec, replies, requests, routing, stale
 from jpvenue.protocols.fix.market import instruments
 from jpvenue.protocols.fix.market import requests as market_requests
 from jpvenue.protocols.fix.parsing import Unanswerable
@@ -42,7 +42,6 @@ class FixApplication:
         self.faults = Faults(self.session, store)
         self._sequencer, self._carry_out = store.sequencer, carry_out
         self._day_began: Instant = 0
-        self._asked_for_many = False
         self.way_back: Route = ()  # of the request being answered, until it has its reply
         self.configure(config, limits)
 
@@ -91,11 +90,6 @@ class FixApplication:
 
     # What the session tells it
 
-    @property
-    def is_answering(self) -> bool:
-        self._asked_for_many = self._asked_for_many and self._sequencer.engine.is_mid_work
-        return self._asked_for_many
-
     def on_logon(self) -> None:
         self.inquiries.end_all()
         if self.config.enters_orders:
@@ -115,7 +109,6 @@ class FixApplication:
         self._sequencer.submit_next(self.cancel_if_asked)  # a deadline passes outside any job
 
     def on_requests(self, messages: Sequence[Message]) -> None:
-        self._asked_for_many = messages[-1].kind in admin.MASS_REQUESTS
         allowed = self.throttle.allowance(len(messages))
         translated = [self._translate(m, at < allowed) for at, m in enumerate(messages)]
         if not self.faults.armed:

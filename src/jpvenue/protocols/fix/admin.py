@@ -6,8 +6,9 @@ HEARTBEAT, TEST_REQUEST, RESEND_REQUEST, REJECT, SEQUENCE_RESET, LOGOUT, LOGON =
 BUSINESS_REJECT = "j"
 REJECTS = frozenset([REJECT, BUSINESS_REJECT])
 ORDER_REQUESTS = ("D", "F", "G", "H")
-MASS_REQUESTS = MASS_CANCEL, MASS_STATUS = ("q", "AF")
+MASS_CANCEL = "q"
 ANSWERS = REJECTS | {"8", "9", "r"}  # to those
+LONG_REQUESTS = frozenset([MASS_CANCEL, "AF", "V", "x", "c"])  # one may have thousands of answers
 TYPES = frozenset("012345A")
 POSSIBLE_RESEND = encode([(97, "Y")])
 

@@ -85,10 +85,6 @@ class MessageStore(Protocol[_Peer]):
 
 
 class Application(Protocol[_Peer]):
-    @property
-    def is_answering(self) -> bool:
-        """Is more to come of the answer to a mass request? Later messages wait for it."""
-
     def on_logon(self) -> None: ...
 
     def on_test_request(self) -> None:

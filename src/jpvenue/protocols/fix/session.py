@@ -145,21 +145,20 @@ class FixSession(Generic[PeerT]):
     # Receiving
 
     def receive(self, messages: Iterable[bytes], now: Instant) -> bool:
-        """True if it has paused, with some left. Call it again, after others' turns."""
+        """True if it has paused after much work. Call it again, after others' turns."""
         self._unread.extend(messages)
-        numbers, released = self._numbers, 0
+        numbers, released, pauses = self._numbers, 0, False
         expected_at_first = numbers.next_in
-        while (line := self._line) is not None:
-            if released == _RELEASED_AT_ONCE or self._application.is_answering:
-                self._store.save()
-                return True
+        while (line := self._line) is not None and not pauses:
             inbound = line.inbound
             try:
                 if (held := inbound.gap.release(numbers.next_in)) is not None:
                     released += 1
+                    pauses = released == _RELEASED_AT_ONCE
                     self._take_held(inbound, held, now)
-                elif self.state is State.LOGGED_ON and inbound.take_requests(self._run):
+                elif self.state is State.LOGGED_ON and (last := inbound.take_requests(self._run)):
                     self._move(Trigger.MESSAGE)
+                    pauses = last.kind in admin.LONG_REQUESTS
                 elif self._run:
                     self._take(inbound, self._run.popleft(), now)
                 elif self._unread:
@@ -172,7 +171,7 @@ class FixSession(Generic[PeerT]):
             except LoggedOut as reason:
                 self.disconnect(str(reason))
         self._store.save()
-        return False
+        return pauses
 
     def _read_a_run(self) -> None:
         unread = self._unread
