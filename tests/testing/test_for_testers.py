@@ -19,13 +19,13 @@ def test_the_public_names():
 
 
 def test_the_manuals_first_test_passes_in_another_project(tmp_path):
-    first, more = re.findall(
+    first, *more = re.findall(
         r"```python\n(.*?)```", (ROOT / "docs" / "testing.md").read_text(), re.S
     )
     (tmp_path / "test_first.py").write_text(first)
-    (tmp_path / "test_more.py").write_text(f"import pytest\n{more}")
+    (tmp_path / "test_more.py").write_text("\n".join(["import pytest", *more]))
     result = subprocess.run([sys.executable, "-m", "pytest"], cwd=tmp_path, capture_output=True)
-    assert b"2 passed" in result.stdout
+    assert b"3 passed" in result.stdout
     assert first.count("\n") <= 10
 
 
