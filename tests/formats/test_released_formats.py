@@ -42,3 +42,14 @@ def test_it_opens_whole_and_trading_goes_on(tmp_path, version):
         assert [tags(m, 11, 150, 97) for m in broker.drain()] == [("owed", "1", "Y")]
         broker.order("7203", "sell", 200, 2400)
         assert tags(broker.receive(), 11, 14, 39) == ("owed", "300", "2")
+
+
+def test_a_fill_that_the_first_release_owed_is_delivered_in_a_later_version(tmp_path):
+    fixture = Path(__file__).parent / "v1"
+    config = json.loads((fixture / "config.json").read_text())
+    next(each for each in config["sessions"] if each["id"] == "BROKER1")["fix_version"] = "5.0SP2"
+    with Venue(config, shutil.copytree(fixture / "data", tmp_path / "data")) as venue:
+        heard = venue.fix("BROKER1").drain()
+        assert [tags(m, 11, 20, 150, 39, 528, 97) for m in heard] == [
+            ("owed", None, "F", "1", "A", "Y")
+        ]

@@ -23,7 +23,8 @@ def test_the_manuals_first_test_passes_in_another_project(tmp_path):
         r"```python\n(.*?)```", (ROOT / "docs" / "testing.md").read_text(), re.S
     )
     (tmp_path / "test_first.py").write_text(first)
-    (tmp_path / "test_more.py").write_text("\n".join(["import pytest", *more]))
+    for number, text in enumerate(more):
+        (tmp_path / f"test_{number}.py").write_text(f"import pytest\n{text}")
     result = subprocess.run([sys.executable, "-m", "pytest"], cwd=tmp_path, capture_output=True)
     assert b"3 passed" in result.stdout
     assert first.count("\n") <= 10
