@@ -67,7 +67,7 @@ NOT_STOCK = {"4.2": "453 544 789 8060 8214", "4.4": "109 8060 8214", "5.0SP2": "
 # The acceptor judges headers and session messages only. In a request, QuickFIX would answer a
 # missing tag or a wrong value with a bare 35=3, where the client is owed a report that says why.
 ACCEPTOR_MESSAGES = {kind: SESSION_MESSAGES[kind] for kind in "124"} | {"A": "98! 108! 141"}
-ACCEPTOR_MESSAGES |= dict.fromkeys("05DFGHU", "")
+ACCEPTOR_MESSAGES |= dict.fromkeys([*"05DFGHqU", "AF"], "")
 
 
 class Member(NamedTuple):

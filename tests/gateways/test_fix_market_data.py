@@ -7,6 +7,7 @@ import pytest
 
 from jpvenue.core import commands
 from jpvenue.core.units import MINUTE, japan_time, optional_price_text, price_text
+from jpvenue.gateways.fix.allowance import Allowance
 from jpvenue.testing import Venue
 from tests.support.rig import Rig
 from tests.support.strict_client import VERSIONS, Depth, StrictClient, request
@@ -281,3 +282,25 @@ def test_a_slow_reader_gets_a_fresh_snapshot_and_no_update_is_stored():
 
 def log_of(venue):
     return jpvenue("logs", "--data", venue.data, "--session", "MD").stdout
+
+
+def test_a_full_refresh_subscriber_is_told_that_yesterdays_trade_has_gone():
+    with venue_of() as rig:
+        a, md = StrictClient(rig, "A"), StrictClient(rig, "MD")
+        a.order()
+        a.order({54: 2})
+        assert md.ask("V", request("r", ["7203"], more={265: 0}))[0][268] == "1"
+        rig.next_day()
+        assert [tags(m, 35, 268) for m in md.read()] == [("W", "0")]
+
+
+def test_a_subscriber_that_overdraws_the_allowance_waits_and_a_trader_does_not(monkeypatch):
+    with venue_of() as rig:
+        a, md = StrictClient(rig, "A"), StrictClient(rig, "MD")
+        md.ask("V", request("r", ["7203"]))
+        monkeypatch.setattr(Allowance, "wait", 600)
+        a.order()
+        assert md.arrived() == []
+        md.wire.send(b"".join(md.encoder.encode("1", {112: name}) for name in ("one", "two")))
+        assert [m.get(112) or m.type for m in md.arrived()] == ["X", "one"]
+        assert a.order()[0][150] == "0"

@@ -98,6 +98,7 @@ def test_a_rejected_mass_cancel_says_why_and_cancels_nothing(a, body, reason, co
         ("q", {11: "q"}, 530),
         ("q", ALL | {530: "Z"}, 530),
         ("q", ALL | {530: 1}, 55),
+        ("q", ALL | {530: 1, 55: "7203\x0155=6758"}, 55),
         ("AF", {585: 7}, 584),
     ],
 )
@@ -131,6 +132,31 @@ def test_a_mass_cancel_that_comes_again_touches_no_later_order(rig, a):
     assert late[58].startswith("TOO_LATE")
 
 
+def test_yesterdays_mass_cancel_is_known_by_its_id_alone(rig, a):
+    a.ask("q", ALL)
+    rig.next_day()
+    rig.kill_and_start()
+    a = StrictClient(rig, "A")
+    a.order()
+    assert [m[58][:8] for m in a.ask("q", ALL | {97: "Y"})] == ["TOO_LATE"]
+
+
+def test_each_answer_to_a_mass_status_goes_back_the_way_that_it_came(rig):
+    a = StrictClient(rig, "A")
+    for desk in ("ONE", "TWO", None):
+        a.order({50: desk})
+    assert [m[57] for m in a.ask("AF", {584: "s", 585: 7, 50: "RISK"})] == ["RISK"] * 3
+    assert [m.get(57) for m in a.ask("q", ALL | {50: "RISK"})] == ["RISK", "ONE", "TWO", None]
+
+
+def test_what_follows_is_carried_out_although_the_line_has_ended_by_then(rig, a):
+    encode = a.encoder.encode
+    data = encode("AF", {584: "s", 585: 7}) + encode("x", {320: "r", 559: 4})
+    data += encode("F", {11: "f", 41: "buy"}) + encode("0", {58: "x" * 500})
+    rig.run(lambda: (a.wire.arrive(data), a.wire.connection.end("the operator said so")))
+    assert [m.get(150) or m.type for m in a.read()] == [*"IIII", "4", "5"]
+
+
 def test_the_no_cancel_period_holds_except_under_a_halt(rig):
     t = StrictClient(rig, "T")
     t.order({11: "stays"})
@@ -145,18 +171,23 @@ def test_the_no_cancel_period_holds_except_under_a_halt(rig):
     assert answer[58].endswith("so some orders stay")
 
 
-def test_what_follows_a_long_answer_waits_for_all_of_it(rig):
+@pytest.mark.parametrize("behind_a_gap", [False, True])
+def test_what_follows_a_long_answer_waits_for_all_of_it(rig, behind_a_gap):
     a, count = StrictClient(rig, "A"), SLICE + 10
     encode = a.encoder.encode
     a.wire.send(b"".join(encode("D", {11: number, **ORDER}) for number in range(count)))
     a.wire.read()
+    late = encode("0") if behind_a_gap else b""
     a.wire.send(
         encode("AF", {584: "s", 585: 7})
         + encode("q", ALL)
         + encode("D", {11: "next", 115: "FUND", **ORDER})
         + encode("1", {112: "end"})
+        + late
     )
-    told = [m.get(150) or m.type for m in a.read()]
+    heard = [each for each in a.read() if each.type != "2"]
+    assert [m[11] for m in heard if 128 in m] == ["next"]
+    told = [m.get(150) or m.type for m in heard]
     assert told == ["I"] * count + ["r"] + ["4"] * count + ["0", "0"]
     assert [o.client_id for o in rig.sequencer.engine.ledger.blotters["A"].open.values()] == [
         "next"

@@ -67,6 +67,7 @@ def a_full_day(rig):
         ("AF", {584: "all", 585: 7}),
         ("AF", {584: "none", 585: 3}),
         ("q", {11: "q1", 530: 1, 55: "NONE"}),
+        ("q", {11: "q3", 530: 8}),
         ("q", {11: "q2", 530: 7, 54: 2}),
         ("E", {}),
         ("g", {335: "r", 263: 0}),
@@ -211,6 +212,8 @@ def test_parties_stay_with_the_order_through_a_restart(version, more):
         assert parties(a.ask("G", {11: "b", 41: "a", **ORDER, 38: 200})[0]) == parties(first)
         a.ask("G", {11: "c", 41: "b", **ORDER, 453: [{448: "OTHER"}]})
         assert parties(a.ask("F", {11: "d", 41: "c"})[0]) == [(453, "1"), (448, "OTHER")]
+        a.order({11: "e", 453: PARTIES})
+        assert parties(a.ask("G", {11: "f", 41: "e", **ORDER, 453: 0})[0]) == []
 
 
 def test_a_plain_drop_copy_leaves_out_party_codes_that_its_version_lacks():
@@ -233,7 +236,8 @@ def test_a_plain_drop_copy_leaves_out_party_codes_that_its_version_lacks():
         ("447=D|448=A|452=3|453=1", "447", "15"),
         ("448=A", "448", "15"),
         ("453=1|448=A|1=acct|452=3", "452", "15"),
-        ("453=1|448=A|1=acct|453=1|448=B", "448", "15"),
+        ("453=1|448=A|1=acct|453=1|448=B", "453", "13"),
+        ("453=1|448=A|803=1", "803", "15"),
         ("453=1|448=A|802=2|523=B", "802", "16"),
         ("453=1|448=A|523=B", "802", "15"),
         ("453=1|448=A|452=client", "452", "6"),
@@ -337,21 +341,29 @@ def test_a_change_of_version_loses_no_undelivered_report(old, new, comes_back):
     assert {len(parties(each)) for each in reports} == {0 if "4.2" in (old[0], new[0]) else 10}
 
 
-@pytest.mark.parametrize(("old", "new"), CHANGES, ids=["-".join(a + b) for a, b in CHANGES])
-def test_a_whole_day_can_be_resent_in_another_version(old, new):
+@pytest.mark.parametrize("market", ["pts", "exchange", "start"])
+@pytest.mark.parametrize("old", PROFILES, ids="-".join)
+def test_a_whole_day_can_be_resent_in_each_other_profile(old, market):
     def told(messages):
         answers = (each for each in messages if each.type in ("3", "8", "9", "j"))
         return [tags(m, 34, 35, 11, 17, 37, 14, 151, 31, 32, 41, 45, 58) for m in answers]
 
-    with venue_of(*old) as rig:
+    with venue_of(*old, market) as rig:
         heard, _ = a_full_day(rig)
-        numbers = rig.numbers.next_in
-        rig.tree["sessions"][0].update(fix_version=new[0], dialect=new[1])
-        rig.kill_and_start()
-        again = StrictClient(rig, "A", numbers, reset=False).ask("2", {7: 1, 16: 0})
-    assert told(again) == told(heard)
-    limits = {m.get(103) for m in again if m.type == "8" and m.get(58, "").startswith("PRICE_LIM")}
-    assert limits == {{("4.2", "plain"): "0", ("4.4", "plain"): "99"}.get(new, "16")}
+        for new in PROFILES:
+            numbers = rig.numbers.next_in
+            rig.tree["sessions"][0].update(fix_version=new[0], dialect=new[1])
+            rig.kill_and_start()
+            again = StrictClient(rig, "A", numbers, reset=False).ask("2", {7: 1, 16: 0})
+            assert told(again) == told(heard), new
+            if old == ("4.2", "plain") and new[0] == "4.2":  # what is valid stays as it was
+                continue
+            limits = {m[103] for m in again if 103 in m and m[58].startswith("PRICE_LIMIT")}
+            assert limits == {{("4.2", "plain"): "0", ("4.4", "plain"): "99"}.get(new, "16")}
+            replaced = next(m for m in again if m.get(150) == "5")
+            assert replaced[39] in ("1", "5" if new[0] == "4.2" else "0")
+            if market == "exchange" and new != ("4.2", "plain"):
+                assert "7" in {m.get(59) for m in again}
 
 
 @pytest.mark.parametrize(("version", "dialect"), PROFILES)
@@ -366,3 +378,9 @@ def test_with_no_change_a_resend_is_the_same_bytes(version, dialect):
         rig.kill_and_start()
         again = StrictClient(rig, "A", numbers, reset=False).ask("2", {7: 1, 16: 0})
     assert bodies(again)[:-1] == bodies(heard)  # the last is the status after the new Logon
+
+
+def test_numbers_that_the_operator_set_are_not_taken_for_another_versions():
+    with venue_of("4.4") as rig:
+        rig.run(lambda: rig.session.set_numbers(50, 50))
+        assert "too low" in StrictClient(rig, "A", reset=False).greeting[0][58]

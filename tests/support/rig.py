@@ -1,4 +1,4 @@
-"""The venue's real gateways, engine and journal in this process, with no sockets and no timers."""
+"""The venue's real gateways, engine and journal in this process, with no sockets."""
 
 import asyncio
 import shutil
@@ -117,6 +117,11 @@ class Rig:
             return result
 
         return self._loop.run_until_complete(settle())
+
+    def idle(self):
+        """Let the loop's own timers ring."""
+        self._loop.run_until_complete(asyncio.sleep(0.001))
+        self.run(lambda: None)
 
     def connect(self):
         return self.run(lambda: Wire(self))

@@ -49,11 +49,11 @@ class StrictClient:
         """All that has come, up to the answer to a TestRequest."""
         self.send("1", {112: "all"})
         messages = []
-        for _ in range(1000):  # a resend goes out over many turns of the loop
+        for _ in range(10_000):  # a resend takes many turns, and a subscriber may have to wait
             messages += self.arrived()
             if not self.wire.is_open or any(each.get(112) == "all" for each in messages):
                 return [each for each in messages if each.get(112) != "all"]
-            self._rig.run(lambda: None)
+            self._rig.idle()
         raise AssertionError(f"the TestRequest had no answer, after {messages}")
 
     def arrived(self):

@@ -39,7 +39,9 @@
     <message name="OrderCancelRequest" msgtype="F" msgcat="app"/>
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app"/>
     <message name="OrderStatusRequest" msgtype="H" msgcat="app"/>
+    <message name="OrderMassCancelRequest" msgtype="q" msgcat="app"/>
     <message name="AnyOther" msgtype="U" msgcat="app"/>
+    <message name="OrderMassStatusRequest" msgtype="AF" msgcat="app"/>
   </messages>
   <components/>
   <fields>

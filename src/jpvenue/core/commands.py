@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.events import Traded
-from jpvenue.core.orders import Amendment, OrderView, Side, Terms
+from jpvenue.core.orders import Amendment, OrderView, Route, Side, Terms
 from jpvenue.core.policy import MarginBalance, ObligationStep, Policy
 from jpvenue.core.problems import Problem
 from jpvenue.core.reference import Instrument, Participant, Trader
@@ -89,7 +89,9 @@ class MassCancel(MassRequest, frozen=True, tag="mass_cancel"):
 
 
 class MassStatus(MassRequest, frozen=True, tag="mass_status"):
-    pass
+    """Each answer takes this `route`, if there is one, in place of its order's."""
+
+    route: Route = ()
 
 
 class AdvanceClock(_Command, frozen=True, tag="advance"):

@@ -2,8 +2,9 @@
 
 import heapq
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from operator import itemgetter
 from typing import Literal
 
 from msgspec import Struct
@@ -40,14 +41,24 @@ class Origin(Struct, frozen=True):
 class Blotter:
     """One session's requests today, by the client's own ids."""
 
-    __slots__ = ("open", "orders", "recent", "rejected", "trader")
+    __slots__ = ("mass_cancels", "open", "orders", "recent", "rejected", "trader")
 
-    def __init__(self, trader: Trader, recent: Iterable[str] = ()) -> None:
+    def __init__(
+        self,
+        trader: Trader,
+        recent: Iterable[str] = (),
+        mass_cancels: Mapping[str, date] | None = None,
+    ) -> None:
         self.trader = trader
         self.recent = deque(recent, _RECENT_ORDERS)  # its latest orders' ids, whatever their day
+        self.mass_cancels = dict(mass_cancels or {})  # the day of each, with earlier days' latest
         self.orders: dict[str, Order] = {}
         self.rejected: dict[str, Problem] = {}  # and ids that a mass cancel has spent
         self.open: dict[int, Order] = {}
+
+    def next_days(self) -> "Blotter":
+        latest = sorted(self.mass_cancels.items(), key=itemgetter(1))[-_RECENT_ORDERS:]
+        return Blotter(self.trader, self.recent, dict(latest))
 
     @property
     def has_ordered_today(self) -> bool:
@@ -194,6 +205,4 @@ class Ledger:
 
     def clear_day(self) -> None:
         self.trades, self.busted = {}, set()
-        self.blotters = {
-            name: Blotter(old.trader, old.recent) for name, old in self.blotters.items()
-        }
+        self.blotters = {name: old.next_days() for name, old in self.blotters.items()}

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from msgspec import structs
+
 from jpvenue.core.commands import MassCancel, MassRequest, MassStatus
 from jpvenue.core.entry import duplicate, rejected_order
 from jpvenue.core.events import CancelReason, MassCancelAnswered, MassStatusReported
@@ -27,14 +29,17 @@ def cancel_each(markets: dict[str, Market], orders: Iterable[Order], reason: Can
 def cancel(ledger: Ledger, markets: dict[str, Market], request: MassCancel) -> Work:
     blotter, client_id = ledger.blotters[request.session], request.request_id
     orders: list[Order] = []
-    spent = duplicate(client_id)
+    problem: Problem | None = duplicate(client_id)
     if client_id not in blotter.orders and client_id not in blotter.rejected:
         orders, problem = _cancellable(request, blotter, markets[blotter.trader.market])
-        blotter.rejected[client_id] = problem if problem and not orders else spent
-    elif request.resent and client_id in blotter.rejected:  # it must not touch later orders
-        problem = None if blotter.rejected[client_id] == spent else blotter.rejected[client_id]
-    else:
-        problem = spent
+        if problem and not orders:
+            blotter.rejected[client_id] = problem
+        else:
+            blotter.rejected[client_id] = duplicate(client_id)  # for whatever else brings this id
+            blotter.mass_cancels[client_id] = ledger.day
+    elif request.resent:  # it has had its effect, and must not touch later orders
+        was_done = blotter.mass_cancels.get(client_id) == ledger.day
+        problem = None if was_done else blotter.rejected.get(client_id, problem)
     ledger.counters.report += 1
     about = request.session, client_id, request.scope, request.symbol, request.side
     ledger.events.append(
@@ -55,6 +60,8 @@ def report(ledger: Ledger, markets: dict[str, Market], request: MassStatus) -> W
         return
     for order in orders:
         view, is_last = ledger.view(order), order is orders[-1]
+        if request.route:
+            view = structs.replace(view, terms=structs.replace(view.terms, route=request.route))
         ledger.events.append(MassStatusReported(ledger.now, view, name, len(orders), is_last))
         yield
 

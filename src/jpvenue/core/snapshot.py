@@ -25,6 +25,7 @@ class _BlotterState(Struct):
     earlier_ids: dict[str, str]  # to the order's present client id
     rejected: dict[str, Problem]
     recent: tuple[str, ...] = ()
+    mass_cancels: dict[str, date] | None = None
 
 
 class _Snapshot(Struct):
@@ -94,11 +95,12 @@ def _save_blotter(blotter: Blotter) -> _BlotterState:
     orders = [order for name, order in named if name == order.client_id]
     earlier = {name: order.client_id for name, order in named if name != order.client_id}
     orders.sort(key=attrgetter("id", "client_id"))
-    return _BlotterState(blotter.trader, orders, earlier, blotter.rejected, tuple(blotter.recent))
+    recent = tuple(blotter.recent), blotter.mass_cancels
+    return _BlotterState(blotter.trader, orders, earlier, blotter.rejected, *recent)
 
 
 def _load_blotter(saved: _BlotterState) -> Blotter:
-    blotter = Blotter(saved.trader, saved.recent)
+    blotter = Blotter(saved.trader, saved.recent, saved.mass_cancels)
     blotter.orders = {order.client_id: order for order in saved.orders}
     blotter.orders.update({old: blotter.orders[new] for old, new in saved.earlier_ids.items()})
     blotter.open = {order.id: order for order in saved.orders if order.leaves}

@@ -17,7 +17,7 @@ from jpvenue.protocols.fix.sanitize import whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp
 from jpvenue.protocols.fix.versions import Version
 
-_ANSWERS = admin.REJECTS | {"8", "9"}
+_ANSWERS = admin.ANSWERS - {"r"}  # a mass cancel is not sent again
 _PENDING = ("A", "6", "E")
 
 

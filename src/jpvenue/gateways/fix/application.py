@@ -15,7 +15,7 @@ from jpvenue.gateways.fix.inquiries import Inquiries
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.gateways.net.throttle import Throttle
-from jpvenue.protocols.fix import codec, replies, requests, routing, stale
+from jpvenue.protocols.fix import admin, codec, replies, requests, routing, stale
 from jpvenue.protocols.fix.market import instruments
 from jpvenue.protocols.fix.market import requests as market_requests
 from jpvenue.protocols.fix.parsing import Unanswerable
@@ -42,6 +42,7 @@ class FixApplication:
         self.faults = Faults(self.session, store)
         self._sequencer, self._carry_out = store.sequencer, carry_out
         self._day_began: Instant = 0
+        self._has_answered_at_length = False
         self.way_back: Route = ()  # of the request being answered, until it has its reply
         self.configure(config, limits)
 
@@ -90,6 +91,10 @@ class FixApplication:
 
     # What the session tells it
 
+    def wants_a_pause(self) -> bool:
+        answered, self._has_answered_at_length = self._has_answered_at_length, False
+        return answered
+
     def on_logon(self) -> None:
         self.inquiries.end_all()
         if self.config.enters_orders:
@@ -97,7 +102,7 @@ class FixApplication:
             self.out.report(instruments.session_status(market.status()), "")
 
     def on_test_request(self) -> None:
-        self.inquiries.catch_up()
+        self._has_answered_at_length = self.inquiries.catch_up()
 
     def on_resend(self) -> None:
         self.inquiries.start_again()
@@ -109,6 +114,7 @@ class FixApplication:
         self._sequencer.submit_next(self.cancel_if_asked)  # a deadline passes outside any job
 
     def on_requests(self, messages: Sequence[Message]) -> None:
+        self._has_answered_at_length = messages[-1].kind in admin.LONG_REQUESTS
         allowed = self.throttle.allowance(len(messages))
         translated = [self._translate(m, at < allowed) for at, m in enumerate(messages)]
         if not self.faults.armed:
@@ -149,6 +155,8 @@ class FixApplication:
         return f"it is read-only, and {taken}" if self._taken else "it is read-only"
 
     def _inquire(self, message: Message, route: Route, throttled: Problem | None) -> None:
+        if (peer := self.session.peer) is None or peer.ending:  # no one would read the answer
+            return
         market = self._sequencer.engine.markets[self.config.market]
         try:
             inquiry = market_requests.Inquiry(message, market)
@@ -159,7 +167,8 @@ class FixApplication:
     def _is_stale(self, request: Message) -> bool:
         blotter = self._sequencer.engine.ledger.blotters[self.config.id]
         day_began = self._day_began + self.session.clock_skew
-        return stale.is_stale(request.fields, day_began, blotter.recent, blotter.has_ordered_today)
+        recent = blotter.mass_cancels if request.kind == admin.MASS_CANCEL else blotter.recent
+        return stale.is_stale(request.fields, day_began, recent, blotter.has_ordered_today)
 
 
 def _bounds(limits: Limits) -> Bounds:

@@ -13,7 +13,7 @@ from jpvenue.journal.records import Traffic
 from jpvenue.protocols.fix import admin, codec
 from jpvenue.protocols.fix.states import State
 from jpvenue.protocols.refusal import InUse
-from jpvenue.runtime.sequencer import Sequencer
+from jpvenue.runtime.sequencer import Action, Sequencer
 
 _LOGGED_GARBLE_BYTES = 1024
 _NOT_FIX = (
@@ -30,6 +30,7 @@ class FixConnection(Connection):
         self._admission = admission
         self._has_sent_logon = False
         self._application: FixApplication | None = None
+        self._behind: list[Action] | None = None  # the jobs that wait while the session pauses
 
     def received(self) -> None:
         application = self._application
@@ -44,19 +45,28 @@ class FixConnection(Connection):
         if self._may_jump_the_queue(application, frames):
             self._take(application, frames)
         elif frames.messages or frames.garbled:
-            self.submit(partial(self._take, application, frames), size - len(frames.rest))
+            self._queue(partial(self._take, application, frames), size - len(frames.rest))
         if frames.oversized:
             self.end(self._too_big(frames.oversized))
 
     def end(self, reason: str) -> None:
         self.stop_listening(reason)
-        self.submit(partial(self._leave, reason, log_out=True), 0)
+        self._queue(partial(self._leave, reason, log_out=True), 0)
 
     def ended(self, reason: str) -> None:
         if self._application is not None:
-            self.submit(partial(self._leave, reason, log_out=False), 0)
+            self._queue(partial(self._leave, reason, log_out=False), 0)
         elif not self._has_sent_logon and not reason.startswith("the client closed"):
             self.sequencer.note(stream_name(""), f"dropped {self.address}: {reason}")
+
+    def _queue(self, job: Action, size: int) -> None:
+        self.submit(partial(self._in_turn, job), size)
+
+    def _in_turn(self, job: Action) -> None:
+        if self._behind is None:
+            job()
+        else:
+            self._behind.append(job)
 
     def _leave(self, reason: str, log_out: bool) -> None:
         if self._application is not None and (session := self._application.session).peer is self:
@@ -115,4 +125,11 @@ class FixConnection(Connection):
     def _receive(self, application: FixApplication, messages: Sequence[bytes]) -> None:
         session = application.session
         if session.peer is self and session.receive(messages, time.time_ns()):
-            self.submit_alone(partial(self._receive, application, ()))
+            self._behind, wait = [], application.inquiries.take_wait()
+            self.submit_alone(partial(self._resume, application), 0 if self.ending else wait)
+
+    def _resume(self, application: FixApplication) -> None:
+        behind, self._behind = self._behind or [], None
+        self._receive(application, ())
+        for job in behind:
+            self._in_turn(job)

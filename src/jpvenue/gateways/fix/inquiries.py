@@ -13,7 +13,7 @@ class Inquiries:
     """A subscription lasts until it is ended, or until the next Logon or disconnection."""
 
     def __init__(self, out: JournalStore, market_data: MarketData, statuses: Statuses) -> None:
-        self.limit = 0
+        self.limit, self._has_spent = 0, False
         self._out, self._market_data, self._statuses = out, market_data, statuses
         self._books: dict[str, list[Watch]] = {}  # by request id
         self._snapshots: list[Watch] = []  # asked for once, and perhaps not sent yet
@@ -25,7 +25,9 @@ class Inquiries:
             if throttled is not None:
                 raise Decline("too_many", throttled.text, code=throttled.code)
             if inquiry.kind in ("x", "c"):
-                self._define(inquiry, header)
+                self._has_spent = True
+                with self._market_data.allowance.spending():
+                    self._define(inquiry, header)
             elif inquiry.mode() == "unsubscribe":
                 self._unsubscribe(inquiry)
             elif inquiry.kind == "V":
@@ -35,8 +37,15 @@ class Inquiries:
         except Decline as why:
             self._out.report(inquiry.declined(why), header)
 
-    def catch_up(self) -> None:
-        self._market_data.catch_up(self._watches())
+    def catch_up(self) -> bool:
+        """False if nothing was due."""
+        self._has_spent = self._market_data.catch_up(self._watches())
+        return self._has_spent
+
+    def take_wait(self) -> float:
+        """An answer may overdraw the allowance. The session's next request then waits."""
+        has_spent, self._has_spent = self._has_spent, False
+        return self._market_data.allowance.wait if has_spent else 0
 
     def start_again(self) -> None:
         self._market_data.start_again(self._watches())
@@ -52,8 +61,11 @@ class Inquiries:
         return len(self._watches()) + len(self._status_watches)
 
     def _watches(self) -> list[Watch]:
-        self._snapshots = [each for each in self._snapshots if each.is_live]
-        return [*self._snapshots, *(each for request in self._books.values() for each in request)]
+        subscribed = (each for request in self._books.values() for each in request)
+        return [*self._unsent_snapshots(), *subscribed]
+
+    def _unsent_snapshots(self) -> list[Watch]:
+        return [each for each in self._snapshots if each.is_live]
 
     def _define(self, inquiry: Inquiry, header: str) -> None:
         listings, is_all = inquiry.selection()
@@ -77,7 +89,7 @@ class Inquiries:
             for each in listings
         ]
         if once:
-            self._snapshots += watches
+            self._snapshots = self._unsent_snapshots() + watches
         else:
             self._books[inquiry.id] = watches
         what = "asked for a snapshot of" if once else "subscribed to"

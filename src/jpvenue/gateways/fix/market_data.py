@@ -5,13 +5,14 @@ of it, so the busier the venue is, the more changes one message holds.
 """
 
 import asyncio
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from jpvenue.core import events
 from jpvenue.core.commands import Command
 from jpvenue.core.listing import Listing
+from jpvenue.gateways.fix.allowance import Allowance
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.protocols.fix.market import depth
 from jpvenue.protocols.fix.market.depth import LastTrades, Picture, Wanted
@@ -20,10 +21,16 @@ from jpvenue.protocols.fix.profiles import Profile
 from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.runtime.sequencer import Sequencer
 
-_SHARE = 0.1  # of the processor's time
-_BURST_SECONDS = 0.02
 _DELIVERY_SECONDS = 0.0001  # what follows for each subscriber: a stored number, and a write
 _ENTRIES_AT_ONCE = 100
+
+
+@dataclass(eq=False)
+class _Instrument:
+    """One that someone watches. Trading touches only this, however many views it has."""
+
+    views: dict[Wanted, "View"] = field(default_factory=dict)
+    trades: list[tuple[events.Traded, Action]] = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -56,10 +63,11 @@ class Watch:
 class MarketData:
     def __init__(self, sequencer: Sequencer) -> None:
         self._sequencer, self._last_trades = sequencer, LastTrades(sequencer.engine.ledger)
-        self._views: dict[tuple[str, str], dict[Wanted, View]] = {}
+        self.allowance = Allowance()
+        self._instruments: dict[tuple[str, str], _Instrument] = {}
+        self._changed: dict[_Instrument, None] = {}
         self._due: dict[View, None] = {}
         self._skipped: dict[JournalStore, dict[View, None]] = {}  # while it read too slowly
-        self._credit, self._credited_at = _BURST_SECONDS, time.monotonic()
         self._is_coming = False
         sequencer.publishers.append(self._follow)
 
@@ -73,8 +81,8 @@ class MarketData:
         incremental: bool,
         once: bool,
     ) -> Watch:
-        views = self._views.setdefault((listing.market, listing.symbol), {})
-        view = views.setdefault(wanted, View(listing, wanted))
+        instrument = self._instruments.setdefault((listing.market, listing.symbol), _Instrument())
+        view = instrument.views.setdefault(wanted, View(listing, wanted))
         view.watches[watch := Watch(view, out, head, incremental, once)] = None
         self._mark([view])
         return watch
@@ -83,22 +91,25 @@ class MarketData:
         view = watch.view
         del view.watches[watch]
         if not view.watches:
-            views = self._views[key := (view.listing.market, view.listing.symbol)]
+            views = self._instruments[key := (view.listing.market, view.listing.symbol)].views
             del views[view.wanted]
             self._due.pop(view, None)
             if not views:
-                del self._views[key]
+                del self._instruments[key]
 
     def start_again(self, watches: Iterable[Watch]) -> None:
         for watch in watches:
             watch.needs_snapshot = True
             self._mark([watch.view])
 
-    def catch_up(self, watches: Iterable[Watch]) -> None:
-        """Now, whatever time it takes."""
-        for watch in watches:
-            if watch.view in self._due or (watch.needs_snapshot and not watch.out.is_read_slowly):
-                self._publish(watch.view)
+    def catch_up(self, watches: Iterable[Watch]) -> bool:
+        """Now, even if that overdraws the allowance. False if nothing was due."""
+        views = {watch.view: None for watch in watches if not watch.out.is_read_slowly}
+        if views:
+            self._spread_changes()
+        due = [v for v in views if v in self._due or any(w.needs_snapshot for w in v.watches)]
+        self._publish_each(due)
+        return bool(due)
 
     def look_at_slow_readers(self) -> None:
         for out in [each for each in self._skipped if not each.is_read_slowly]:
@@ -107,7 +118,7 @@ class MarketData:
     # What has changed
 
     def _follow(self, command: Command, happened: list[events.Event]) -> None:
-        if not (views := self._views):
+        if not (watched := self._instruments):
             return
         for event in happened:
             if isinstance(event, events.OrderEvent):
@@ -121,18 +132,23 @@ class MarketData:
             elif isinstance(event, events.InstrumentDescribed):
                 key = event.instrument.market, event.instrument.symbol
             else:
-                if isinstance(event, events.MarketPhaseChanged):  # orders may join the book
-                    self._mark(view for each in views.values() for view in each.values())
+                self._follow_all(event)
                 continue
-            if key in views:
-                self._mark(views[key].values())
+            if key in watched:
+                self._changed[watched[key]] = None
+        if self._changed:
+            self._mark(())
+
+    def _follow_all(self, event: events.Event) -> None:
+        if isinstance(event, events.MarketPhaseChanged):  # on-close orders may join the book
+            self._changed |= dict.fromkeys(self._instruments.values())
+        elif isinstance(event, events.DayStarted):  # a snapshot's last trade is yesterday's
+            views = (view for each in self._instruments.values() for view in each.views.values())
+            self.start_again(w for view in views for w in view.watches if not w.is_incremental)
 
     def _note_trade(self, trade: events.Traded, action: Action) -> tuple[str, str]:
-        if (key := (trade.buy.market, trade.buy.terms.symbol)) in self._views:
-            entry = depth.trade_entry(trade, action)
-            for view in self._views[key].values():
-                if "trade" in view.wanted.kinds:
-                    view.trades.append(entry)
+        if (key := (trade.buy.market, trade.buy.terms.symbol)) in self._instruments:
+            self._instruments[key].trades.append((trade, action))
         return key
 
     def _mark(self, views: Iterable[View]) -> None:
@@ -146,20 +162,33 @@ class MarketData:
 
     def _take_turn(self) -> None:
         self.publish_what_time_allows()
-        if self._due:
-            wait = -self._credit / _SHARE
-            asyncio.get_running_loop().call_later(wait, self._sequencer.submit, self._take_turn)
-        self._is_coming = bool(self._due)
+        self._is_coming = bool(self._due or self._changed)
+        if self._is_coming:
+            later = asyncio.get_running_loop().call_later
+            later(self.allowance.wait, self._sequencer.submit, self._take_turn)
 
     def publish_what_time_allows(self) -> None:
-        now = time.monotonic()
-        self._credit = min(self._credit + (now - self._credited_at) * _SHARE, _BURST_SECONDS)
-        self._credited_at = now
+        if not self.allowance.wait:
+            self._spread_changes()
+            self._publish_each(takewhile(lambda _: not self.allowance.wait, list(self._due)))
+
+    def _spread_changes(self) -> None:
+        changed, self._changed = self._changed, {}
+        with self.allowance.spending():
+            for instrument in changed:
+                trades = [depth.trade_entry(*each) for each in instrument.trades]
+                instrument.trades = []
+                for view in instrument.views.values():
+                    view.trades += trades if "trade" in view.wanted.kinds else ()
+                    self._due[view] = None
+
+    def _publish_each(self, views: Iterable[View]) -> None:
         served: set[JournalStore] = set()
-        while self._due and self._credit > 0:
-            began, view, before = time.thread_time(), next(iter(self._due)), len(served)
-            served |= self._publish(view)
-            self._credit -= time.thread_time() - began + (len(served) - before) * _DELIVERY_SECONDS
+        for view in views:
+            with self.allowance.spending():
+                newly = self._publish(view) - served
+            served |= newly
+            self.allowance.spend(len(newly) * _DELIVERY_SECONDS)
 
     def _publish(self, view: View) -> set[JournalStore]:
         """Returns who had something due."""

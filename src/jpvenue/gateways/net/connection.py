@@ -92,7 +92,7 @@ class Connection(asyncio.BufferedProtocol):
             else:
                 self.received()
 
-    def submit(self, job: Action, size: int) -> None:
+    def submit(self, job: Action, size: int, after: float = 0) -> None:
         """Queue a job for `size` bytes of input. Reading waits while a bufferful is queued."""
 
         def run() -> None:
@@ -104,11 +104,14 @@ class Connection(asyncio.BufferedProtocol):
         if self.backlog < _READ_BYTES // 2 <= self.backlog + size:
             self._while_open(self._transport.pause_reading)
         self.backlog += size
-        self.sequencer.submit(run)
+        if after:
+            self._loop.call_later(after, self.sequencer.submit, run)
+        else:
+            self.sequencer.submit(run)
 
-    def submit_alone(self, job: Action) -> None:
-        """Queue a job, and read nothing more until it has run."""
-        self.submit(job, _READ_BYTES)
+    def submit_alone(self, job: Action, after: float = 0) -> None:
+        """Queue a job, perhaps after some seconds, and read nothing more until it has run."""
+        self.submit(job, _READ_BYTES, after)
 
     @property
     def may_try_again(self) -> bool:

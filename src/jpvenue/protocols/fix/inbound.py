@@ -53,8 +53,8 @@ class Inbound(Generic[PeerT]):
         else:
             self._hold(number, message.data)
 
-    def take_requests(self, run: deque[Message | Garbled]) -> Message | None:
-        """Like `take`, for the requests in sequence at the front. Returns the last, if any.
+    def take_requests(self, run: deque[Message | Garbled]) -> bool:
+        """Like `take`, for the requests in sequence at the front. False if there is none.
 
         All are judged before any is carried out, since each stage runs much faster on a run of
         messages than in turn with the others.
@@ -77,8 +77,7 @@ class Inbound(Generic[PeerT]):
             self._application.on_requests(taken)
         if refusal is not None:
             self._conclude(*refusal)
-            return refusal[0]
-        return taken[-1] if taken else None
+        return bool(taken or refusal)
 
     def _hold(self, number: int, data: bytes) -> None:
         gap = self.gap

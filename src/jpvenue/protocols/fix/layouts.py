@@ -20,6 +20,10 @@ _EXEC_TYPES_FROM_44 = {
     for kind, outcome in product(codes.TRANSACTION, codes.EXEC_TYPE)
     if kind != "order" or outcome not in ("partial", "filled")
 }
+_STATUS = [
+    Field("status", 39, codes.STATUS, ONLY_42),
+    Field("status", 39, codes.STATUS | {"replaced": "0"}, FROM_44),
+]
 _PARTY = [
     Field("id", 448),
     Field("source", 447),
@@ -30,8 +34,7 @@ _EXECUTION_REPORT = [
     Field("order_id", 37),
     Field("client_id", 11),
     Field("exec_id", 17),
-    Field("status", 39, codes.STATUS, ONLY_42),
-    Field("status", 39, codes.STATUS | {"replaced": "0"}, FROM_44),
+    *_STATUS,
     Field("symbol", 55),
     Field("side", 54, codes.SIDE),
     Field("quantity", 38),
@@ -78,8 +81,7 @@ _CANCEL_REJECT = [
     Field("order_id", 37),
     Field("client_id", 11),
     Field("previous_id", 41),
-    Field("status", 39, codes.STATUS, ONLY_42),
-    Field("status", 39, codes.STATUS | {"replaced": "0"}, FROM_44),
+    *_STATUS,
     Field("time", 60),
     Field("replacing", 434, {False: "1", True: "2"}),
     Field("problem", 102, codes.CHANGE_REJECT_REASON, UP_TO_44),

@@ -55,14 +55,14 @@ class FieldReader:
         self.fields = fields
         self.fault = fault
 
-    def object(self, code: Code, text: str) -> None:
+    def note_fault(self, code: Code, text: str) -> None:
         self.fault = self.fault or Problem(code, printable(text[:200]))
 
     def echoed(self, tag: str) -> str | None:
         value = self.fields.get(tag)
         if not value or (value.isascii() and value.isprintable()):
             return value or None
-        self.object("BAD_FIELD", f"tag {tag} must be printable ASCII")
+        self.note_fault("BAD_FIELD", f"tag {tag} must be printable ASCII")
         return printable(value)
 
     def required(self, tag: str) -> str:
@@ -73,14 +73,14 @@ class FieldReader:
     def identifier(self, tag: str) -> str:
         value = self.required(tag)
         if len(value) > _LONGEST_ID:
-            self.object("BAD_FIELD", f"tag {tag} is over {_LONGEST_ID} characters")
+            self.note_fault("BAD_FIELD", f"tag {tag} is over {_LONGEST_ID} characters")
         return value
 
     def choice(self, tag: str, words: dict[str, _Word]) -> _Word | None:
         if (value := self.fields.get(tag)) is None:
             return None
         if value not in words:
-            self.object("UNSUPPORTED", f"{tag}={value} is not one of {', '.join(words)}")
+            self.note_fault("UNSUPPORTED", f"{tag}={value} is not one of {', '.join(words)}")
         return words.get(value)
 
     def side(self) -> Side:

@@ -10,13 +10,13 @@ from jpvenue.protocols.fix.parsing import Pairs, Unanswerable, bad_value, entrie
 from jpvenue.protocols.fix.sanitize import Message, whole_number
 from jpvenue.protocols.text import printable
 
-_STRAYS = frozenset(["447", "448", "452", "453"])
+_STRAYS = frozenset(["447", "448", "452", "453", "523", "802", "803"])
 
 
 def parties_of(message: Message) -> tuple[Party, ...] | None:
     """Raises Unanswerable if the group is malformed."""
     if not _STRAYS.isdisjoint(message.fields):
-        stray = min(_STRAYS & message.fields.keys())
+        stray = next(tag for tag in message.fields if tag in _STRAYS)
         if stray == "453":
             raise Unanswerable(stray, "repeated", "tag 453 comes twice")
         text = f"tag {stray} is outside the group 453, whose entries each begin with 448"
@@ -32,6 +32,8 @@ def _read(group: str) -> tuple[Party, ...]:
 def _party(entry: Pairs) -> Party:
     own = _once_each([pair for pair in entry if pair[0] not in ("523", "803")], "453")
     inner = [pair for pair in entry if pair[0] in ("802", "523", "803")]
+    if "803" in dict(inner) and "523" not in dict(inner):
+        raise Unanswerable("803", "group_order", "tag 803 must follow a 523, in the group 802")
     subs = [_once_each(each, "802") for each in entries(inner, "802", "523")]
     if (source := own.get("447")) is not None and not re.fullmatch("[!-~]", source):
         raise bad_value("447", source, "bad_format")

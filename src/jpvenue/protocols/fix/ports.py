@@ -85,6 +85,9 @@ class MessageStore(Protocol[_Peer]):
 
 
 class Application(Protocol[_Peer]):
+    def wants_a_pause(self) -> bool:
+        """True once after each long answer, so that other sessions get a turn."""
+
     def on_logon(self) -> None: ...
 
     def on_test_request(self) -> None:

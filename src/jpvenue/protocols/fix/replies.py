@@ -143,7 +143,7 @@ def _report(order: OrderView, time: Instant, kind: Kind, outcome: Outcome) -> Ex
         account=terms.account or None,
         customer=terms.customer or None,
         speed=None if terms.speed == "none" else terms.speed,
-        parties=terms.parties,
+        parties=terms.parties or None,
     )
     if order.id:  # a rejected order's conditions may never have been understood
         _echo_conditions(report, terms)

@@ -67,7 +67,7 @@ def to_command(
             return commands.MassCancel(session, name, *which, request.fault, scope, resent)
         case "AF":
             which = request.symbol_in_scope("585"), request.side_if_given()
-            return commands.MassStatus(session, name, *which, request.fault)
+            return commands.MassStatus(session, name, *which, request.fault, route)
         case _:
             order = request.echoed("55") or "NONE", request.side_if_given() or "buy"
             return commands.ReportStatus(session, name, *order, request.echoed("790"))
@@ -84,19 +84,20 @@ class _Request(FieldReader):
     __slots__ = ("_parties", "_version")
 
     def __init__(self, message: Message, version: Version, fault: Problem | None) -> None:
-        self.fields, self.fault, self._version = message.fields, fault, version
+        super().__init__(message.fields, fault)
+        self._version = version
         self._parties: tuple[Party, ...] | None = None
         if version.has_parties:
-            self._parties = parties_of(message) or None
+            self._parties = parties_of(message)
             if (text := message.parties.replace(SOH, "")) and printable(text) != text:
-                self.object("BAD_FIELD", "the group 453 must be printable ASCII")
+                self.note_fault("BAD_FIELD", "the group 453 must be printable ASCII")
 
     def terms(self, capacity: Capacity, route: Route) -> Terms:
         fields, choice = self.fields, self.choice
         symbol, side = self.required("55"), self.side()
         order_type = choice("40", _ORDER_TYPES)
         if "40" not in fields:
-            self.object("BAD_FIELD", "tag 40 is required")
+            self.note_fault("BAD_FIELD", "tag 40 is required")
         instructions = self._instructions() or ()
         margin = choice("544", _MARGINS) or "cash"
         return Terms(
@@ -124,7 +125,7 @@ class _Request(FieldReader):
         fields, choice = self.fields, self.choice
         order_type, instructions = choice("40", _ORDER_TYPES), self._instructions()
         if order_type is None and "44" not in fields:
-            self.object("BAD_FIELD", "tag 40 or 44 is required")
+            self.note_fault("BAD_FIELD", "tag 40 or 44 is required")
         margin = choice("544", _MARGINS)
         return Amendment(
             quantity=self._quantity("38"),
@@ -149,27 +150,29 @@ class _Request(FieldReader):
     def symbol_in_scope(self, tag: str) -> str | None:
         scope = self.required(tag)
         if scope not in (_ONE_SYMBOL, _EVERY_ORDER):
-            self.object("UNSUPPORTED", f"{tag}={scope}; use 1 for one symbol, or 7 for all orders")
+            self.note_fault(
+                "UNSUPPORTED", f"{tag}={scope}; use 1 for one symbol, or 7 for all orders"
+            )
         return self.required("55") if scope == _ONE_SYMBOL else None
 
     def _capacity(self) -> Capacity | None:
         tag = self._version.capacity_tag
         if tag not in self.fields and "47" in self.fields:
-            self.object("UNSUPPORTED", f"FIX {self._version.name} has no tag 47; send {tag}")
+            self.note_fault("UNSUPPORTED", f"FIX {self._version.name} has no tag 47; send {tag}")
         return self.choice(tag, _CAPACITIES)
 
     def _instructions(self) -> list[str] | None:
         fields, unsupported = self.fields, self._version.unsupported_tags
         if not fields.keys().isdisjoint(unsupported):
             tag = next(tag for tag in unsupported if tag in fields)
-            self.object("UNSUPPORTED", f"tag {tag} ({unsupported[tag]}) is not offered")
+            self.note_fault("UNSUPPORTED", f"tag {tag} ({unsupported[tag]}) is not offered")
         if fields.get("63", "0") not in ("0", "3"):
-            self.object("UNSUPPORTED", f"63={fields['63']}: settlement is always T+2")
+            self.note_fault("UNSUPPORTED", f"63={fields['63']}: settlement is always T+2")
         if "18" not in fields:
             return None
         instructions = fields["18"].split()
         if not {"6", "x"}.issuperset(instructions):
-            self.object("UNSUPPORTED", f"18={fields['18']} may hold only 6 and x")
+            self.note_fault("UNSUPPORTED", f"18={fields['18']} may hold only 6 and x")
         return instructions
 
     def _isin(self) -> str | None:
@@ -179,7 +182,9 @@ class _Request(FieldReader):
         text = self.fields.get(tag, "")
         number = _decimal(text)
         if number is None or number[1]:
-            self.object("BAD_QUANTITY", f"{tag}={text} is not a whole number of up to 12 digits")
+            self.note_fault(
+                "BAD_QUANTITY", f"{tag}={text} is not a whole number of up to 12 digits"
+            )
             return 0
         return number[0]
 
@@ -188,12 +193,12 @@ class _Request(FieldReader):
         number = _decimal(text) if text else None
         if at_market:
             if text and number != (0, ""):
-                self.object("UNSUPPORTED", f"a market order cannot have the price {text}")
+                self.note_fault("UNSUPPORTED", f"a market order cannot have the price {text}")
         elif number is None:
             wrong = f"44={text} is not a positive decimal" if text else "a limit order needs tag 44"
-            self.object("BAD_PRICE", wrong)
+            self.note_fault("BAD_PRICE", wrong)
         elif len(number[1]) > 2:
-            self.object("OFF_TICK", f"{text} is finer than any tick")
+            self.note_fault("OFF_TICK", f"{text} is finer than any tick")
         else:
             return number[0] * YEN + (int(number[1].ljust(2, "0")) if number[1] else 0)
         return None

@@ -12,13 +12,13 @@ HIGHEST_NUMBER = 2**31 - 1  # that QuickFIX reads
 
 # The types whose bodies the venue reads. QuickFIX sees any other as this type, with no body, so
 # that it takes its place in the sequence whatever it is.
-_READ_TYPES = frozenset("01245ADFGH")
+_READ_TYPES = frozenset([*"01245ADFGHq", "AF"])
 _OTHER_TYPE = "U"
 _HEADER = frozenset(["34", "43", "49", "52", "56", "97", "122"])
 # Two of one of these is an error, which QuickFIX reports. Two of any other is someone's group.
 _ONCE = _HEADER | frozenset(
     map(str, (1, 7, 11, 16, 18, 22, 35, 36, 38, 40, 41, 44, 47, 48, 54, 55, 59, 108, 109, 110))
-).union(map(str, (123, 141, 544, 528, 554, 8060, 8214)))
+).union(map(str, (123, 141, 544, 528, 530, 554, 584, 585, 8060, 8214)))
 # QuickFIX reads as far as a data field's length says, inside the message or not.
 _ORDINARY = frozenset(map(str, range(1, 10_000))) - codec.DATA_TAGS
 PARTY_TAGS = ("447", "448", "452", "523", "802", "803", "2376")

@@ -154,11 +154,9 @@ class FixSession(Generic[PeerT]):
             try:
                 if (held := inbound.gap.release(numbers.next_in)) is not None:
                     released += 1
-                    pauses = released == _RELEASED_AT_ONCE
                     self._take_held(inbound, held, now)
-                elif self.state is State.LOGGED_ON and (last := inbound.take_requests(self._run)):
+                elif self.state is State.LOGGED_ON and inbound.take_requests(self._run):
                     self._move(Trigger.MESSAGE)
-                    pauses = last.kind in admin.LONG_REQUESTS
                 elif self._run:
                     self._take(inbound, self._run.popleft(), now)
                 elif self._unread:
@@ -170,6 +168,7 @@ class FixSession(Generic[PeerT]):
                 self.ignore_garbled(str(garbled))
             except LoggedOut as reason:
                 self.disconnect(str(reason))
+            pauses = self._application.wants_a_pause() or released == _RELEASED_AT_ONCE
         self._store.save()
         return pauses
 
@@ -292,6 +291,7 @@ class FixSession(Generic[PeerT]):
         """For the operator, while it is disconnected."""
         numbers = self._numbers
         numbers.next_in, numbers.must_reset_from = next_in or numbers.next_in, 0
+        numbers.version = self._store.version.name
         if next_out is not None and next_out < numbers.next_out:
             self._store.renumber(next_out)
         else:

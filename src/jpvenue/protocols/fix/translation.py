@@ -35,8 +35,19 @@ def translated(profile: Profile, begin_string: str, kind: str, body: str) -> str
     if code in get_args(Code) and not fields.keys().isdisjoint(["102", "103", "532"]):
         report["problem"] = code
     if kind == "8":
-        report.update(kind=kind_of(fields), outcome=outcome_of(fields))
+        _complete(report, fields)
+    elif kind == "r" and fields["530"] not in profile.version.mass_cancel_scopes:
+        return None  # it was rejected, for a scope that this version cannot name
     return codec.encode(pair for pair in pairs if pair[0] in _HEADER) + target.encode(report)
+
+
+def _complete(report: _Read, fields: codec.Fields) -> None:
+    """With what its profile said in another way, or by leaving a tag out."""
+    report.update(kind=kind_of(fields), outcome=outcome_of(fields))
+    if (report["outcome"], report["status"]) == ("replaced", "new"):
+        report["status"] = "replaced"
+    if "40" in fields:
+        report.setdefault("time_in_force", "on_close")
 
 
 def _could_send(profile: Profile, kind: str, body: str) -> bool:

@@ -27,7 +27,10 @@ _MODES: dict[str, Mode] = {"0": "once", "1": "subscribe", "2": "unsubscribe"}
 _ENTRY_KINDS = codes.inverse(ENTRY_TYPES)
 _AUCTION_KINDS: dict[str, EntryKind] = {"4": "indicative", "Q": "indicative"}
 # The tag that says what is asked for; its values for one symbol; and those for all.
-_SELECTIONS = {"x": ("559", "0", "435"), "c": ("321", "014", "3789")}
+_SELECTIONS = {
+    "x": ("559", ["0"], ["4", "3", "5"]),
+    "c": ("321", ["0", "1", "4"], ["3", "7", "8", "9"]),
+}
 _DAY_SESSION = "1"  # in tag 336, from 5.0
 _CODES: dict[Reason, str] = {
     "unknown_symbol": "UNKNOWN_SYMBOL",
@@ -98,7 +101,7 @@ class Inquiry:
     def selection(self) -> tuple[list[Listing], bool]:
         """For x and c. True if it asks for all."""
         tag, one, every = _SELECTIONS[self.kind]
-        if (given := self._required(tag)) not in tuple(one + every):
+        if (given := self._required(tag)) not in one + every:
             text = f"{tag}={quotable(given)}; use {one[0]} for a symbol, or {every[0]} for all"
             raise Decline("request_type", text)
         if self._fields.get("263", "0") != "0":
