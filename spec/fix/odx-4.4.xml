@@ -705,7 +705,20 @@
       <value enum="A" description="AGENCY"/>
       <value enum="P" description="PRINCIPAL"/>
     </field>
-    <field number="530" name="MassCancelRequestType" type="CHAR"/>
+    <field number="530" name="MassCancelRequestType" type="CHAR">
+      <value enum="1" description="ONE_SYMBOL"/>
+      <value enum="2" description="UNDERLYING"/>
+      <value enum="3" description="PRODUCT"/>
+      <value enum="4" description="CFI_CODE"/>
+      <value enum="5" description="SECURITY_TYPE"/>
+      <value enum="6" description="TRADING_SESSION"/>
+      <value enum="7" description="ALL_ORDERS"/>
+      <value enum="8" description="MARKET"/>
+      <value enum="9" description="MARKET_SEGMENT"/>
+      <value enum="A" description="SECURITY_GROUP"/>
+      <value enum="B" description="ISSUER"/>
+      <value enum="C" description="ISSUER_OF_UNDERLYING"/>
+    </field>
     <field number="531" name="MassCancelResponse" type="CHAR">
       <value enum="0" description="REJECTED"/>
       <value enum="1" description="FOR_A_SECURITY"/>

@@ -20,6 +20,8 @@ steps:
   - fill: {id: a, quantity: 100}
     expect: [{id: a, report: partly_filled, tags: {150: F}}]
   - {ctl: bust, with: {match_id: last}, expect: [{id: a, report: busted}]}
+  - send: {session: BROKER1, id: all, type: q, tags: {11: all, 530: 7}}
+    expect: [{id: all, report: accepted, tags: {533: 1}}, {id: a, report: canceled}]
 """
 
 
@@ -52,6 +54,8 @@ def test_send_logs_and_replay(venue, tmp_path):
         return jpvenue("send", *words, "--data", venue.data, check=True).stdout
 
     assert "NEW buy 300 7203" in send("order", "BROKER1", "buy", 300, 7203, 2400, "--id", "a")
+    malformed = ("order", "BROKER1", "buy", 100, 7203, 2400, "--tag", "453=2", "--data", venue.data)
+    assert "453=2, but tag 448 begins 0 entries" in jpvenue("send", *malformed).stdout
     assert " FILL sell 100" in send("order", "BROKER2", "sell", 100, 7203, 2400)
     assert "REPLACED" in send("replace", "BROKER1", "a", "--price", 2401)
     assert "CANCELED" in send("cancel", "BROKER1", "a")
@@ -95,7 +99,7 @@ def test_a_reload_changes_the_version_of_a_session_that_is_owed_a_fill():
         venue.fill(order[37])
         venue.config["sessions"][0]["fix_version"] = "5.0SP2"
         assert venue.reload()["sessions_changed"] == ["BROKER1"]
-        noted(venue, "The operator has changed the session")
+        noted(venue, "The operator has changed the session to FIX 5.0SP2")
         assert [tags(m, 8, 150, 97) for m in venue.fix("BROKER1").drain()] == [
             ("FIXT.1.1", "F", "Y")
         ]

@@ -279,7 +279,7 @@ def test_a_logon_in_the_wrong_version_is_told_the_right_one_in_its_own(version, 
 
 
 @pytest.mark.parametrize("given", [None, 7])
-def test_a_wrong_application_version_is_told_under_the_sessions_next_number(given):
+def test_a_wrong_application_version_is_told_and_the_numbers_allow_for_that(given):
     with venue_of("5.0SP2") as rig:
         wire, client = rig.connect(), FixClient("A", fix_version="5.0SP2")
         wire.send(client.encode("A", {98: 0, 108: 0, 1137: given}))
@@ -384,3 +384,36 @@ def test_numbers_that_the_operator_set_are_not_taken_for_another_versions():
     with venue_of("4.4") as rig:
         rig.run(lambda: rig.session.set_numbers(50, 50))
         assert "too low" in StrictClient(rig, "A", reset=False).greeting[0][58]
+
+
+@pytest.mark.parametrize("retries", [1, 2, 9])
+@pytest.mark.parametrize("at_first", ["4.2", "4.4"], ids=["a new store", "its old store"])
+def test_an_engine_that_counted_wrong_version_logouts_skips_no_report(at_first, retries):
+    def speak(version):
+        rig.tree["sessions"][0].update(fix_version=version)
+        rig.kill_and_start()
+
+    with venue_of(at_first) as rig:
+        a, b = StrictClient(rig, "A"), StrictClient(rig, "B")
+        a.order({38: 300})
+        a.wire.cut()
+        engine, expected = FixClient("A", fix_version="4.4"), 1
+        if at_first == "4.4":
+            engine.next_out, expected = rig.numbers.next_in, rig.numbers.next_out
+        for _ in range(3):
+            b.order({54: 2})
+        speak("4.2")
+        for _ in range(retries):
+            wire = rig.connect()
+            wire.send(engine.encode("A", {98: 0, 108: 0}))
+            expected += len(wire.read())
+        speak("4.4")
+        unsent = engine.next_out - retries
+        wire = rig.connect()
+        wire.send(engine.encode("A", {98: 0, 108: 0}))
+        heard = wire.read()
+        assert int(heard[0][34]) >= expected
+        assert [tags(m, 14, 97) for m in heard if m.type == "8"] == [
+            (filled, "Y") for filled in ("100", "200", "300")
+        ]
+        assert [m[7] for m in heard if m.type == "2"] == [str(unsent)]

@@ -88,7 +88,7 @@ def set_up_by_init(folder, engine, session="BROKER1", edit=str, **changes):
         for each in read_yaml(folder / "venue.yaml")["sessions"]
     ]
     command = [sys.executable, "-m", "tests.support.order_system", engine, settings]
-    command += [re.findall("BeginString=(.*)", parts[1])[0], session]
+    command += [re.findall("BeginString=(.*)", edit(parts[1]))[0], session]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with (
         Venue({"sessions": sessions, "listen": {"fix": port, "http": 0}}) as venue,
@@ -215,3 +215,23 @@ def test_it_trades_and_takes_market_data_in_each_version(
         system.ask({35: "g", 335: "r", 263: 0}, "h")
         assert not {"3", "j"} & {each["35"] for each in system.heard}
         assert not any("rejected" in note for note in notes(venue))
+
+
+def test_it_may_be_started_before_its_session_speaks_its_version(tmp_path, engine):
+    def in_4_4(settings):
+        return settings.replace("FIX.4.2", "FIX.4.4").replace("plain.xml", "plain-4.4.xml")
+
+    with set_up_by_init(tmp_path, engine, "PLAIN1", in_4_4) as (venue, system):
+        eventually(lambda: sum("speaks FIX 4.2" in note for note in notes(venue)) >= 3)
+        with venue.fix("PLAIN1") as earlier:
+            order = earlier.order("7203", "buy", 500, 2500, {11: "old"})
+            earlier.logout()
+        for _ in range(5):
+            venue.fill(order[37], 100)
+        names = system.buy(1, 2400)
+        next(s for s in venue.config["sessions"] if s["id"] == "PLAIN1")["fix_version"] = "4.4"
+        venue.reload()
+        system.await_reports(names, "0")
+        while len(fills := [each["14"] for each in system.heard if "32" in each]) < 5:
+            system.ask({35: "g", 335: "r", 263: 0}, "h")
+        assert fills == ["100", "200", "300", "400", "500"]

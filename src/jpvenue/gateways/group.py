@@ -41,11 +41,13 @@ class Gateways:
 
     def configure(self, config: Config, hashes: Mapping[str, PasswordHash]) -> None:
         """Only a client whose session has gone, or has become another, is disconnected."""
-        roles = {session.id: session.role for session in config.sessions}
+        after = {session.id: session for session in config.sessions}
         for session in self._sessions:
-            if roles.get(session.id) != session.role:
-                what = "changed" if session.id in roles else "removed"
-                self._disconnect_now(session, f"The operator has {what} the session")
+            if (new := after.get(session.id)) is None:
+                self._disconnect_now(session, "The operator has removed the session")
+            elif new.role != session.role:
+                version = f" to FIX {new.fix_version}" * (new.fix_version != session.fix_version)
+                self._disconnect_now(session, f"The operator has changed the session{version}")
         self._sessions, self.access.hashes = config.sessions, hashes
         for gateway in (self.itch, self.ouch, self.fix):
             gateway.configure(config)

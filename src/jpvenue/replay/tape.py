@@ -45,6 +45,9 @@ class Logged:
 
     @property
     def time(self) -> Instant:
+        """0 for a session-level reject, whose one time need not be the market's."""
+        if self.kind in admin.REJECTS:
+            return 0
         return read_timestamp(self.get("60")) or read_timestamp(self.get("52")) or 0
 
     def get(self, tag: str) -> str:

@@ -9,7 +9,7 @@ from msgspec import structs
 from jpvenue.core.orders import Side
 from jpvenue.core.units import MINUTE, SECOND, Instant, japan_time, time_text
 from jpvenue.ops.verbs.faults import Kind
-from jpvenue.protocols.fix import codec, codes
+from jpvenue.protocols.fix import admin, codec, codes
 from jpvenue.protocols.fix.sanitize import PARTY_TAGS
 from jpvenue.replay.book import Book
 from jpvenue.replay.orders import Order, Orders
@@ -27,8 +27,9 @@ from jpvenue.replay.tape import Logged, Tape
 from jpvenue.scenario.steps import Expected, Fault, Fill, NewOrder, Send, Step
 
 _ENVELOPE = {"8", "9", "10", "34", "35", "43", "49", "52", "56", "97", "122", "369", "1128"}
-# A step has each tag once, so it cannot hold the parties. They make no difference to matching.
-_NOT_SENT = _ENVELOPE | codec.DATA_TAGS | {*codec.SECRET_TAGS, "453", *PARTY_TAGS}
+_NOT_SENT = _ENVELOPE | codec.DATA_TAGS | set(codec.SECRET_TAGS)
+# A step has each tag once, so it cannot hold these. They make no difference to matching.
+_PARTIES = {"453", *PARTY_TAGS}
 _IMMEDIATE = (codes.TIME_IN_FORCE["ioc"], codes.TIME_IN_FORCE["fok"])
 _PTS_GRAIN = 10 * MINUTE  # nothing in its day depends on a finer time
 _PTS_CLOSE = time(16)
@@ -115,7 +116,9 @@ class Transcriber:
             self._prepare_for(request, answer)
         capacity = request.get("47") or request.get("528")
         fields = {self._setting.versions[request.client].capacity_tag: capacity, **request.fields}
-        sent = {tag: value for tag, value in fields.items() if value and tag not in _NOT_SENT}
+        is_malformed = answer is not None and answer.kind in admin.REJECTS
+        left_out = _NOT_SENT if is_malformed else _NOT_SENT | _PARTIES
+        sent = {tag: value for tag, value in fields.items() if value and tag not in left_out}
         tags = {int(tag): value for tag, value in sent.items() if tag.isascii() and tag.isdigit()}
         draft = self._add(request, Step(send=Send(session, order.alias, request.kind, tags)))
         if request.kind in "DG" and is_taken(answer):

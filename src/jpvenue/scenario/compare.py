@@ -27,6 +27,8 @@ def facts_of(message: FixMessage, alias: str) -> Facts:
     """In a scenario's words. In a fill, `quantity` and `price` are the fill's."""
     tags = {str(tag): value for tag, value in message.items()}
     special = {"bust": "busted", "status": "status"}.get(kind_of(tags))
+    if tags.get("531", "0") != "0":  # the answer to a mass cancel
+        special = "accepted"
     facts = {
         "id": alias,
         "report": special or _REPORTS.get(outcome_of(tags), "rejected"),

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from functools import partial
 
 from jpvenue.gateways.fix.application import FixApplication
-from jpvenue.gateways.fix.store import stranger_position, stream_name
+from jpvenue.gateways.fix.store import misaddressed_position, stranger_position, stream_name
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.reader import JournalReader
-from jpvenue.journal.records import Traffic
+from jpvenue.journal.records import Position, Traffic
 from jpvenue.protocols.fix import admin, codec, logon, notes, sanitize
 from jpvenue.protocols.fix.sanitize import Garbled, Message
 from jpvenue.protocols.fix.timestamps import timestamp
@@ -47,7 +47,7 @@ class Admission:
             application.session.log_on(connection, message, time.time_ns())
         except Refused as refused:
             if logon.may_be_told(message, refused):
-                self._tell(connection, message, client, refused.reason)
+                self._tell(connection, message, client, refused)
             self._refuse(connection, client, refused)
             return None
         return application
@@ -73,19 +73,30 @@ class Admission:
     def _record(self, client: str, data: bytes) -> None:
         self._sequencer.record(Traffic(stream_name(client), "in", codec.masked(data)))
 
-    def _tell(self, connection: Connection, message: Message, client: str, reason: str) -> None:
+    def _tell(
+        self, connection: Connection, message: Message, client: str, refused: Refused
+    ) -> None:
         sequencer, number = self._sequencer, 1
-        if client not in self._applications and not logon.resets(message):
-            position = stranger_position(client, sequencer, self._reader)
+        if not logon.resets(message) and (position := self._count_of(message, client, refused)):
             number, position.next_out = position.next_out, position.next_out + 1
             sequencer.keep(position)
         # In the client's own version, or its engine would not read it.
         envelope = codec.Envelope(message.fields["8"], self._comp_id, client or "?")
         logout = envelope.frame(
-            admin.LOGOUT, number, timestamp(time.time_ns()), admin.logout(reason)
+            admin.LOGOUT, number, timestamp(time.time_ns()), admin.logout(refused.reason)
         )
         sequencer.record(Traffic(stream_name(client), "out", logout))
         sequencer.after_commit(partial(connection.write, logout))
+
+    def _count_of(self, message: Message, client: str, refused: Refused) -> Position | None:
+        """Of the Logouts that this engine has had, if a change at the venue could let it in."""
+        if client not in self._applications:
+            return stranger_position(client, self._sequencer, self._reader)
+        if not isinstance(refused, logon.Misaddressed):
+            return None
+        target = codec.quotable(message.fields.get("56", "")[:_LONGEST_NAME])
+        wanted = codec.Envelope(message.fields["8"], target, client)
+        return misaddressed_position(wanted, self._sequencer, self._reader)
 
     def _refuse(self, connection: Connection, client: str, refused: Refused) -> None:
         note = f"{notes.LOGON_REFUSED}{connection.address}: {refused}"

@@ -113,6 +113,7 @@ class MarketData:
 
     def look_at_slow_readers(self) -> None:
         for out in [each for each in self._skipped if not each.is_read_slowly]:
+            out.note("market data: the client has caught up, or has gone")
             self._mark(view for view in self._skipped.pop(out) if view.watches)
 
     # What has changed

@@ -34,6 +34,12 @@ def stranger_position(client: str, sequencer: Sequencer, reader: JournalReader) 
     return reader.position(name) or Position(name, sequencer.day)
 
 
+def misaddressed_position(reply: Envelope, sequencer: Sequencer, reader: JournalReader) -> Position:
+    """The same, for a session's client that came with another version or TargetCompID."""
+    engine = f"{reply.target} {reply.begin_string} {reply.sender}"
+    return stranger_position(engine, sequencer, reader)
+
+
 class JournalStore(Stream):
     def __init__(
         self, comp_id: str, session: Session, sequencer: Sequencer, journal: LocalJournal
@@ -127,6 +133,12 @@ class JournalStore(Stream):
         if not self._is_held_back:
             self._is_held_back = True
             self.note(f"{notes.HELD_BACK}{span[1]}")
+
+    def take_counted_logouts(self) -> int:
+        told = misaddressed_position(self.envelope, self.sequencer, self.reader)
+        if told.next_out > 1:
+            self.sequencer.keep(Position(told.stream, self.sequencer.day, told.epoch + 1))
+        return told.next_out - 1
 
     def forget_unwritten(self) -> None:
         self.seal()

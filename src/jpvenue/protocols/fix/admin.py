@@ -1,6 +1,7 @@
 """The session layer's own messages."""
 
 from jpvenue.protocols.fix.codec import encode
+from jpvenue.protocols.fix.versions import Version
 
 HEARTBEAT, TEST_REQUEST, RESEND_REQUEST, REJECT, SEQUENCE_RESET, LOGOUT, LOGON = "012345A"
 BUSINESS_REJECT = "j"
@@ -13,9 +14,9 @@ TYPES = frozenset("012345A")
 POSSIBLE_RESEND = encode([(97, "Y")])
 
 
-def logon(heartbeat_seconds: int, resets: bool, application_id: str | None) -> str:
-    body = {98: 0, 108: heartbeat_seconds, 141: "Y" if resets else None, 1137: application_id}
-    return encode(body.items())
+def logon(heartbeat_seconds: int, resets: bool, version: Version) -> str:
+    body = {98: 0, 108: heartbeat_seconds, 141: "Y" if resets else None}
+    return encode([*body.items(), (1137, version.application_id)])
 
 
 def logout(text: str) -> str:

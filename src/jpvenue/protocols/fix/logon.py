@@ -21,6 +21,10 @@ class SafeToTell(Refused):
     """The client has no numbers here that a Logout could upset."""
 
 
+class Misaddressed(SafeToTell):
+    """Its engine counts the Logout, in a store that becomes this session's if the venue changes."""
+
+
 def resets(logon: Message) -> bool:
     return logon.fields.get("141") == "Y"
 
@@ -37,28 +41,29 @@ def check_address(first: Message, version: Version | None, comp_id: str) -> None
             "send 35=A, and wait for the answer",
         )
     if version is not None and (given := first.fields["8"]) != version.begin_string:
-        raise SafeToTell(
+        raise Misaddressed(
             f"BeginString must be {version.begin_string}, not {quotable(given)}: "
             f"this session speaks FIX {version.name}",
             f"set the client's BeginString to {version.begin_string}, "
             "or the session's `fix_version` to the client's",
         )
     if (target := first.fields.get("56")) != comp_id:
-        raise SafeToTell(
+        raise Misaddressed(
             f"TargetCompID must be {comp_id}, not {quotable(target or 'missing')}",
             f"set the client's TargetCompID to {comp_id}",
         )
+    if version is not None:
+        check_application(first, version)
 
 
-def wrong_application(logon: Message, version: Version) -> Refused | None:
+def check_application(logon: Message, version: Version) -> None:
     right, given = version.application_id, logon.fields.get("1137")
-    if right is None or given == right:
-        return None
-    return Refused(
-        f"DefaultApplVerID (1137) must be {right}, not {quotable(given or 'missing')}: "
-        f"this session speaks FIX {version.name}",
-        f"set the client's DefaultApplVerID to FIX.{version.name}",
-    )
+    if right not in (None, given):
+        raise Misaddressed(
+            f"DefaultApplVerID (1137) must be {right}, not {quotable(given or 'missing')}: "
+            f"this session speaks FIX {version.name}",
+            f"set the client's DefaultApplVerID to FIX.{version.name}",
+        )
 
 
 def check_form(logon: Message, now: Instant) -> None:

@@ -71,6 +71,9 @@ class MessageStore(Protocol[_Peer]):
     def resend(self, peer: _Peer, first: int, last: int) -> None:
         """A `last` of 0 means everything."""
 
+    def take_counted_logouts(self) -> int:
+        """Those sent to the session's present address while that was wrong. It is then 0."""
+
     def has_unwritten(self) -> bool:
         """Is there a message under the present numbers that no socket has taken?"""
 

@@ -79,46 +79,64 @@ class FixSession(Generic[PeerT]):
     # Logging on
 
     def log_on(self, peer: PeerT, message: Message, now: Instant) -> None:
-        """Raises Refused. That moves no number, except for the Logout of `_turn_away`."""
+        """Raises Refused. That moves no number, except for a Logout that says it is too low."""
         if self.peer is not None:
             raise InUse(self.peer.address)
         logon.check_form(message, now)
-        if (refused := logon.wrong_application(message, self._store.version)) is not None:
-            raise refused if logon.resets(message) else self._turn_away(peer, message, refused)
         numbers, number = self._numbers, int(message.fields["34"])
-        # To an engine, a session in another version is a new one, which starts at 1.
-        is_new = number == 1 < numbers.next_in and numbers.version != self._store.version.name
-        if not (starts_again := is_new or logon.resets(message)):
+        counted = self._store.take_counted_logouts()
+        if not logon.resets(message):
+            self._follow_the_engine(number, counted if number > 1 else 0)
             logon.check_numbers(message, numbers.next_out, numbers.must_reset_from)
             if number < numbers.next_in:
-                refused = Refused(cures.too_low(numbers.next_in, number), cures.CLIENT_IS_BEHIND)
-                raise self._turn_away(peer, message, refused)
-        self._accept(peer, message, now, starts_again)
+                raise self._too_low(peer, message, number)
+        self._accept(peer, message, now)
         self._store.redeliver()
 
-    def _turn_away(self, peer: PeerT, message: Message, refused: Refused) -> Refused:
-        """The client counts the Logout as the next message due, which must not be a report."""
-        if message.number == 1 or not self._store.has_unwritten():
-            self._store.attach(peer)
-            self._reply(message, admin.LOGOUT, admin.logout(refused.reason))
-            self._store.attach(None)
-        return refused
+    def _follow_the_engine(self, number: int, counted: int) -> None:
+        """To an engine, a session in another version is a new one, whose numbers began at 1.
 
-    def _accept(self, peer: PeerT, message: Message, now: Instant, resets: bool) -> None:
-        store, numbers, version = self._store, self._numbers, self._store.version
+        And it has `counted` Logouts in place of real messages, if it came before the venue was
+        set up for it. So those that wait get new numbers, past any that it may expect.
+        """
+        numbers, store = self._numbers, self._store
+        is_new = numbers.version != store.version.name and (
+            counted or number == 1 < numbers.next_in
+        )
+        if counted:
+            store.note(f"its engine has counted {counted} Logouts, so as many numbers are skipped")
+            store.renumber(numbers.next_out + counted)
+        elif is_new:
+            store.renumber()
+        if is_new:
+            store.note(f"FIX {store.version.name} is new to it, so its numbers begin at 1")
+            numbers.next_in, numbers.must_reset_from = 1, 0
+
+    def _too_low(self, peer: PeerT, message: Message, number: int) -> Refused:
+        """The client counts the Logout as the next message due, which must not be a report."""
+        reason = cures.too_low(self._numbers.next_in, number)
+        if number == 1 or not self._store.has_unwritten():
+            self._store.attach(peer)
+            self._reply(message, admin.LOGOUT, admin.logout(reason))
+            self._store.attach(None)
+        return Refused(reason, cures.CLIENT_IS_BEHIND)
+
+    def _accept(self, peer: PeerT, message: Message, now: Instant) -> None:
+        store, numbers, resets = self._store, self._numbers, logon.resets(message)
         acceptor, heartbeat = self._new_acceptor(), int(message.fields["108"])
         acceptor.log_on(message)
         inbound = Inbound(peer, acceptor, store, self._application, self.bounds.gap_bytes)
         allowed = deadlines(heartbeat, self.bounds.resend_seconds)
         self._line = _Line(inbound, heartbeat, allowed, logon.clock_skew(message, now))
         self._move(Trigger.LOGON)
+        if numbers.version != store.version.name and numbers.next_in > 1:
+            store.note(f"it spoke FIX {numbers.version}, and now speaks FIX {store.version.name}")
         if resets:
             self._reset_numbers()
-        numbers.must_reset_from, numbers.version = 0, version.name
+        numbers.must_reset_from, numbers.version = 0, store.version.name
         inbound.count(1 if resets else int(message.fields["34"]))
         store.attach(peer)
-        body = admin.logon(heartbeat, logon.resets(message), version.application_id)
-        self._reply(message, admin.LOGON, body)
+        self._reply(message, admin.LOGON, admin.logon(heartbeat, resets, store.version))
         store.note(f"logged on from {peer.address}" + (", resetting numbers" if resets else ""))
         answer = numbers.next_out - 1
         if (wanted := logon.next_expected(message)) is not None and wanted < answer:
@@ -132,9 +150,8 @@ class FixSession(Generic[PeerT]):
             if not logon.resets(message):
                 raise Refused("A second Logon came without 141=Y", "log on once on a connection")
             logon.check_form(message, now)
-            if (wrong := logon.wrong_application(message, self._store.version)) is not None:
-                raise wrong
-            self._accept(peer, message, now, resets=True)
+            logon.check_application(message, self._store.version)
+            self._accept(peer, message, now)
             self._store.redeliver_behind(peer)
         except Refused as refused:
             self.log_out(refused.reason, str(refused))

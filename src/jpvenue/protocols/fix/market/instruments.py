@@ -74,9 +74,10 @@ def security_status(listing: Listing) -> SecurityStatus:
 
 
 def _conditions(facts: dict[str, Any]) -> Iterator[str]:
-    if facts["halt"]:
-        until = facts["halt_until"]
-        yield f"halt: {facts['halt']}" + (f" until {until}" if until else "")
+    if facts["halt"] not in (None, "timed"):
+        yield f"{facts['halt']} halt"
+    if facts["halt_until"]:
+        yield f"until {facts['halt_until']}"
     if quote := facts.get("quote"):
         yield f"{quote['kind']} {quote['side']} quote {quote['price']}"
     if facts.get("short_sale_rule"):

@@ -10,7 +10,7 @@ from jpvenue.protocols.fix.market import reports
 from jpvenue.protocols.fix.market.depth import Wanted
 from jpvenue.protocols.fix.market.layouts import ENTRY_TYPES
 from jpvenue.protocols.fix.market.reports import EntryKind, Reason
-from jpvenue.protocols.fix.parsing import bad_value, entries
+from jpvenue.protocols.fix.parsing import Unanswerable, bad_value, entries
 from jpvenue.protocols.fix.sanitize import Message, whole_number
 
 Mode = Literal["once", "subscribe", "unsubscribe"]
@@ -61,7 +61,9 @@ class Inquiry:
         self._message, self._fields = message, message.fields
         self.id = self._required(tag := TYPES[self.kind][0])
         if quotable(self.id) != self.id:
-            raise bad_value(tag, self.id, "bad_format")
+            raise Unanswerable(
+                tag, "bad_format", f"tag {tag} is up to 200 printable ASCII characters"
+            )
 
     def declined(self, why: Decline) -> reports.Declined:
         symbol = why.symbol or quotable(self._fields.get("55") or "[N/A]")
