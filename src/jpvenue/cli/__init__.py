@@ -9,6 +9,7 @@ from jpvenue.errors import VenueError
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # or collecting while it imports takes a tenth of its start
     from jpvenue.cli.app import app
     from jpvenue.inputs.nodes import safe
 
