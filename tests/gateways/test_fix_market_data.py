@@ -304,3 +304,13 @@ def test_a_subscriber_that_overdraws_the_allowance_waits_and_a_trader_does_not(m
         md.wire.send(b"".join(md.encoder.encode("1", {112: name}) for name in ("one", "two")))
         assert [m.get(112) or m.type for m in md.arrived()] == ["X", "one"]
         assert a.order()[0][150] == "0"
+
+
+def test_a_turn_that_spends_its_allowance_at_once_still_sends_something(monkeypatch):
+    with venue_of() as rig:
+        a, md = StrictClient(rig, "A"), StrictClient(rig, "MD")
+        md.ask("V", request("r", ["7203"]))
+        waits = iter([0])
+        monkeypatch.setattr(Allowance, "wait", property(lambda _: next(waits, 600)))
+        a.order()
+        assert [m.type for m in md.arrived()] == ["X"]

@@ -122,6 +122,8 @@ class FixContent(Content):
         words = [name, self._outcome(word), word("54"), word(size), *self._symbols()]
         words += [f"@ {word(price)}" if price in tags else word("40")]
         words += [word("59") if word("59") != "day" else ""]
+        if self.type == "y" and word("146") != "1":  # each entry has a text of its own
+            tags.pop("58", None)
         if "1300" in tags:  # it names the market, which tag 336 then need not
             tags.pop("336", None)
         words += [form.format(word(tag)) for tag, form in self._DETAILS.items() if tag in tags]

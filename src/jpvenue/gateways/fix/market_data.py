@@ -5,9 +5,8 @@ of it, so the busier the venue is, the more changes one message holds.
 """
 
 import asyncio
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import takewhile
 
 from jpvenue.core import events
 from jpvenue.core.commands import Command
@@ -171,7 +170,14 @@ class MarketData:
     def publish_what_time_allows(self) -> None:
         if not self.allowance.wait:
             self._spread_changes()
-            self._publish_each(takewhile(lambda _: not self.allowance.wait, list(self._due)))
+            self._publish_each(self._while_allowed())
+
+    def _while_allowed(self) -> Iterator[View]:
+        """At least one, or finding what has changed could use up every turn."""
+        while self._due:
+            yield next(iter(self._due))
+            if self.allowance.wait:
+                return
 
     def _spread_changes(self) -> None:
         changed, self._changed = self._changed, {}
