@@ -2,11 +2,13 @@
 
 import random
 from collections import Counter
+from types import SimpleNamespace
 
 import pytest
 
 from jpvenue.core import commands
 from jpvenue.core.units import MINUTE, japan_time, optional_price_text, price_text
+from jpvenue.gateways.fix import allowance
 from jpvenue.gateways.fix.allowance import Allowance
 from jpvenue.testing import Venue
 from tests.support.rig import Rig
@@ -222,7 +224,9 @@ def act(rig, chance, traders, names):
 
 @pytest.mark.parametrize("market", ["pts", "start", "exchange"])
 @pytest.mark.parametrize(("seed", "version"), list(enumerate(VERSIONS)))
-def test_a_book_rebuilt_from_w_and_x_is_the_engines(seed, version, market):
+def test_a_book_rebuilt_from_w_and_x_is_the_engines(seed, version, market, monkeypatch):
+    if seed:  # as on a busy venue, one update then holds the changes of several requests
+        monkeypatch.setattr(Allowance, "wait", 0.0001)
     chance, names, symbols = random.Random(seed), [], ["7203", "6758"]
     with venue_of(version, market) as rig:
         traders = [StrictClient(rig, name) for name in "AB"]
@@ -314,3 +318,17 @@ def test_a_turn_that_spends_its_allowance_at_once_still_sends_something(monkeypa
         monkeypatch.setattr(Allowance, "wait", property(lambda _: next(waits, 600)))
         a.order()
         assert [m.type for m in md.arrived()] == ["X"]
+
+
+def test_the_allowance_is_a_tenth_of_the_time_and_little_can_be_saved(monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: now)
+    monkeypatch.setattr(allowance, "time", clock)
+    now = 0
+    share = Allowance()
+    now = 1000
+    share.spend(0.12)
+    assert share.wait == pytest.approx(1)
+    now += 0.75
+    assert share.wait == pytest.approx(0.25)
+    now += 1
+    assert share.wait == 0

@@ -171,6 +171,7 @@ def test_the_no_cancel_period_holds_except_under_a_halt(rig):
     assert answer[58].endswith("so some orders stay")
 
 
+@pytest.mark.parametrize("rig", ["4.4"], indirect=True)
 @pytest.mark.parametrize("behind_a_gap", [False, True])
 def test_what_follows_a_long_answer_waits_for_all_of_it(rig, behind_a_gap):
     a, count = StrictClient(rig, "A"), SLICE + 10

@@ -163,6 +163,7 @@ class Rig:
             self.sequencer.observers.append(self._observe)
             self.settings = Settings(self._file, self.sequencer, self._journal)
             self.settings.gateways.fix.close()  # its timer: time passes only by `wait`
+            self.settings.gateways.fix.market_data.allowance.spend = lambda seconds: None
             self.sequencer.start(self.settings.resume)
 
         self.run(assemble)

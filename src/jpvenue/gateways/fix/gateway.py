@@ -38,7 +38,7 @@ class FixGateway:
         days = list(journal.reader.days().values())
         self._rolled_at = journal.reader.wall_of(days[-1].start) if len(days) > 1 else 0
         self._dispatcher = Dispatcher(sequencer, self._day_started)
-        self._market_data, self._statuses = MarketData(sequencer), Statuses(sequencer)
+        self.market_data, self._statuses = MarketData(sequencer), Statuses(sequencer)
         self.configure(config)
         self._set_timer()
 
@@ -56,7 +56,7 @@ class FixGateway:
             known.configure(session, config.limits)
             return known
         store = JournalStore(config.comp_id, session, self._sequencer, self._journal)
-        inquiries = Inquiries(store, self._market_data, self._statuses)
+        inquiries = Inquiries(store, self.market_data, self._statuses)
         made = FixApplication(session, config.limits, store, inquiries, self._dispatcher.carry_out)
         return self._ever_made.setdefault(session.id, made)
 
@@ -104,4 +104,4 @@ class FixGateway:
             if (peer := application.session.peer) is not None:
                 application.session.tick(seconds, not peer.backlog and seconds < _STALL_SECONDS)
             application.out.save_what_was_written()
-        self._market_data.look_at_slow_readers()
+        self.market_data.look_at_slow_readers()
