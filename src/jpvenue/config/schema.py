@@ -20,7 +20,6 @@ from jpvenue.core.reference import (
 )
 from jpvenue.inputs.files import MIB
 from jpvenue.protocols.fix.dialects import Dialect, Service
-from jpvenue.protocols.fix.market import requests as market_requests
 from jpvenue.protocols.fix.profiles import Profile, profile_of
 from jpvenue.protocols.fix.versions import VersionName
 
@@ -208,12 +207,6 @@ class Session(Struct, frozen=True):
             return profile_of(self.fix_version, self.dialect)
         service: Service = "start" if self.market == "start" else "pts"
         return profile_of("4.2", self.dialect, service if self.enters_orders else "drop_copy")
-
-    @property
-    def requests(self) -> tuple[str, ...]:
-        """The types of FIX request that it takes."""
-        taken = self.profile.requests if self.has_market else ()
-        return tuple(each for each in taken if self.enters_orders or each in market_requests.TYPES)
 
     @property
     def role(self) -> tuple[str | None, ...]:

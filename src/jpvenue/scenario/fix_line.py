@@ -29,6 +29,7 @@ class FixLine:
 
     def enter(self, order: NewOrder) -> None:
         order_type = order.type or ("market" if order.price is None else "limit")
+        capacity_tag = int(VERSIONS[self._client.fix_version].capacity_tag)
         tags = {
             11: self._client_id(order.id),
             55: order.symbol,
@@ -37,8 +38,7 @@ class FixLine:
             40: codes.ORDER_TYPE[order_type],
             44: order.price,
             59: order.time_in_force and codes.TIME_IN_FORCE[order.time_in_force],
-            int(VERSIONS[self._client.fix_version].capacity_tag): order.capacity
-            and codes.CAPACITY[order.capacity],
+            capacity_tag: order.capacity and codes.CAPACITY[order.capacity],
             18: "6" if order.post_only else None,
         }
         self.send(order.id, "D", tags | order.tags)

@@ -71,9 +71,11 @@ class Liquidity:
                 self._enrol(self._markets[spec.market].listings[spec.symbol])
         if not self._supplied or self._is_trading or not happened:
             return
-        if isinstance(command, commands.MassRequest):
+        if isinstance(command, commands.MassStatus):
+            return
+        if isinstance(command, commands.MassCancel):
             for listing in self._supplied.values():
-                if isinstance(command, commands.MassCancel) and _mode(listing) != "active":
+                if _mode(listing) != "active":
                     self._mark(listing)
         elif not hasattr(command, "client_id"):
             for listing in self._supplied.values():

@@ -47,7 +47,7 @@ class FixApplication:
         self.configure(config, limits)
 
     def configure(self, config: Session, limits: Limits) -> None:
-        self.config, self._taken = config, config.requests
+        self.config, self._taken = config, _requests_taken(config)
         self.out.configure(config)
         self.session.bounds = _bounds(limits)
         self.throttle.per_second = limits.messages_per_second
@@ -169,6 +169,11 @@ class FixApplication:
         day_began = self._day_began + self.session.clock_skew
         recent = blotter.mass_cancels if request.kind == admin.MASS_CANCEL else blotter.recent
         return stale.is_stale(request.fields, day_began, recent, blotter.has_ordered_today)
+
+
+def _requests_taken(session: Session) -> tuple[str, ...]:
+    offered = session.profile.requests if session.has_market else ()
+    return tuple(each for each in offered if session.enters_orders or each in market_requests.TYPES)
 
 
 def _bounds(limits: Limits) -> Bounds:

@@ -14,7 +14,13 @@ from jpvenue.runtime.sequencer import Sequencer
 
 Subject = tuple[str, str | None]  # a market, and a symbol or the market itself
 _OF_ONE_INSTRUMENT = (events.HaltChanged, events.ShortSaleRuleChanged, events.QuoteChanged)
-_OF_THE_HOURS = (commands.SetHours, commands.SetDay, commands.SetCalendar)
+# These may change what no event tells of, such as the end of a halt, or a later day's hours.
+_OF_THE_OPERATOR = (
+    commands.ListingCommand,
+    commands.SetHours,
+    commands.SetDay,
+    commands.SetCalendar,
+)
 
 
 @dataclass(eq=False)
@@ -45,8 +51,7 @@ class Statuses:
     def _follow(self, command: commands.Command, happened: list[events.Event]) -> None:
         if not self._watches:
             return
-        # An operator's command may change what no event tells of, such as the end of a halt.
-        may_be_any = isinstance(command, (commands.ListingCommand, *_OF_THE_HOURS))
+        may_be_any = isinstance(command, _OF_THE_OPERATOR)
         touched: list[Subject] = []
         for event in happened:
             if isinstance(event, _OF_ONE_INSTRUMENT):

@@ -119,10 +119,10 @@ class MassCancelReport(Struct, gc=False):
 
 class Reject(Struct, gc=False):
     number: int | None
-    tag: str | None
-    request_type: str | None
-    reason: Flaw | None
-    text: str | None
+    tag: str
+    request_type: str
+    reason: Flaw
+    text: str
 
 
 class BusinessReject(Struct, gc=False):

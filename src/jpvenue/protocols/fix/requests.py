@@ -89,7 +89,7 @@ class _Request(FieldReader):
         self._parties: tuple[Party, ...] | None = None
         if version.has_parties:
             self._parties = parties_of(message)
-            if (text := message.parties.replace(SOH, "")) and printable(text) != text:
+            if self._parties and printable(text := message.parties.replace(SOH, "")) != text:
                 self.note_fault("BAD_FIELD", "the group 453 must be printable ASCII")
 
     def terms(self, capacity: Capacity, route: Route) -> Terms:

@@ -5,13 +5,11 @@ from typing import Literal, NamedTuple
 VersionName = Literal["4.2", "4.4", "5.0SP2"]
 Versions = tuple[VersionName, ...]
 EVERY: Versions = ("4.2", "4.4", "5.0SP2")
-ONLY_42, UP_TO_44, ONLY_44, FROM_44, FROM_50 = (
-    EVERY[:1],
-    EVERY[:2],
-    EVERY[1:2],
-    EVERY[1:],
-    EVERY[2:],
-)
+ONLY_42: Versions = ("4.2",)
+UP_TO_44: Versions = ("4.2", "4.4")
+ONLY_44: Versions = ("4.4",)
+FROM_44: Versions = ("4.4", "5.0SP2")
+FROM_50: Versions = ("5.0SP2",)
 
 # Each would change what the order means, so none may be ignored.
 _UNSUPPORTED = {

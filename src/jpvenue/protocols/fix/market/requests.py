@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
+from jpvenue.core.problems import Rejection
 from jpvenue.protocols.fix import codec, codes
 from jpvenue.protocols.fix.codec import quotable
 from jpvenue.protocols.fix.market import reports
@@ -123,10 +124,10 @@ class Inquiry:
                 raise Decline("unknown_market", f"this session is on {name}, not {quotable(given)}")
 
     def _listing(self, symbol: str) -> Listing:
-        if (listing := self.market.listings.get(symbol)) is None:
-            shown = quotable(symbol)
-            raise Decline("unknown_symbol", f"{shown} is not listed on {self.market.name}", shown)
-        return listing
+        try:
+            return self.market.listing(shown := quotable(symbol))
+        except Rejection as rejection:
+            raise Decline("unknown_symbol", rejection.problem.text, shown) from None
 
     def _required(self, tag: str) -> str:
         if not (value := self._fields.get(tag)):
