@@ -7,7 +7,7 @@ from decimal import Decimal
 from jpvenue.core import commands, events
 from jpvenue.core.orders import Amendment, Terms
 from jpvenue.core.reference import Instrument, Participant, Trader
-from jpvenue.core.snapshot import restore_snapshot, take_snapshot
+from jpvenue.core.snapshot import fill_books, restore_snapshot, take_snapshot
 from jpvenue.core.units import instant, japan_time, price_text
 from jpvenue.markets import new_engine
 
@@ -126,6 +126,7 @@ class Floor:
     def restart(self):
         saved, self.engine = take_snapshot(self.engine), new_engine()
         restore_snapshot(self.engine, saved)
+        fill_books(self.engine)
 
     def of_type(self, kind):
         return [event for event in self.history if isinstance(event, kind)]

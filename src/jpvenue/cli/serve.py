@@ -115,7 +115,7 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
         "lot",
         "liquidity",
     )
-    summaries = [listing.summary() for listing in desk.listings(None)]
+    summaries = [listing.outline() for listing in desk.listings(None)]
     for rows in (sessions, [{key: each[key] for key in columns} for each in summaries]):
         print()
         print_table(rows[:_MOST_LISTED], "  ")

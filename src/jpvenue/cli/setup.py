@@ -47,10 +47,12 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 def check(file: Annotated[Path, typer.Argument(metavar="FILE")], as_json: Json = False) -> None:
     """Validate a config."""
     from jpvenue.config.load import load_config
-    from jpvenue.server.tls import contexts
+    from jpvenue.server.tls import contexts, nats_context
 
     config = load_config(file)
     contexts(config)
+    if config.replication is not None:
+        nats_context(config.replication)
     counts = {
         name: len(getattr(config, name)) for name in ("participants", "sessions", "instruments")
     }

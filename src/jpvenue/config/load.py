@@ -119,7 +119,9 @@ def _secured(config: Config, places: _Places, path: Path) -> Config:
         )
     if (tls := config.tls) is not None:
         tls = Tls((path.parent / tls.certificate).resolve(), path.parent / tls.key, tls.ports)
-    return structs.replace(config, sessions=tuple(sessions), tls=tls)
+    if (replication := config.replication) and replication.ca_file:
+        replication = structs.replace(replication, ca_file=path.parent / replication.ca_file)
+    return structs.replace(config, sessions=tuple(sessions), tls=tls, replication=replication)
 
 
 def _rehearse(config: Config, places: _Places) -> None:

@@ -29,7 +29,11 @@ def changes(config: Config, engine: Engine) -> Iterator[tuple[object, commands.C
         yield config.calendar, commands.SetCalendar(calendar)
     if (policy := Policy(config.fees, config.surveillance)) != ledger.policy:
         yield config.fees, commands.SetPolicy(policy)
-    for participant in sorted(config.participants, key=lambda p: p.clears_through is not None):
+    # A clearer before those who join it, and those who leave a clearer before it stops clearing.
+    clearers = {each.clears_through for each in ledger.participants.values()}
+    for participant in sorted(
+        config.participants, key=lambda p: (p.clears_through is not None, p.id in clearers)
+    ):
         if ledger.participants.get(participant.id) != participant:
             yield participant, commands.AdmitParticipant(participant)
     for session in config.sessions:

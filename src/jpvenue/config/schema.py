@@ -93,8 +93,12 @@ class Replication(Struct, frozen=True):
     lease_seconds: Decimal = Decimal("2.5")
     user: str | None = None
     password_env: str | None = None
+    ca_file: Path | None = None
+    keep_hours: Decimal = Decimal(168)
 
     def __post_init__(self) -> None:
+        if not 0 < self.keep_hours <= 10**6:
+            raise ValueError("keep_hours must be above 0, and at most 1,000,000")
         if not self.servers or not 1 <= self.lease_seconds <= 600:
             raise ValueError("it needs a server, and a lease of 1 to 600 seconds")
 

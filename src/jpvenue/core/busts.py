@@ -24,13 +24,9 @@ def bust(ledger: Ledger, markets: dict[str, Market], command: BustTrade) -> None
         buy, sell = (_undo_fill(ledger, trade, fill) for fill in (trade.buy, trade.sell))
     ledger.events.append(TradeBusted(ledger.now, trade, buy, sell, command.at_fault))
     if ledger.trades.pop(match_id, None):
-        market, symbol = buy.market, buy.terms.symbol
-        listing = markets[market].listings[symbol]
-        listing.recall_prices(
-            other.price
-            for other in reversed(ledger.trades.values())
-            if other.buy.terms.symbol == symbol and other.buy.market == market
-        )
+        listing = markets[buy.market].listings[buy.terms.symbol]
+        ledger.tracker.turn_to(listing)
+        listing.recall_prices(ledger.prices(listing.market, listing.symbol))
         listing.review()
 
 

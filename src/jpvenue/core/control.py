@@ -1,10 +1,12 @@
 """The operator's commands, reference data, and whatever else may be long work."""
 
+from contextlib import suppress
+
 from msgspec import structs
 
 from jpvenue.core import commands, events, house, mass
 from jpvenue.core.busts import bust
-from jpvenue.core.ledger import Blotter, Ledger, Origin, Work
+from jpvenue.core.ledger import Ledger, Origin, Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
 from jpvenue.core.orders import Order
@@ -27,8 +29,9 @@ class Control:
                 raise Refusal(f"{time_text(until)} has passed: it is {time_text(ledger.now)}")
             case commands.ListingCommand():
                 for listing in self._addressed(command):
-                    yield from listing.operate(command)
-                    listing.review()
+                    with ledger.tracker.attending(listing):
+                        yield from self._operate(listing, command)
+                        listing.review()
                     yield
             case commands.CancelOrders():
                 yield from self._cancel(command)
@@ -77,6 +80,17 @@ class Control:
             case _:
                 raise TypeError(f"not an operator's command: {command!r}")
 
+    def take_up(self, command: commands.Command) -> Work:
+        """Finish what a stop cut short. What is done already is not done twice."""
+        if isinstance(command, commands.MassCancel):
+            yield from mass.finish_cancel(self._ledger, self._markets, command)
+        elif not isinstance(command, commands.AdvanceClock):
+            with suppress(Refusal):  # by a later release's rules
+                yield from self.carry_out(command)
+        if isinstance(command, commands.MassCancel | commands.CancelOrders | commands.ResetMarkets):
+            for market in self._markets.values():  # those emptied before the stop are not known
+                mass.review(self._ledger, market.working())
+
     def add_listing(self, listing: Listing) -> None:
         self._markets[listing.market].listings[listing.symbol] = listing
         for market in self._markets.values():
@@ -102,12 +116,19 @@ class Control:
         return self._markets[name]
 
     def _addressed(self, command: commands.ListingCommand) -> list[Listing]:
-        listings = self._market(command.market).listings
+        market = self._market(command.market)
         if command.symbol is None:
-            return list(listings.values())
-        if command.symbol not in listings:
+            return market.working()
+        if command.symbol not in market.listings:
             raise Refusal(f"{command.symbol} is not listed on {command.market}")
-        return [listings[command.symbol]]
+        return [market.listings[command.symbol]]
+
+    def _operate(self, listing: Listing, command: commands.ListingCommand) -> Work:
+        if not listing.state.fault:
+            return listing.operate(command)
+        if not isinstance(command, commands.Resume):
+            raise Refusal(f"{listing.symbol} is halted by a fault in its rules; resume it first")
+        return self._markets[listing.market].reinstate(listing)
 
     def _replan(self) -> Work:
         ledger = self._ledger
@@ -115,8 +136,9 @@ class Control:
         ledger.events.append(events.CalendarChanged(ledger.now, ledger.calendar))
         for market in self._markets.values():
             yield from market.plan()
-            for listing in market.listings.values():
-                yield from listing.follow_calendar()
+            for listing in market.working():
+                with ledger.tracker.attending(listing):
+                    yield from listing.follow_calendar()
 
     def _require_participant(self, name: str) -> Participant:
         if name not in self._ledger.participants:
@@ -136,10 +158,10 @@ class Control:
     def _admit_trader(self, trader: Trader) -> None:
         self._market(trader.market)
         self._require_participant(trader.participant)
-        blotter = self._ledger.blotters.setdefault(trader.id, Blotter(trader))
-        if blotter.open and blotter.trader.owner != trader.owner:
+        blotter = self._ledger.blotters.get(trader.id)
+        if blotter and blotter.open and blotter.trader.owner != trader.owner:
             raise Refusal(f"{trader.id} has open orders, so it must stay whose and where it is")
-        blotter.trader = trader
+        self._ledger.admit(trader)
 
     def _list(self, spec: Instrument) -> Work:
         market = self._market(spec.market)
@@ -151,11 +173,15 @@ class Control:
                 readers = [m.name for m in self._markets.values() if field.name in m.rules.own_keys]
                 if readers:
                     raise Refusal(f"{field.name} is for {' and '.join(readers)}, not {market.name}")
-        if spec.symbol in market.listings:
-            market.listings[spec.symbol].redescribe(spec)
+        ledger = self._ledger
+        if (listing := market.listings.get(spec.symbol)) is not None:
+            ledger.tracker.turn_to(listing)
+            listing.redescribe(spec)
             return
-        listing = market.rules(self._ledger, market.rules.first_state(spec, self._ledger.day))
+        listing = market.rules(ledger, market.rules.first_state(spec, ledger.day))
+        listing.state.day = ledger.day
         self.add_listing(listing)
+        ledger.tracker.turn_to(listing)
         listing.introduce()
         yield from listing.enter(market.state.period)
         yield from listing.follow_primary()
@@ -169,4 +195,4 @@ class Control:
         orders = self.orders_named_by(command)
         if command.order_id is not None and not orders:
             raise Refusal(f"no open order has the OrderID {command.order_id}")
-        yield from mass.cancel_each(self._markets, orders, command.reason)
+        yield from mass.cancel_each(ledger, self._markets, orders, command.reason)

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from jpvenue.core import commands
+from jpvenue.core.changes import SETUP, Changes
 from jpvenue.core.control import Control
 from jpvenue.core.entry import OrderEntry
 from jpvenue.core.events import (
@@ -17,6 +18,7 @@ from jpvenue.core.events import (
     PolicyDescribed,
     VolumesTallied,
 )
+from jpvenue.core.faults import ListingFault
 from jpvenue.core.ledger import Ledger, Origin, Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
@@ -24,7 +26,6 @@ from jpvenue.core.problems import Refusal
 from jpvenue.core.units import NEVER, Instant, instant, japan_time
 
 # Long work pauses after this many events or steps, so that the caller can commit.
-# Replay depends on the figures: they are part of the journal's format.
 SLICE = 2000
 _MOST_STEPS = 20_000
 
@@ -40,7 +41,10 @@ class Engine:
         self.ledger = Ledger()
         self.markets = {each.market: Market(each, self.ledger) for each in rules}
         self.control = Control(self.ledger, self.markets)
+        # The command whose work has begun and not ended. For the timetable's, it is AdvanceClock.
+        self.unfinished: commands.Command | None = None
         self._work: Work | None = None
+        self._has_operated = False  # since changes were last taken
         entry = OrderEntry(self.ledger, self.markets)
         self._requests: dict[type, Callable[[Any], None]] = {
             commands.EnterOrder: entry.enter,
@@ -54,31 +58,48 @@ class Engine:
 
     @property
     def is_mid_work(self) -> bool:
-        return self._work is not None
+        return self.unfinished is not None
 
     def execute(self, command: commands.Command, now: Instant) -> list[Event]:
+        """After an exception, the engine is in no state to go on."""
         ledger = self.ledger
         events: list[Event] = []
         ledger.events = events
         request = self._requests.get(type(command))
-        if request is None and isinstance(command, commands.AdvanceClock):
-            self._advance(now)
-            return events
-        while now >= ledger.due:
-            self._advance(now)
-        if now > ledger.now:
-            ledger.now = now
-        if request is not None:
-            request(command)
-            return events
-        self._work = self.control.carry_out(command)
         try:
-            self._continue(len(events) + SLICE)
-        except Refusal as refusal:
-            self._work = None
-            events.append(CommandRefused(ledger.now, str(refusal)))
-        self.reschedule()
+            if request is None and isinstance(command, commands.AdvanceClock):
+                self._advance(now)
+                return events
+            while now >= ledger.due:
+                self._advance(now)
+            if now > ledger.now:
+                ledger.now = now
+            (request or self._operate)(command)
+        except Exception as error:
+            if (listing := ledger.tracker.in_hand) is None:
+                raise
+            raise ListingFault(listing.market, listing.symbol) from error
+        ledger.tracker.in_hand = None
         return events
+
+    def take_changes(self) -> Changes:
+        """Since they were last taken."""
+        ledger, tracker = self.ledger, self.ledger.tracker
+        changes = Changes(ledger.now, tracker.take_listings(), unfinished=self.unfinished)
+        if self._has_operated:
+            self._has_operated = False
+            states = {name: market.state for name, market in self.markets.items()}
+            for name, state in (*states.items(), (SETUP, ledger.setup)):
+                if news := tracker.news_of(name, state):
+                    changes.others[name] = news
+        return changes
+
+    def reopen(self) -> None:
+        """Call it on a recovered engine. The next `AdvanceClock` then puts the markets in order."""
+        if self.ledger.day != date.min:
+            command = self.unfinished or commands.AdvanceClock()
+            self._begin(command, self._reopening(command))
+            self.reschedule()
 
     def reschedule(self) -> None:
         ledger = self.ledger
@@ -89,6 +110,19 @@ class Engine:
         alarm = ledger.alarms[0][0] if ledger.alarms else NEVER
         ledger.due = min(*boundaries, alarm, instant(self.ledger.next_day))
 
+    def _operate(self, command: commands.Command) -> None:
+        ledger = self.ledger
+        self._begin(command, self.control.carry_out(command))
+        try:
+            self._continue(len(ledger.events) + SLICE)
+        except Refusal as refusal:
+            self._work = self.unfinished = None
+            ledger.events.append(CommandRefused(ledger.now, str(refusal)))
+        self.reschedule()
+
+    def _begin(self, command: commands.Command, work: Work) -> None:
+        self.unfinished, self._work = command, work
+
     def _advance(self, now: Instant) -> None:
         ledger = self.ledger
         already = len(ledger.events)
@@ -96,7 +130,7 @@ class Engine:
             if self._work is None:
                 if self._day_is_due() and len(ledger.events) > already:
                     return
-                self._work = self._next_work(now)
+                self._begin(commands.AdvanceClock(), self._next_work(now))
             finished = self._continue(already + SLICE)
             self.reschedule()
             if not finished:
@@ -105,11 +139,11 @@ class Engine:
 
     def _continue(self, stop_at: int) -> bool:
         """Run the work in hand until the event count reaches `stop_at`. True if it ended."""
-        events = self.ledger.events
+        events, self._has_operated = self.ledger.events, True
         for steps, _ in enumerate(self._work or ()):
             if len(events) >= stop_at or steps >= _MOST_STEPS:
                 return False
-        self._work = None
+        self._work = self.unfinished = self.ledger.tracker.in_hand = None
         for market in self.markets.values():
             market.announce()
         return len(events) < stop_at
@@ -122,7 +156,7 @@ class Engine:
         ledger = self.ledger
         if self._day_is_due():
             first_day = ledger.day == date.min
-            return self._start_day(japan_time(now).date() if first_day else self.ledger.next_day)
+            return self.start_day(japan_time(now).date() if first_day else self.ledger.next_day)
         ledger.now = max(ledger.now, ledger.due)
         for market in self.markets.values():
             if market.next_boundary == ledger.due:
@@ -132,12 +166,13 @@ class Engine:
     def _sound_alarm(self) -> Work:
         time, market, symbol = heapq.heappop(self.ledger.alarms)
         listing = self.markets[market].listings[symbol]
-        if listing.alarm == time:
+        if not listing.state.fault and listing.alarm == time:
+            self.ledger.tracker.turn_to(listing)
             listing.wake()
             listing.review()
         yield
 
-    def _start_day(self, day: date) -> Work:
+    def start_day(self, day: date) -> Work:
         ledger = self.ledger
         ledger.now = now = max(ledger.now, instant(day))
         ledger.events.append(DayStarted(now, day))
@@ -145,12 +180,26 @@ class Engine:
             ledger.events.append(VolumesTallied(now, ledger.day, ledger.volumes()))
         if ledger.day == date.min:
             ledger.origin = Origin(day)
-        ledger.day = day
-        ledger.clear_day()
+        ledger.begin_day(day)
         ledger.events += [
             CalendarChanged(now, ledger.calendar),
             PolicyDescribed(now, ledger.policy),
         ]
         ledger.events += [ParticipantDescribed(now, p) for p in ledger.participants.values()]
-        for market in sorted(self.markets.values(), key=lambda m: bool(m.rules.primary_market)):
+        for market in self._primary_markets_first():
             yield from market.start_day()
+
+    def _reopening(self, unfinished: commands.Command) -> Work:
+        """A stop may have cut work short or blamed a listing, and a rule may have changed since."""
+        for market in self._primary_markets_first():
+            yield from market.catch_up()
+            for listing in market.listings.values():
+                if listing.state.fault or listing.state.announced != listing.limits_and_lot:
+                    with self.ledger.tracker.attending(listing):
+                        yield from listing.quarantine() if listing.state.fault else ()
+                        listing.introduce()
+                    yield
+        yield from self.control.take_up(unfinished)
+
+    def _primary_markets_first(self) -> list[Market]:
+        return sorted(self.markets.values(), key=lambda market: bool(market.rules.primary_market))

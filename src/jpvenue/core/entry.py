@@ -102,6 +102,9 @@ class OrderEntry:
             raise Rejection(request.fault.code, request.fault.text)
         trader, terms = blotter.trader, request.terms
         listing = self._markets[trader.market].listing(terms.symbol)
+        self._ledger.tracker.turn_to(listing)
+        if listing.state.fault:
+            listing.check_not_halted()
         listing.check(terms, trader, None)
         if len(blotter.open) >= trader.open_order_limit:
             raise Rejection("OPEN_ORDER_LIMIT", f"{len(blotter.open)} orders are open already")
@@ -123,7 +126,7 @@ class OrderEntry:
         if not leaves:
             ledger.finish(order, "filled" if order.filled else "canceled")
         ledger.events.append(
-            OrderReplaced(ledger.now, ledger.view(order), previous_id, previous_number)
+            OrderReplaced(ledger.now, ledger.view(order), previous_id, previous_number, keeps_place)
         )
         if leaves and not keeps_place:
             order.price, order.priority = terms.price, order.number
@@ -153,7 +156,9 @@ class OrderEntry:
         return None
 
     def _listing(self, order: Order) -> Listing:
-        return self._markets[order.market].listings[order.terms.symbol]
+        listing = self._markets[order.market].listings[order.terms.symbol]
+        self._ledger.tracker.turn_to(listing)
+        return listing
 
     def _reject(self, trader: Trader, request: EnterOrder, problem: Problem) -> Order:
         ledger = self._ledger
@@ -165,9 +170,7 @@ class OrderEntry:
         self, request: CancelOrder | ReplaceOrder, blotter: Blotter, problem: Problem
     ) -> None:
         ledger, client_id = self._ledger, request.client_id
-        frees_id = isinstance(request, ReplaceOrder) and request.cancel_if_invalid
-        if client_id is not None and client_id not in blotter.orders and not frees_id:
-            blotter.rejected.setdefault(client_id, problem)
+        blotter.refuse_change(request, problem)
         order = blotter.orders.get(request.previous_id)
         ledger.events.append(
             ChangeRejected(

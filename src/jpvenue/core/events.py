@@ -49,6 +49,7 @@ class OrderRejected(OrderEvent, frozen=True, tag="rejected"):
 class OrderReplaced(OrderEvent, frozen=True, tag="replaced"):
     previous_id: str
     previous_number: int
+    keeps_place: bool = False
 
 
 class OrderCanceled(OrderEvent, frozen=True, tag="canceled"):
@@ -230,6 +231,12 @@ class MarginBansChanged(ListingEvent, frozen=True, tag="margin_bans"):
     bans: tuple[str, ...]
 
 
+class ListingFailed(ListingEvent, frozen=True, tag="failed"):
+    """Its rules raised an exception, which stopped the venue. The next start halts it."""
+
+    reason: str
+
+
 class PolicyDescribed(_Event, frozen=True, tag="policy"):
     policy: Policy
 
@@ -283,6 +290,7 @@ Event = (
     | QuoteChanged
     | CorrectionBooked
     | MarginBansChanged
+    | ListingFailed
     | PolicyDescribed
     | ObligationsAdvanced
     | MarginBalancesReported

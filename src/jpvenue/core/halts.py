@@ -31,7 +31,13 @@ class Haltable(ABC):
     def halt_cancels_orders(self) -> bool:
         return False
 
+    @property
+    def is_halted(self) -> bool:
+        return bool(self.state.halt or self.state.fault)
+
     def check_not_halted(self) -> None:
+        if self.state.fault:
+            raise Rejection("HALTED", f"{self.symbol} is halted by a fault in the venue")
         if self.state.halt:
             until = self.state.halt_until
             ending = f" until {time_text(until)}" if until else ""
@@ -59,6 +65,14 @@ class Haltable(ABC):
             self.announce_halt()
         if self.halt_cancels_orders():
             yield from self.cancel_all("halt")
+        yield from self._halt_followers()
+
+    def quarantine(self) -> Work:
+        """Its rules have failed. No order can wait on a book that nothing will run."""
+        yield from self.cancel_all("halt")
+        yield from self._halt_followers()
+
+    def _halt_followers(self) -> Work:
         for follower in self.followers:
             yield from follower.follow_primary()
 
@@ -83,12 +97,15 @@ class Haltable(ABC):
             state.halt, state.halt_until = self._primary_halt(), None
             if not state.halt:
                 self.announce_halt()
+        self.resume_followers()
+
+    def resume_followers(self) -> None:
         for follower in self.followers:
             if follower.state.halt == "primary":
                 follower.resume()
 
     def _primary_halt(self) -> HaltKind | None:
-        return "primary" if self.primary and self.primary.state.halt else None
+        return "primary" if self.primary and self.primary.is_halted else None
 
     def lift_yesterdays_halt(self) -> None:
         state = self.state
@@ -101,7 +118,7 @@ class Haltable(ABC):
         return self.state.halt_until or NEVER
 
     def arm(self) -> None:
-        if self.alarm != NEVER:
+        if not self.state.fault and self.alarm != NEVER:
             self.ledger.arm(self.alarm, self.market, self.symbol)
 
     def wake(self) -> None:
@@ -111,4 +128,4 @@ class Haltable(ABC):
         self.ledger.events.append(self.halt_state())
 
     def halt_state(self) -> HaltChanged:
-        return HaltChanged(self.ledger.now, self.market, self.symbol, self.state.halt is not None)
+        return HaltChanged(self.ledger.now, self.market, self.symbol, self.is_halted)

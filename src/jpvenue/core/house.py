@@ -19,6 +19,7 @@ def fill(ledger: Ledger, markets: dict[str, Market], command: FillOrder) -> None
     """Its order passes every check that a client's would. Only priority is set aside."""
     order = _open_order(ledger, command.order_id)
     listing = markets[order.market].listings[order.terms.symbol]
+    ledger.tracker.turn_to(listing)
     state, quantity = listing.state, command.quantity or order.leaves
     price = command.price or order.terms.price or state.last_price or state.reference
     _check_within(order, quantity, price)

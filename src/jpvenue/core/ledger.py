@@ -10,6 +10,8 @@ from typing import Literal
 from msgspec import Struct
 
 from jpvenue.core.calendar import Calendar
+from jpvenue.core.changes import Tracker
+from jpvenue.core.commands import CancelOrder, ReplaceOrder
 from jpvenue.core.events import CancelReason, Event, OrderAccepted, OrderCanceled, Traded
 from jpvenue.core.orders import Order, OrderView, Terms
 from jpvenue.core.policy import Policy
@@ -38,6 +40,15 @@ class Origin(Struct, frozen=True):
     report: int = 0
 
 
+class Setup(Struct):
+    """What the operator has told the ledger, and no event repeats."""
+
+    calendar: Calendar
+    special_days: dict[date, bool]
+    origin: Origin
+    traders: list[Trader]
+
+
 class Blotter:
     """One session's requests today, by the client's own ids."""
 
@@ -59,6 +70,15 @@ class Blotter:
     def next_days(self) -> "Blotter":
         latest = sorted(self.mass_cancels.items(), key=itemgetter(1))[-_RECENT_ORDERS:]
         return Blotter(self.trader, self.recent, dict(latest))
+
+    def refuse_change(self, request: CancelOrder | ReplaceOrder, problem: Problem) -> None:
+        """Its id is spent, and answers with the same problem if it comes again."""
+        frees_id = isinstance(request, ReplaceOrder) and request.cancel_if_invalid
+        if request.client_id is not None and request.client_id not in self.orders and not frees_id:
+            self.rejected.setdefault(request.client_id, problem)
+
+    def is_spent(self, client_id: str) -> bool:
+        return client_id in self.orders or client_id in self.rejected
 
     @property
     def has_ordered_today(self) -> bool:
@@ -82,12 +102,29 @@ class Ledger:
         self.busted: set[int] = set()  # today, whenever they traded
         self.policy = Policy()
         self.events: list[Event] = []
+        self.tracker = Tracker()
         self.alarms: list[tuple[Instant, str, str]] = []
         self.due: Instant = 0  # nothing scheduled happens before this
 
     @property
     def next_day(self) -> date:
         return self.calendar.shift(self.day, 1)
+
+    @property
+    def setup(self) -> Setup:
+        traders = [blotter.trader for blotter in self.blotters.values()]
+        return Setup(self.configured_calendar, self.special_days, self.origin, traders)
+
+    @setup.setter
+    def setup(self, setup: Setup) -> None:
+        self.configured_calendar, self.special_days = setup.calendar, setup.special_days
+        self.origin = setup.origin
+        self.rebuild_calendar()
+        for trader in setup.traders:
+            self.admit(trader)
+
+    def admit(self, trader: Trader) -> None:
+        self.blotters.setdefault(trader.id, Blotter(trader)).trader = trader
 
     def arm(self, time: Instant, market: str, symbol: str) -> None:
         heapq.heappush(self.alarms, (time, market, symbol))
@@ -108,7 +145,12 @@ class Ledger:
 
     def accept(self, blotter: Blotter, client_id: str, terms: Terms) -> Order:
         """A new order, which is on no book yet."""
-        trader, number = blotter.trader, self.next_number()
+        order = self.open(blotter, client_id, terms, self.next_number())
+        self.events.append(OrderAccepted(self.now, self.view(order)))
+        return order
+
+    def open(self, blotter: Blotter, client_id: str, terms: Terms, number: int) -> Order:
+        trader = blotter.trader
         blotter.recent.append(client_id)
         blotter.orders[client_id] = blotter.open[number] = order = Order(
             number,
@@ -123,7 +165,6 @@ class Ledger:
             terms.quantity,
             number,
         )
-        self.events.append(OrderAccepted(self.now, self.view(order)))
         return order
 
     def open_order(self, order_id: int) -> Order | None:
@@ -196,6 +237,12 @@ class Ledger:
         order.status = status
         del self.blotters[order.session].open[order.id]
 
+    def prices(self, market: str, symbol: str) -> Iterator[Price]:
+        """Of today's standing trades, latest first."""
+        for trade in reversed(self.trades.values()):
+            if trade.buy.terms.symbol == symbol and trade.buy.market == market:
+                yield trade.price
+
     def volumes(self) -> dict[str, dict[str, int]]:
         found: dict[str, dict[str, int]] = {}
         for trade in self.trades.values():
@@ -203,6 +250,7 @@ class Ledger:
             market[symbol] = market.get(symbol, 0) + trade.quantity
         return found
 
-    def clear_day(self) -> None:
+    def begin_day(self, day: date) -> None:
+        self.day = day
         self.trades, self.busted = {}, set()
         self.blotters = {name: old.next_days() for name, old in self.blotters.items()}

@@ -131,6 +131,7 @@ class Listing(Haltable):
             self._start_afresh()
         else:
             self._go_on_from_yesterday()
+        self.state.day = self.ledger.day
         self.derive()
         self.introduce()
 
@@ -193,7 +194,7 @@ class Listing(Haltable):
         over = period.phase == "Closed" and (
             period != NIGHT or not ledger.calendar.is_open(ledger.day)
         )
-        if over or self.state.last_price is not None or self.orders():
+        if over or self.state.fault or self.state.last_price is not None or self.orders():
             self.state.next_spec = spec
         else:
             self.adopt(spec)
@@ -226,23 +227,44 @@ class Listing(Haltable):
         """The events that tell a newcomer how it stands."""
         return [self.description(), self.halt_state()]
 
+    @property
+    def limits_and_lot(self) -> tuple[Price, Price, int]:
+        return self.lower_limit, self.upper_limit, self.lot
+
     def introduce(self) -> None:
+        self.state.announced = self.limits_and_lot
         self.ledger.events += self.standing()
 
-    def summary(self) -> dict[str, Any]:
-        state = self.state
+    def outline(self) -> dict[str, Any]:
+        """It runs no rule."""
+        state, phase = self.state, "Halted" if self.is_halted else self.state.period.phase
         return {
             "symbol": self.symbol,
             "market": self.market,
-            "phase": "Halted" if state.halt else state.period.phase,
+            "phase": phase if self.trades_today else "Closed",
             "reference_price": price_text(state.reference),
             "lower_limit": price_text(self.lower_limit),
             "upper_limit": price_text(self.upper_limit),
             "last_price": optional_price_text(state.last_price),
-            "indicative_price": optional_price_text(self.indicative()[0]),
             "lot": self.lot,
-            "tick": price_text(self.ticks.at(state.reference)),
             "liquidity": self.spec.liquidity,
+        }
+
+    def summary(self) -> dict[str, Any]:
+        state = self.state
+        if state.fault:
+            return self.outline() | {
+                "indicative_price": None,
+                "halt": "fault",
+                "fault": state.fault,
+            }
+        return self.outline() | self.details()
+
+    def details(self) -> dict[str, Any]:
+        state = self.state
+        return {
+            "indicative_price": optional_price_text(self.indicative()[0]),
+            "tick": price_text(self.ticks.at(state.reference)),
             "changes_tomorrow": len(state.tomorrow) + (state.next_spec is not None),
             "halt": state.halt,
             "halt_until": time_text(state.halt_until) if state.halt_until else None,

@@ -16,6 +16,7 @@ _SHORTEST_SESSION = 10 * MINUTE
 
 
 class MarketState(Struct):
+    day: date = date.min  # the last that all its listings have started
     special_hours: dict[date, tuple[Hours, ...]] = field(default_factory=dict)
     period: Period = NIGHT
     upcoming: list[Period] = field(default_factory=list)
@@ -40,6 +41,10 @@ class Market:
             raise Rejection("UNKNOWN_SYMBOL", f"{symbol} is not listed on {self.name}")
         return listing
 
+    def working(self) -> list[Listing]:
+        """The listings whose rules may run."""
+        return [each for each in self.listings.values() if not each.state.fault]
+
     def hours(self, day: date) -> tuple[Hours, ...]:
         if not self.ledger.calendar.is_open(day):
             return ()
@@ -62,9 +67,29 @@ class Market:
         today, state = self.ledger.day, self.state
         state.special_hours = {d: h for d, h in state.special_hours.items() if d >= today}
         for listing in self.listings.values():
-            listing.start_day()
-            yield
+            if listing.state.day != today:
+                with self.ledger.tracker.attending(listing):
+                    (listing.introduce if listing.state.fault else listing.start_day)()
+                yield
+        state.day = today
         yield from self.plan()
+
+    def catch_up(self) -> Work:
+        """Bring along the listings that a stop has left in an earlier day or period."""
+        if self.state.day != self.ledger.day:
+            yield from self.start_day()
+        yield from self._enter(self.state.period)
+
+    def reinstate(self, listing: Listing) -> Work:
+        """Let its rules run again after a fault."""
+        listing.state.fault = ""
+        if listing.state.day != self.ledger.day:
+            listing.start_day()
+        if listing.state.period != self.state.period:
+            yield from listing.enter(self.state.period)
+        listing.announce_halt()
+        listing.resume_followers()
+        listing.arm()
 
     def plan(self) -> Work:
         """Follow today's timetable from now. What it puts in the past does not happen."""
@@ -80,10 +105,12 @@ class Market:
 
     def _enter(self, period: Period) -> Work:
         self.state.period = period
-        for listing in self.listings.values():
-            yield from listing.enter(period)
-            listing.review()
-            yield
+        for listing in self.working():
+            if listing.state.period != period:
+                with self.ledger.tracker.attending(listing):
+                    yield from listing.enter(period)
+                    listing.review()
+                yield
 
     def status(self) -> MarketPhaseChanged:
         return MarketPhaseChanged(self.ledger.now, self.name, *self.state.announced)
@@ -93,7 +120,7 @@ class Market:
         state = self.state
         if self.next_boundary <= self.ledger.now:
             return
-        halted = bool(self.listings) and all(each.state.halt for each in self.listings.values())
+        halted = bool(self.listings) and all(each.is_halted for each in self.listings.values())
         final = state.period != NIGHT and not state.upcoming
         if (state.period.phase, halted, final) != state.announced:
             state.announced = (state.period.phase, halted, final)
@@ -102,6 +129,8 @@ class Market:
 
 def _check_hours(day: date, hours: tuple[Hours, ...]) -> None:
     for session in hours:
+        if session.start.tzinfo or session.end.tzinfo:
+            raise Refusal(f"give the session {session} in Japan time, with no offset")
         if instant(day, session.end) - instant(day, session.start) < _SHORTEST_SESSION:
             raise Refusal(f"the session {session} must last ten minutes or more")
     for earlier, later in pairwise(hours):

@@ -1,6 +1,7 @@
 """What is done to many orders at once."""
 
 from collections.abc import Iterable
+from datetime import date
 
 from msgspec import structs
 
@@ -14,7 +15,9 @@ from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Problem, Rejection
 
 
-def cancel_each(markets: dict[str, Market], orders: Iterable[Order], reason: CancelReason) -> Work:
+def cancel_each(
+    ledger: Ledger, markets: dict[str, Market], orders: Iterable[Order], reason: CancelReason
+) -> Work:
     """No book is reviewed until all are off it, so that none of them trades on the way."""
     touched: dict[Listing, None] = {}
     for order in orders:
@@ -22,7 +25,12 @@ def cancel_each(markets: dict[str, Market], orders: Iterable[Order], reason: Can
         touched[listing] = None
         listing.cancel(order, reason)
         yield
-    for listing in touched:
+    review(ledger, touched)
+
+
+def review(ledger: Ledger, listings: Iterable[Listing]) -> None:
+    for listing in listings:
+        ledger.tracker.turn_to(listing)
         listing.review()
 
 
@@ -30,13 +38,9 @@ def cancel(ledger: Ledger, markets: dict[str, Market], request: MassCancel) -> W
     blotter, client_id = ledger.blotters[request.session], request.request_id
     orders: list[Order] = []
     problem: Problem | None = duplicate(client_id)
-    if client_id not in blotter.orders and client_id not in blotter.rejected:
+    if not blotter.is_spent(client_id):
         orders, problem = _cancellable(request, blotter, markets[blotter.trader.market])
-        if problem and not orders:
-            blotter.rejected[client_id] = problem
-        else:
-            blotter.rejected[client_id] = duplicate(client_id)  # for whatever else brings this id
-            blotter.mass_cancels[client_id] = ledger.day
+        spend(blotter, client_id, None if orders else problem, ledger.day)
     elif request.resent:  # it has had its effect, and must not touch later orders
         was_done = blotter.mass_cancels.get(client_id) == ledger.day
         problem = None if was_done else blotter.rejected.get(client_id, problem)
@@ -45,7 +49,21 @@ def cancel(ledger: Ledger, markets: dict[str, Market], request: MassCancel) -> W
     ledger.events.append(
         MassCancelAnswered(ledger.now, ledger.counters.report, *about, len(orders), problem)
     )
-    yield from cancel_each(markets, orders, "requested")
+    yield from cancel_each(ledger, markets, orders, "requested")
+
+
+def finish_cancel(ledger: Ledger, markets: dict[str, Market], request: MassCancel) -> Work:
+    """It has been answered already."""
+    blotter = ledger.blotters[request.session]
+    orders, _ = _cancellable(request, blotter, markets[blotter.trader.market])
+    yield from cancel_each(ledger, markets, orders, "requested")
+
+
+def spend(blotter: Blotter, client_id: str, refusal: Problem | None, day: date) -> None:
+    """Use up a mass cancel's id, for whatever else brings it."""
+    blotter.rejected[client_id] = refusal or duplicate(client_id)
+    if refusal is None:
+        blotter.mass_cancels[client_id] = day
 
 
 def report(ledger: Ledger, markets: dict[str, Market], request: MassStatus) -> Work:

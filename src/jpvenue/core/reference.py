@@ -63,7 +63,7 @@ class Trader(Struct, frozen=True):
         return self.protocol, self.participant, self.market, self.desk
 
 
-class Instrument(Struct, frozen=True):
+class Instrument(Struct, frozen=True, omit_defaults=True):
     """A symbol on one market, as the operator described it."""
 
     symbol: Symbol

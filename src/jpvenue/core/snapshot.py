@@ -1,11 +1,10 @@
-"""The engine's whole state as one value, so that recovery need not replay from the beginning."""
+"""The engine's whole state as one value, so that recovery need not read from the beginning."""
 
 from datetime import date
 from operator import attrgetter
-from typing import Any
 
 import msgspec
-from msgspec import Struct
+from msgspec import Raw, Struct
 
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.engine import Engine
@@ -40,7 +39,7 @@ class _Snapshot(Struct):
     busted: set[int]
     policy: Policy
     markets: dict[str, MarketState]
-    listings: dict[str, list[Any]]  # each market has its own type of state
+    listings: dict[str, list[Raw]]  # each market has its own type of state
     origin: Origin = Origin()
 
 
@@ -60,14 +59,14 @@ def take_snapshot(engine: Engine) -> bytes:
         ledger.busted,
         ledger.policy,
         {name: market.state for name, market in markets.items()},
-        {name: [each.state for each in m.listings.values()] for name, m in markets.items()},
+        {name: [_raw(each.state) for each in m.listings.values()] for name, m in markets.items()},
         ledger.origin,
     )
     return msgspec.msgpack.encode(snapshot)
 
 
 def restore_snapshot(engine: Engine, data: bytes) -> None:
-    """Fill a new engine."""
+    """Fill a new engine, but for its books."""
     saved = msgspec.msgpack.decode(data, type=_Snapshot)
     ledger = engine.ledger
     ledger.now, ledger.day, ledger.counters = saved.now, saved.day, saved.counters
@@ -78,16 +77,37 @@ def restore_snapshot(engine: Engine, data: bytes) -> None:
     ledger.trades = {trade.match_id: trade for trade in saved.trades}
     ledger.busted, ledger.policy, ledger.origin = saved.busted, saved.policy, saved.origin
     for name, state in saved.markets.items():
-        market = engine.markets[name]
-        market.state = state
-        for plain in saved.listings[name]:
-            listing = market.rules(ledger, msgspec.convert(plain, market.rules.state_type))
-            engine.control.add_listing(listing)
+        engine.markets[name].state = state
+        for stored in saved.listings[name]:
+            restore_listing(engine, name, stored)
+
+
+def restore_listing(engine: Engine, market_name: str, stored: bytes | Raw) -> None:
+    market = engine.markets[market_name]
+    state = msgspec.msgpack.decode(stored, type=market.rules.state_type)
+    if (listing := market.listings.get(state.spec.symbol)) is None:
+        engine.control.add_listing(market.rules(engine.ledger, state))
+    else:
+        listing.state, listing.spec = state, state.spec
+
+
+def fill_books(engine: Engine) -> None:
+    """Once the state is restored: put each open order in its place, and set the alarms."""
+    ledger = engine.ledger
+    ledger.alarms = []
+    for market in engine.markets.values():
+        for listing in market.listings.values():
+            listing.derive()
             listing.arm()
     resting = [order for blotter in ledger.blotters.values() for order in blotter.open.values()]
     for order in sorted(resting, key=attrgetter("priority")):
+        order.price = order.terms.price
         engine.markets[order.market].listings[order.terms.symbol].rest(order)
     engine.reschedule()
+
+
+def _raw(state: Struct) -> Raw:
+    return Raw(msgspec.msgpack.encode(state))
 
 
 def _save_blotter(blotter: Blotter) -> _BlotterState:

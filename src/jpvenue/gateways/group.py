@@ -7,6 +7,8 @@ from jpvenue.config.passwords import PasswordHash
 from jpvenue.config.schema import Config, Session
 from jpvenue.gateways.fix.application import FixApplication
 from jpvenue.gateways.fix.gateway import FixGateway
+from jpvenue.gateways.fix.market_data import MarketData
+from jpvenue.gateways.itch.feed import Feed
 from jpvenue.gateways.itch.gateway import ItchGateway
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
@@ -23,6 +25,8 @@ class Gateways:
         self.itch = ItchGateway(config, sequencer, journal.reader, access)
         self.ouch = OuchGateway(config, sequencer, journal.reader, access)
         self.fix = FixGateway(config, sequencer, journal, access)
+        self.feeds: dict[str, Feed | MarketData] = {f.halt.feed: f for f in self.itch.feeds}
+        self.feeds[self.fix.market_data.halt.feed] = self.fix.market_data
         self._sessions = config.sessions
         self._services: dict[str, Service] = {"ouch": self.ouch, **self.itch.services}
         # By the name of the port under `listen`.

@@ -1,5 +1,6 @@
 """Reads a journal, whether or not its venue is running."""
 
+import sqlite3
 from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
@@ -9,9 +10,10 @@ from msgspec.msgpack import Decoder
 
 from jpvenue.core.events import Event
 from jpvenue.core.units import NEVER, Instant
+from jpvenue.errors import UsageError
 from jpvenue.journal.database import Damage, connect, reporting_damage, unsealed
 from jpvenue.journal.mentions import mention_text
-from jpvenue.journal.records import Position, Span, Step, Traffic
+from jpvenue.journal.records import ArchivedDay, Batch, Position, Span, Step, Traffic
 from jpvenue.journal.skimming import EVERY_KIND, Kinds, Skimmed, Skipped, skimmer
 
 _STEPS = Decoder(list[Step])
@@ -31,6 +33,10 @@ class JournalReader:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._database = connect(folder, writing=False)
+        self.version: int = self.query("PRAGMA user_version")[0][0]
+        # An archive also holds the later batches that bear on its days. They are not its own.
+        ends = self.query("SELECT last_batch FROM archive") if self.version > 1 else []
+        self.is_archive, self._end = bool(ends), ends[0][0] if ends else NEVER
 
     def __enter__(self) -> Self:
         return self
@@ -45,13 +51,39 @@ class JournalReader:
         with reporting_damage(self.folder):
             return self._database.execute(sql, values).fetchall()
 
+    def cursor(self, sql: str, values: dict[str, int]) -> sqlite3.Cursor:
+        return self._database.execute(sql, values)
+
     def last(self) -> Stamp | None:
-        rows = self.query("SELECT id, day, time, wall FROM batches ORDER BY id DESC LIMIT 1")
+        rows = self.query(
+            "SELECT id, day, time, wall FROM batches WHERE id <= ? ORDER BY id DESC LIMIT 1",
+            self._end,
+        )
         with reporting_damage(self.folder):
             return _stamp(rows[0]) if rows else None
 
     def last_id(self) -> int:
         return last.batch if (last := self.last()) else 0
+
+    def first_id(self) -> int:
+        """Those before it have been archived."""
+        if self.version == 1:
+            return 1
+        return int(self.query("SELECT coalesce(max(last_batch), 0) + 1 FROM archived")[0][0])
+
+    def held(self) -> range:
+        return range(self.first_id(), self.last_id() + 1)
+
+    def archived(self) -> dict[date, ArchivedDay]:
+        sql = "SELECT day, last_batch, folder, digest FROM archived ORDER BY day"
+        rows = self.query(sql) if self.version > 1 else []
+        with reporting_damage(self.folder):
+            days = [ArchivedDay(date.fromisoformat(r[0]), r[1], r[2], unsealed(r[3])) for r in rows]
+        return {each.day: each for each in days}
+
+    def check_not_archived(self, day: date) -> None:
+        if (moved := self.archived().get(day)) is not None:
+            raise UsageError(f"{day} has been archived; read it with --data {moved.folder}")
 
     def days(self) -> dict[date, range]:
         """The batches of each stored day."""
@@ -64,6 +96,18 @@ class JournalReader:
 
     def steps(self, batches: range) -> Iterator[tuple[Stamp, list[Step]]]:
         return self._column("steps", _STEPS, batches)
+
+    def batches(self, wanted: range) -> Iterator[Batch]:
+        """With only what recovery needs."""
+        changes = "changes" if self.version > 1 else "NULL"
+        for rows in self._pages(f"day, time, wall, steps, {changes}", wanted):
+            for row in rows:
+                try:
+                    batch = Batch(*_stamp(row), _STEPS.decode(unsealed(row[4])))
+                    batch.changes = None if row[5] is None else unsealed(row[5])
+                except (ValueError, TypeError) as error:
+                    raise self._damage(row[0], error) from error
+                yield batch
 
     def traffic(self, batches: range) -> Iterator[tuple[Stamp, list[Traffic]]]:
         return self._column("traffic", _TRAFFIC, batches)
@@ -108,7 +152,7 @@ class JournalReader:
 
     def mentioning(self, names: Sequence[str], batches: range) -> list[int]:
         """Every batch that mentions one of the names, and some of its neighbours."""
-        found = set(range(self.last_indexed() + 1, batches.stop))
+        found = set(range(max(self.last_indexed() + 1, batches.start), batches.stop))
         for start in range(0, len(names), _PAGE):
             some = [mention_text([name]) for name in names[start : start + _PAGE]]
             sql = "SELECT first_batch, last_batch FROM mentions WHERE last_batch >= ? AND "
@@ -142,8 +186,8 @@ class JournalReader:
         with reporting_damage(self.folder):
             return _POSITION.decode(unsealed(rows[0][0])) if rows else None
 
-    def sent(self, stream: str, span: Span) -> Iterator[list[Traffic]]:
-        """A stream's numbered messages, in runs of one batch each."""
+    def sent(self, stream: str, span: Span, before: int = NEVER) -> Iterator[list[Traffic]]:
+        """A stream's numbered messages, in runs of one batch each. Archived ones are left out."""
         epoch, first, last = span
         while first <= last:
             rows = self.query(
@@ -155,7 +199,9 @@ class JournalReader:
             if not rows:
                 return
             for next_out, batch in rows:
-                for _, traffic in self.traffic(range(batch, batch + 1)):
+                if batch >= before:
+                    return
+                for _, traffic in self.traffic(range(max(batch, self.first_id()), batch + 1)):
                     yield [
                         each
                         for each in traffic
@@ -185,6 +231,8 @@ class JournalReader:
             rows = self.query(sql, page[0], page[-1])
             if len(rows) < len(page):
                 missing = set(page).difference(row[0] for row in rows)
+                if min(missing) < self.first_id():
+                    raise UsageError("those days were archived just now; ask again")
                 raise Damage(self.folder, f"batch {min(missing)} is missing")
             yield rows
 

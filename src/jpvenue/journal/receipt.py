@@ -5,15 +5,13 @@ also names the last batch, which exposes a journal that has lost its end. It is 
 old or torn one costs at most a few reports delivered again with PossResend.
 """
 
-import os
-from contextlib import suppress
 from pathlib import Path
 
-import msgspec
 from msgspec import Struct, field
 
-from jpvenue.journal.database import FILE_NAME, Damage, sealed, unsealed
+from jpvenue.journal.database import FILE_NAME, Damage
 from jpvenue.journal.records import Batch, Span
+from jpvenue.journal.side_file import SideFile, read_side_file
 from jpvenue.journal.spans import joined
 
 _NAME = "receipt"
@@ -26,12 +24,7 @@ class Receipt(Struct, array_like=True):
 
 
 def read_receipt(folder: Path) -> Receipt:
-    try:
-        data = (folder / _NAME).read_bytes()
-        size = int.from_bytes(data[:4])
-        return msgspec.msgpack.decode(unsealed(data[4 : 4 + size]), type=Receipt)
-    except (FileNotFoundError, ValueError):
-        return Receipt()
+    return read_side_file(folder / _NAME, Receipt) or Receipt()
 
 
 def check_nothing_is_lost(folder: Path, receipt: Receipt, last_batch: int) -> None:
@@ -48,7 +41,7 @@ class ReceiptFile:
     def __init__(self, folder: Path) -> None:
         self.receipt = read_receipt(folder)
         self._changed = False
-        self._file = os.open(folder / _NAME, os.O_WRONLY | os.O_CREAT, 0o600)
+        self._file = SideFile(folder / _NAME)
 
     def written(self, stream: str) -> list[Span]:
         return self.receipt.written.get(stream, [])
@@ -66,12 +59,9 @@ class ReceiptFile:
         self._changed = True
 
     def close(self) -> None:
-        os.close(self._file)
+        self._file.close()
 
     def save(self) -> None:
-        if not self._changed:
-            return
-        self._changed = False
-        data = sealed(msgspec.msgpack.encode(self.receipt))
-        with suppress(OSError):  # on a full disk, the journal's next commit stops the venue
-            os.pwrite(self._file, len(data).to_bytes(4) + data, 0)
+        if self._changed:
+            self._changed = False
+            self._file.write(self.receipt)

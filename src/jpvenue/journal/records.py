@@ -9,7 +9,7 @@ from jpvenue.core.commands import Command
 from jpvenue.core.events import Event
 from jpvenue.core.units import Instant
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # A run of one stream's messages: (epoch, first, last).
 Span = tuple[int, int, int]
@@ -58,7 +58,7 @@ class Batch(Struct, array_like=True):
     """One commit, with its index entries.
 
     `mentions` names its ClOrdIDs, orders and matches. `concerns` holds each day whose settlement
-    or reference data it touches.
+    or reference data it touches. `changes` is the engine's `Changes`, encoded; format 1 has none.
     """
 
     id: int
@@ -70,6 +70,16 @@ class Batch(Struct, array_like=True):
     positions: list[Position] = field(default_factory=list)
     mentions: list[str] = field(default_factory=list)
     concerns: set[date] = field(default_factory=set)
+    changes: bytes | None = None
+
+
+class ArchivedDay(Struct, array_like=True):
+    """What stays of a day that has moved to `folder`. `digest` is for later days' reports."""
+
+    day: date
+    last_batch: int
+    folder: str
+    digest: bytes
 
 
 def order_name(order_id: int | str) -> str:

@@ -2,7 +2,7 @@
 
 import fcntl
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
@@ -11,14 +11,19 @@ from typing import Literal, Protocol
 from msgspec.msgpack import Encoder
 
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.journal.database import connect, reporting_damage, sealed
+from jpvenue.journal.database import connect, is_locked, reporting_damage, sealed
 from jpvenue.journal.mentions import PendingMentions
+from jpvenue.journal.pruning import prune
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.receipt import ReceiptFile, check_nothing_is_lost
 from jpvenue.journal.records import Batch
 
 _SNAPSHOTS_KEPT = 2
 _encode = Encoder().encode
+
+
+class FolderInUse(UsageError):
+    pass
 
 
 class Journal(Protocol):
@@ -58,7 +63,7 @@ class LocalJournal:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 self.receipts = ReceiptFile(folder)
             except BlockingIOError:
-                raise UsageError(
+                raise FolderInUse(
                     f"another venue is running on {folder}; stop it, or give --data another folder"
                 ) from None
             except OSError as error:
@@ -70,20 +75,27 @@ class LocalJournal:
                 self._database.execute(f"PRAGMA synchronous = {'FULL' if synced else 'NORMAL'}")
                 self._database.execute(f"PRAGMA fullfsync = {int(synced)}")  # for macOS
             self.reader = opened.enter_context(JournalReader(folder))
+            if self.reader.is_archive:
+                raise UsageError(f"{folder} is an archive: `logs`, `report` and `verify` read it")
             last = self.reader.last()
             if durability != "copy":
                 check_nothing_is_lost(folder, self.receipts.receipt, last.batch if last else 0)
             self._mentions = PendingMentions(self.reader.last_indexed(), self.reader.last_id())
             self._day = last.day if last else date.min
-            self.close = opened.pop_all().close
+            self._opened = opened.pop_all()
+
+    def close(self) -> None:
+        self._opened.close()
 
     def append(self, batch: Batch, snapshot: bytes | None, stored: Callable[[], None]) -> None:
         try:
             self._write(batch, snapshot)
         except sqlite3.Error as error:
+            cure = "Free some space or mend the disk"
+            cure = "Close the program that has locked it" if is_locked(error) else cure
             raise VenueError(
                 f"the journal in {self.folder} cannot be written ({error}), so nothing more is "
-                "acknowledged. Free some space or mend the disk, then start the venue again."
+                f"acknowledged. {cure}, then start the venue again."
             ) from error
         self.receipts.stored(batch)
         stored()
@@ -92,13 +104,18 @@ class LocalJournal:
     def when_stored(self, action: Callable[[], None]) -> None:
         action()
 
+    def prune(self, *, is_serving: bool) -> Iterator[None]:
+        """Remove what `archive` has copied out, if anything. Batches may come where it yields."""
+        return prune(self._database, self.reader, is_serving)
+
     def _write(self, batch: Batch, snapshot: bytes | None) -> None:
         execute, day = self._database.execute, batch.day.isoformat()
         steps, traffic = sealed(_encode(batch.steps)), sealed(_encode(batch.traffic))
+        changes = None if batch.changes is None else sealed(batch.changes)
         execute("BEGIN")
         execute(
-            "INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?)",
-            (batch.id, day, batch.time, batch.wall, steps, traffic),
+            "INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?, ?)",
+            (batch.id, day, batch.time, batch.wall, steps, traffic, changes),
         )
         for each in batch.positions:
             execute(

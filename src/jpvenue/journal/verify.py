@@ -17,6 +17,7 @@ class Contents:
     commands: int = 0
     events: int = 0
     log_entries: int = 0
+    last_batch: int = 0
 
 
 def verify(folder: Path, engine: Engine, progress: Progress = no_progress) -> Contents:
@@ -26,13 +27,15 @@ def verify(folder: Path, engine: Engine, progress: Progress = no_progress) -> Co
         reader.query("BEGIN")  # one view of it, however the venue goes on
         if (verdict := reader.query("PRAGMA integrity_check(1)")[0][0]) != "ok":
             raise Damage(folder, " ".join(verdict.split()))
-        contents = Contents(batches=reader.last_id())
-        check_nothing_is_lost(folder, receipt, contents.batches)
+        contents = Contents(batches=len(reader.held()), last_batch=reader.last_id())
+        check_nothing_is_lost(folder, receipt, contents.last_batch)
         _check_batches(reader, contents, progress)
         _check_positions(reader)
         for batch in reader.snapshots():
             reader.snapshot(batch)
-        recover(reader, engine)
+        reader.archived()
+        if not reader.is_archive:
+            recover(reader, engine)
     return contents
 
 
@@ -40,15 +43,16 @@ def _check_batches(reader: JournalReader, contents: Contents, progress: Progress
     with reporting_damage(reader.folder):
         days = reader.days()
     contents.days = len(days)
-    everything = range(1, contents.batches + 1)
-    pairs = zip(reader.steps(everything), reader.traffic(everything), strict=True)
-    for (stamp, steps), (_, traffic) in pairs:
+    held = reader.held()
+    for batch, (stamp, traffic) in zip(reader.batches(held), reader.traffic(held), strict=True):
         if stamp.batch not in days.get(stamp.day, ()):
             raise Damage(reader.folder, f"batch {stamp.batch} is not indexed under {stamp.day}")
-        contents.commands += len(steps)
-        contents.events += sum(len(step.events) for step in steps)
+        contents.commands += len(batch.steps)
+        contents.events += sum(len(step.events) for step in batch.steps)
         contents.log_entries += len(traffic)
-        progress(stamp.batch, contents.batches)
+        progress(stamp.batch - held.start + 1, len(held))
+    for (later,) in reader.query("SELECT id FROM batches WHERE id >= ?", held.stop):
+        list(reader.batches(range(later, later + 1)))
 
 
 def _check_positions(reader: JournalReader) -> None:

@@ -69,8 +69,9 @@ class Search:
 
     def _scope(self) -> range:
         query, reader = self._query, self._reader
-        first, end = self._next_batch, reader.last_id() + 1
+        first, end = max(self._next_batch, reader.first_id()), reader.last_id() + 1
         if query.date is not None:
+            reader.check_not_archived(query.date)
             day = reader.days().get(query.date, range(0))
             first, end = max(first, day.start), min(end, day.stop)
         if query.since is not None:

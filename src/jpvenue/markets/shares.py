@@ -184,8 +184,8 @@ class ShareListing(Listing):
         on = self.state.short_sale_rule
         return ShortSaleRuleChanged(self.ledger.now, self.market, self.symbol, on)
 
-    def summary(self) -> dict[str, Any]:
-        return super().summary() | {
+    def details(self) -> dict[str, Any]:
+        return super().details() | {
             "short_sale_rule": self.state.short_sale_rule,
             "margin_bans": self.state.margin_bans,
         }

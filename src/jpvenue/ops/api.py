@@ -26,6 +26,7 @@ from jpvenue.ops.worker import Workers
 _BEARER = HTTPBearer(auto_error=False, description="The contents of `token` in the data folder.")
 _Endpoint = Callable[[Request], Awaitable[Response]]
 _LONGEST_NOTE = 1000
+Health = tuple[str | None, dict[str, Any]]  # why it is stalled, if it is; and further facts
 
 
 def build_api(desk: Desk, token: str) -> FastAPI:
@@ -56,15 +57,19 @@ def build_api(desk: Desk, token: str) -> FastAPI:
     async def openapi() -> dict[str, Any]:
         return app.openapi()
 
-    _add_health(app, "primary", lambda: desk.sequencer.journal.trouble)
+    def health() -> Health:
+        halted = [each["part"] for each in desk.faults()]
+        return desk.sequencer.journal.trouble, {"halted_by_faults": halted} if halted else {}
+
+    _add_health(app, "primary", health)
     app.include_router(private)
     app.include_router(console_routes(desk.console_key))
     return app
 
 
-def build_standby_api(trouble: Callable[[], str | None]) -> FastAPI:
+def build_standby_api(health: Callable[[], Health]) -> FastAPI:
     app = FastAPI(openapi_url=None)
-    _add_health(app, "standby", trouble)
+    _add_health(app, "standby", health)
 
     @app.api_route("/{path:path}", methods=["GET", "POST"])
     async def anything_else() -> Response:
@@ -73,12 +78,13 @@ def build_standby_api(trouble: Callable[[], str | None]) -> FastAPI:
     return app
 
 
-def _add_health(app: FastAPI, role: str, trouble: Callable[[], str | None]) -> None:
+def _add_health(app: FastAPI, role: str, look: Callable[[], Health]) -> None:
     @app.get("/healthz", tags=["Monitoring"])
     async def health() -> Response:
-        if (reason := trouble()) is None:
-            return JSONResponse({"status": "ok", "role": role})
-        return JSONResponse({"status": "stalled", "role": role, "reason": reason}, 503)
+        reason, facts = look()
+        if reason is None:
+            return JSONResponse({"status": "ok", "role": role, **facts})
+        return JSONResponse({"status": "stalled", "role": role, "reason": reason, **facts}, 503)
 
 
 def _add_route(router: APIRouter, verb: Verb, endpoint: _Endpoint) -> None:
@@ -108,17 +114,23 @@ def _endpoint(verb: Verb, desk: Desk, workers: Workers) -> _Endpoint:
             return JSONResponse(
                 await _while_wanted(verb.function(desk, **arguments), request, desk)
             )
-        logged = verb.changes and bool(given)
-        if logged:
-            desk.sequencer.note("", _action_text(verb, given), "operator")
-        try:
+        if not verb.changes:
             return JSONResponse(await verb.function(desk, **arguments))
-        except UsageError as error:
-            if logged:
-                desk.sequencer.note("", f"{verb.name} was refused: {error}", "operator")
-            raise
+        async with desk.turn:
+            return JSONResponse(await _logged(verb, given, arguments, desk))
 
     return endpoint
+
+
+async def _logged(verb: Verb, given: dict[str, Any], arguments: dict[str, Any], desk: Desk) -> Any:
+    if given:
+        desk.sequencer.note("", _action_text(verb, given), "operator")
+    try:
+        return await verb.function(desk, **arguments)
+    except UsageError as error:
+        if given:
+            desk.sequencer.note("", f"{verb.name} was refused: {error}", "operator")
+        raise
 
 
 async def _while_wanted(wait: Awaitable[Any], request: Request, desk: Desk) -> Any:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from jpvenue.core.listing import Listing
     from jpvenue.gateways.group import Gateways
     from jpvenue.ops.settings import Settings
+    from jpvenue.replication.membership import Membership
     from jpvenue.runtime.sequencer import Sequencer
     from jpvenue.simulation.liquidity import Liquidity
 
@@ -37,9 +38,12 @@ class Desk:
     sequencer: "Sequencer"
     liquidity: "Liquidity"
     folder: Path
+    membership: "Membership | None"
     # Printed in the console link, so unlike the token it ends with the process.
     console_key: str = field(default_factory=partial(secrets.token_urlsafe, 24), repr=False)
     stopping: asyncio.Event = field(default_factory=asyncio.Event)
+    # A verb that changes anything holds this from its first look to its answer.
+    turn: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     @cached_property
     def certifying(self) -> Certifying:
@@ -115,6 +119,26 @@ class Desk:
         if isinstance(when, datetime):
             return instant(when.date(), when.time())
         return instant(self.today, when)
+
+    def faults(self) -> list[dict[str, str]]:
+        """What a bug has halted, and how to start it again."""
+        failed = [each for each in self.listings(None) if each.state.fault]
+        return [
+            {
+                "part": f"{each.symbol} on {each.market}",
+                "reason": each.state.fault,
+                "cure": f"jpvenue ctl resume {each.symbol} --market {each.market}",
+            }
+            for each in failed
+        ] + [
+            {
+                "part": f"the feed {name}",
+                "reason": reason,
+                "cure": f"jpvenue ctl resume-feed {name}",
+            }
+            for name, feed in self.gateways.feeds.items()
+            if (reason := feed.halt.reason)
+        ]
 
     def session(self, name: str) -> "Session":
         known = {session.id: session for session in self.config.sessions}

@@ -8,10 +8,12 @@ from jpvenue.config import exposure, reference
 from jpvenue.config.file import ConfigFile
 from jpvenue.config.roster import Roster
 from jpvenue.config.schema import Config, Session
+from jpvenue.core.engine import Engine
 from jpvenue.core.events import CommandRefused
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.gateways.group import Gateways
 from jpvenue.inputs.convert import check_known
+from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Position
 from jpvenue.journal.store import LocalJournal
 from jpvenue.runtime.sequencer import Sequencer
@@ -19,13 +21,24 @@ from jpvenue.runtime.sequencer import Sequencer
 _STREAM = "roster:"
 
 
+def check_fit(written: Config, engine: Engine, reader: JournalReader) -> None:
+    """Raises UsageError unless a venue could start on this config and this data."""
+    if engine.ledger.now:
+        config = _stored_roster(reader).yielding_to(written).applied_to(written)
+        reference.rehearsed_changes(config, engine, engine.ledger.now)
+
+
+def _stored_roster(reader: JournalReader) -> Roster:
+    stored = reader.position(_STREAM)
+    return Roster.decode(stored.setting) if stored else Roster()
+
+
 class Settings:
     """`config` is the file's, with the operator's roster applied. Change it only inside a job."""
 
     def __init__(self, file: ConfigFile, sequencer: Sequencer, journal: LocalJournal) -> None:
-        stored = journal.reader.position(_STREAM)
         self._file, self._sequencer = file, sequencer
-        self._roster = Roster.decode(stored.setting) if stored else Roster()
+        self._roster = _stored_roster(journal.reader)
         self.config = self._roster.yielding_to(file.config).applied_to(file.config)
         reference.check_no_order_is_orphaned(self.config, sequencer.engine)
         self.gateways = Gateways(self.config, sequencer, journal)

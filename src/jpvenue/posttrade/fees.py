@@ -14,21 +14,23 @@ _Account = tuple[str, str]  # a participant and a market
 
 def report(history: History, last: Day, participant: str | None) -> Report:
     """From the first of the month through the `last` day."""
-    earlier = [day for day in history.days if last.date.replace(day=1) <= day < last.date]
-    rows = [row for day in (*map(history.outline, earlier), last) for row in _daily(history, day)]
-    daily = Table(
+    earlier = [day for day in history.days_before(last.date) if day >= last.date.replace(day=1)]
+    rows: list[Row] = []
+    for day in (*map(history.glance, earlier), last):
+        rows += daily(history, day) if isinstance(day, Day) else day.fees
+    by_day = Table(
         "date participant market value trading_fee bust_fee total",
         [row for row in rows if participant in (None, row[1])],
     )
     bills: dict[str, Counter[str]] = defaultdict(Counter)
-    for record in daily.records():
-        bills[record["participant"]].update({key: record[key] for key in daily.columns[3:]})
+    for record in by_day.records():
+        bills[record["participant"]].update({key: record[key] for key in by_day.columns[3:]})
     monthly = [(name, *bill.values()) for name, bill in sorted(bills.items())]
     bill = Table("participant value trading_fee bust_fee total", list(monthly))
-    return Report({"month": f"{last.date:%Y-%m}"}, {"daily": daily, "bill": bill})
+    return Report({"month": f"{last.date:%Y-%m}"}, {"daily": by_day, "bill": bill})
 
 
-def _daily(history: History, day: Day) -> list[Row]:
+def daily(history: History, day: Day) -> list[Row]:
     # By rate and discount too, since either can change during a day.
     worth: Counter[tuple[_Account, Decimal | int, Decimal | int]] = Counter()
     for trade in history.trades(day):

@@ -2,10 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
+from functools import cached_property
 from itertools import chain
-from typing import Protocol
+from typing import Any, Protocol
+
+import msgspec
+from msgspec import Struct
 
 from jpvenue.core import events
+from jpvenue.core.policy import MarginBalance
 from jpvenue.errors import UsageError
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.recovery import Progress, no_progress
@@ -26,6 +31,14 @@ class Watcher(Protocol):
         """Each command's events, in turn."""
 
 
+class Digest(Struct):
+    """All that later days' reports need of an archived day. Its field names are stored."""
+
+    fees: list[tuple[Any, ...]]
+    volumes: dict[str, dict[str, int]] | None
+    balances: list[MarginBalance]
+
+
 class History:
     def __init__(self, reader: JournalReader, progress: Progress = no_progress) -> None:
         self.reader = reader
@@ -39,10 +52,23 @@ class History:
             take = day.take if batch in own else day.take_later
             for event in self.reader.events(range(batch, batch + 1), _OUTLINE_KINDS):
                 take(event)
-        if when < max(self.days):  # a suspended market has no close of its own
+        if when < max(self.days) or self.reader.is_archive:
+            # A suspended market has no close of its own.
             for market, _ in day.instruments:
                 day.participants_at_close.setdefault(market, day.participants)
         return day
+
+    @cached_property
+    def digests(self) -> dict[date, Digest]:
+        archived = self.reader.archived().items()
+        return {day: msgspec.msgpack.decode(each.digest, type=Digest) for day, each in archived}
+
+    def days_before(self, when: date) -> list[date]:
+        """With those that are archived, of which there is only a `digest` or a `glance`."""
+        return [day for day in (*self.digests, *self.days) if day < when]
+
+    def glance(self, when: date) -> Day | Digest:
+        return self.digests.get(when) or self.outline(when)
 
     def trades(self, day: Day, watcher: Watcher | None = None) -> Iterator[Trade]:
         """Those that stand."""
@@ -69,6 +95,7 @@ class History:
 
     def _batches(self, when: date) -> range:
         if when not in self.days:
+            self.reader.check_not_archived(when)
             stored = f"{min(self.days)} to {max(self.days)}" if self.days else "none"
             raise UsageError(f"there is no data for {when}; the stored trading days are {stored}")
         return self.days[when]

@@ -20,6 +20,8 @@ def read_balances(text: str, source: str, history: History) -> dict[date, list[M
     seen, days = set(), {}
     for row in parse_csv(text, source, MarginBalance.__struct_fields__):
         balance = convert(row, MarginBalance, source)
+        if balance.date in history.digests:
+            raise located(source, row.line, f"{balance.date} has been archived")
         if balance.date not in history.days:
             raise located(
                 source, row.line, f"{balance.date} is not one of the venue's trading days"
@@ -46,8 +48,8 @@ def read_balances(text: str, source: str, history: History) -> dict[date, list[M
 def report(history: History, day: Day) -> Report:
     """A later import of the same balance replaces the earlier."""
     monday = day.date - timedelta(days=day.date.weekday())
-    earlier = [history.outline(each) for each in history.days if monday <= each < day.date]
-    week = [balance for each in (*earlier, day) for balance in each.balances]
+    earlier = [history.glance(each) for each in history.days_before(day.date) if each >= monday]
+    week = [balance for each in earlier for balance in each.balances] + day.balances
     silent = {name for name, member in day.participants.items() if member.margin}
     silent -= {balance.participant for balance in week}
     daily = _totals(balance for balance in day.balances if balance.symbol in day.restricted)

@@ -12,7 +12,7 @@ from jpvenue.core.policy import Thresholds
 from jpvenue.core.units import Price, optional_price_text, price_text, time_text
 from jpvenue.inputs.convert import convert
 from jpvenue.posttrade.day import Day, Key
-from jpvenue.posttrade.history import History
+from jpvenue.posttrade.history import Digest, History
 from jpvenue.posttrade.pulls import Pull, Pulls
 from jpvenue.posttrade.tables import Report, Row, Table
 from jpvenue.posttrade.trades import Trade
@@ -38,8 +38,8 @@ class _Alert(NamedTuple):
 def report(history: History, day: Day, overrides: dict[str, str]) -> Report:
     stored = msgspec.to_builtins(day.policy.surveillance)
     limits = convert(stored | overrides, Thresholds, "--thresholds")
-    before = [each for each in history.days if each < day.date][-limits.volume_days :]
-    earlier, pulls = list(map(history.outline, before)), Pulls(day, limits)
+    before = history.days_before(day.date)[-limits.volume_days :]
+    earlier, pulls = list(map(history.glance, before)), Pulls(day, limits)
     found: list[tuple[Key, _Alert]] = []
     for key, reference, trades in _by_instrument(history.trades(day, pulls)):
         alerts = (*_price(reference, trades, limits), *_volume(key, trades, earlier, limits))
@@ -82,7 +82,7 @@ def _price(reference: Price, trades: list[_Trade], limits: Thresholds) -> Iterat
 
 
 def _volume(
-    key: Key, trades: list[_Trade], earlier: list[Day], limits: Thresholds
+    key: Key, trades: list[_Trade], earlier: list[Day | Digest], limits: Thresholds
 ) -> Iterator[_Alert]:
     before = sum((day.volumes or {}).get(key[0], {}).get(key[1], 0) for day in earlier)
     volume = _quantity(trades)

@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Generic, Self, TypeVar, get_args, g
 
 from msgspec import Struct, structs
 
+MAX_U32 = 2**32 - 1
 U32 = Annotated[int, "I"]
 U64 = Annotated[int, "Q"]
 Char = Annotated[str, "1s"]

@@ -13,7 +13,7 @@ from jpvenue.replication.stream import Record
 
 
 class Entry(Struct, array_like=True):
-    """One with no batches claims the lease, renews it or, if `resigned`, gives it up."""
+    """One with no batches claims the lease or, if `resigned`, gives it up."""
 
     version: int
     after: int

@@ -3,17 +3,18 @@
 import asyncio
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from jpvenue.errors import SteppedDown
 from jpvenue.journal.records import Batch
 from jpvenue.journal.store import LocalJournal
 from jpvenue.replication import entries
-from jpvenue.replication.stream import Record, Stream, Unreachable
+from jpvenue.replication.connection import Link
+from jpvenue.replication.stream import Gone, Unreachable
 
-_RENEWALS_IN_A_LEASE = 6
 _MOST_WAITING = 32
 _MOST_MESSAGES_IN_AN_ENTRY = 10_000
 _RETRY_SECONDS = 0.05
@@ -32,17 +33,11 @@ class ReplicatedJournal:
 
     commits_are_cheap = False
 
-    def __init__(
-        self,
-        stream: Stream,
-        local: LocalJournal,
-        last: int,
-        lease: float,
-        tell: Callable[[str], None],
-    ) -> None:
+    def __init__(self, link: Link, local: LocalJournal, tell: Callable[[str], None]) -> None:
         self.trouble: str | None = None
-        self._stream, self._local, self._last, self._tell = stream, local, last, tell
-        self._renewal = lease / _RENEWALS_IN_A_LEASE
+        self._link, self._stream, self._local, self._tell = link, link.stream, local, tell
+        self._own = link.membership.own
+        self._own.is_primary, self._last, self._announced_at = True, self._own.sequence, 0.0
         self._after = local.reader.end()
         self._waiting: deque[_Waiting] = deque()
         self._has_work = asyncio.Event()
@@ -57,7 +52,7 @@ class ReplicatedJournal:
         self._has_work.set()
 
     def when_stored(self, action: Callable[[], None]) -> None:
-        """Even a mere answer waits for a write, which proves that this is still the primary."""
+        """Even a mere answer waits until the cluster confirms that this is still the primary."""
         self._waiting.append(_Waiting(None, None, action))
         self._has_work.set()
 
@@ -72,9 +67,12 @@ class ReplicatedJournal:
             if not self._waiting:
                 self._has_work.clear()
                 with suppress(TimeoutError):
-                    await asyncio.wait_for(self._has_work.wait(), self._renewal)
+                    await asyncio.wait_for(self._has_work.wait(), self._link.interval)
             group = self._next_group()
-            await self._write([each.batch for each in group if each.batch is not None])
+            if batches := [each.batch for each in group if each.batch is not None]:
+                await self._write(batches)
+            else:
+                await self._insist(partial(self._stream.ends_at, self._last))
             for _ in group:
                 batch, snapshot, stored = self._waiting.popleft()
                 if batch is None:
@@ -82,7 +80,20 @@ class ReplicatedJournal:
                 else:
                     self._after = (batch.id, batch.wall)
                     self._local.append(batch, snapshot, stored)
+            if batches:
+                self._remember()
+            await self._announce()
         await self._write([], resigned=True)
+        self._remember()
+
+    def _remember(self) -> None:
+        self._link.membership.advance(self._own.stream, self._last, self._after, leads=True)
+
+    async def _announce(self) -> None:
+        if time.monotonic() > self._announced_at + self._link.interval / 2:
+            self._announced_at, self._own.trouble = time.monotonic(), self.trouble
+            with suppress(Unreachable):
+                await self._link.announce()
 
     def _next_group(self) -> list[_Waiting]:
         group, size = [], 0
@@ -98,24 +109,28 @@ class ReplicatedJournal:
         for record in entries.records(
             stream.writer, self._after, batches, stream.largest_part, resigned
         ):
-            if not await self._insist(record):
-                raise SteppedDown("another venue has taken over the stream")
+            await self._insist(partial(stream.append, record, self._last))
             self._last += 1
 
-    async def _insist(self, record: Record) -> bool:
+    async def _insist(self, attempt: Callable[[], Awaitable[bool]]) -> None:
+        """An attempt is False if another venue has written."""
         deadline = time.monotonic() + PATIENCE_SECONDS
         while True:
             try:
-                appended = await self._stream.append(record, self._last)
+                if not await attempt():
+                    raise SteppedDown("another venue has taken over the stream")
+            except Gone as error:
+                raise SteppedDown(str(error)) from None
             except Unreachable as error:
                 if self.trouble is None:
                     self._tell(f"Nothing is being acknowledged: {error}.")
                 self.trouble = str(error)
                 if time.monotonic() > deadline:
                     raise SteppedDown(f"for {PATIENCE_SECONDS} s, {error}") from None
+                await self._announce()
                 await asyncio.sleep(_RETRY_SECONDS)
             else:
                 if self.trouble is not None:
                     self._tell("The NATS cluster answers again.")
                 self.trouble = None
-                return appended
+                return

@@ -3,130 +3,155 @@
 import asyncio
 import time
 from collections.abc import Callable
+from typing import Any
 
-from jpvenue.core.engine import Engine
-from jpvenue.core.snapshot import take_snapshot
-from jpvenue.core.units import Instant
-from jpvenue.errors import VenueError
-from jpvenue.journal.recovery import replay, time_reached
-from jpvenue.journal.store import LocalJournal
-from jpvenue.replication import entries
-from jpvenue.replication.entries import Entry
-from jpvenue.replication.stream import Stream, Unreachable
+from jpvenue.errors import UsageError, VenueError
+from jpvenue.replication import entries, succession
+from jpvenue.replication.connection import Link
+from jpvenue.replication.follower import Follower
+from jpvenue.replication.membership import Member
+from jpvenue.replication.stream import Extent, Unreachable
 
 _POLL_SECONDS = 0.02
-_MOST_READS_AT_ONCE = 32
+_RETRY_SECONDS = 0.2
+_INTERVALS_TO_HEAR_OTHERS = 2
 
 
 class Standby:
     def __init__(
-        self, local: LocalJournal, engine: Engine, reached: Instant, tell: Callable[[str], None]
+        self, follower: Follower, misfit: Callable[[], str | None], tell: Callable[[str], None]
     ) -> None:
-        self.reached = reached
-        self.trouble: str | None = "it has not reached the NATS cluster yet"
+        """`misfit` says why this venue's config could not run on the data as it stands."""
         self.has_primary = asyncio.Event()  # set once it is level with a primary that lives
-        self.last = 0  # the last of the stream's sequence numbers that it has taken in
-        self._local, self._engine, self._tell = local, engine, tell
-        self._assembler = entries.Assembler()
-        self._stream_batches: int | None = None
-        self._snapshot_day = engine.ledger.day
-        self._lease_is_free = False
+        self.trouble: str | None = "it has not reached the NATS cluster yet"
+        self._follower, self._misfit, self._tell = follower, misfit, tell
+        self._link: Link | None = None
+        self._extent = Extent("", 1, 0)
+        self._told: str | None = None
+        # By the monotonic clock: when it had last read all that the stream was seen to hold, when
+        # the lease last began to run, and since when it has been listening.
+        self._level_at = self._heard_at = self._listening_since = 0.0
 
-    async def follow(self, stream: Stream, lease: float) -> None:
+    def health(self) -> tuple[str | None, dict[str, Any]]:
+        """Why it could not take over now, if it could not; and where it stands."""
+        facts = {
+            "stream": self._extent.identity or None,
+            "batch": self._follower.end[0],
+            "behind": max(0, self._extent.last - self._follower.last),
+        }
+        if (link := self._link) is None or self.trouble:
+            return self.trouble, facts
+        if time.monotonic() > self._level_at + link.lease:
+            return "it has yet to catch up with the stream", facts
+        stalled = (f"the primary is stalled: {m.trouble}" for m in link.present() if m.trouble)
+        return self._obstacle(link) or next(stalled, None), facts
+
+    async def follow(self, link: Link) -> None:
         """Returns once this venue holds the lease."""
-        joined_at, told = None, False
+        self._link = link
+        self._heard_at = self._listening_since = time.monotonic()
         while True:
             try:
-                if joined_at is None:
-                    joined_at = await self._join(stream)
-                self.trouble = None
-                await self._until_silence(stream, lease, joined_at)
-                if await self._claim(stream):
+                await self._look(link)
+                await self._read(link)
+                if self._lease_is_free(link) and await self._claim(link):
                     return
-                told = False
+                self._report(self._obstacle(link) if self.has_primary.is_set() else None)
             except Unreachable as error:
-                if not told:
-                    self._tell(f"Waiting: {error}.")
-                self.trouble, told = str(error), True
-                await asyncio.sleep(_POLL_SECONDS * 10)
+                # The primary could not renew the lease meanwhile, so it runs afresh.
+                self.trouble, self._heard_at = str(error), time.monotonic()
+                self._report(self.trouble)
+                await asyncio.sleep(_RETRY_SECONDS)
 
-    async def _join(self, stream: Stream) -> int:
-        """Find the entry that holds the next batch. Returns where the stream now ends."""
-        await stream.create_if_missing()
-        bounds, own = await stream.bounds(), self._local.reader.last_id()
-        self._lease_is_free = not bounds
-        start = await _first_beyond(stream, bounds, own)
-        if start > bounds.start and (before := await stream.read(start - 1, from_leader=True)):
-            start = await _first_beyond(stream, bounds, before.after - 1)
-        self.last = start - 1
-        return bounds.stop - 1
+    def _report(self, obstacle: str | None) -> None:
+        if obstacle and not self._told:
+            self._tell(f"Waiting: {obstacle}.")
+        self._told = obstacle
 
-    async def _until_silence(self, stream: Stream, lease: float, joined_at: int) -> None:
-        """The lease runs afresh after an outage, in which the primary could not renew it."""
-        heard_at, width = time.monotonic(), 1
-        while True:
-            before = self.last
-            wanted = range(before + 1, before + 1 + width)
-            for record in await asyncio.gather(*map(stream.read, wanted)):
-                if record is None:
-                    break
-                self.last, self._lease_is_free = self.last + 1, False
-                if (entry := self._assembler.add(record)) is not None:
-                    self._take(entry)
-            width = min(max(1, 2 * (self.last - before)), _MOST_READS_AT_ONCE)
-            if self.last > before:
-                heard_at = time.monotonic()
-                if self.last > joined_at and not self._lease_is_free:
+    async def _look(self, link: Link) -> None:
+        stream, follower, known = link.stream, self._follower, self._extent
+        await link.announce()
+        if not known.identity:
+            await stream.create_if_missing()
+        extent = await stream.extent()
+        if (
+            extent.identity != known.identity
+            or not extent.first - 1 <= follower.last <= extent.last
+        ):
+            stream.check_settings()
+            await follower.join(stream, extent)
+            self._heard_at = self._listening_since = time.monotonic()
+            if known.identity not in ("", extent.identity):
+                self._tell(f"The stream {stream.name} has been made again. This venue rejoins it.")
+        self._extent, self.trouble = extent, None
+
+    async def _read(self, link: Link) -> None:
+        """For one interval, or until the lease is free."""
+        follower, seen_at = self._follower, time.monotonic()
+        while time.monotonic() < seen_at + link.interval:
+            if has_read := await follower.read(link.stream):
+                self._heard_at = time.monotonic()
+            if primary := self._primary(link):
+                follower.compare_with(primary)
+            if follower.last >= self._extent.last:
+                self._level_at = seen_at
+                is_news = has_read and follower.last > self._extent.last
+                if follower.is_vouched_for and (primary or is_news) and not follower.has_resigned:
                     self.has_primary.set()
-            elif self._lease_is_free or time.monotonic() > heard_at + lease:
-                return
-            else:
+                if not has_read and follower.has_resigned:
+                    return
+            if not has_read:
                 await asyncio.sleep(_POLL_SECONDS)
 
-    def _take(self, entry: Entry) -> None:
-        local, engine = self._local, self._engine
-        own = local.reader.last_id()
-        if entry.after > own:
-            raise self._mismatch(
-                f"it ends at batch {own}, but the stream goes on from {entry.after}"
-            )
-        if local.reader.wall_of(entry.after) != entry.after_wall:
-            raise self._mismatch(f"its batch {entry.after} is not the stream's")
-        self._stream_batches, self._lease_is_free = entry.after, entry.resigned
-        for batch in entry.decoded():
-            self._stream_batches = batch.id
-            if batch.id > own:
-                replay(engine, batch.id, batch.steps)
-                snapshot = None
-                if batch.day != self._snapshot_day and not engine.is_mid_work:
-                    snapshot, self._snapshot_day = take_snapshot(engine), batch.day
-                local.append(batch, snapshot, lambda: None)
-                self.reached = max(self.reached, time_reached(batch.time, batch.steps))
+    def _primary(self, link: Link) -> Member | None:
+        """One that has spoken since this venue joined, and says that it can store."""
+        listened = time.monotonic() - self._listening_since
+        for member in link.present():
+            silence = link.membership.silence(member)
+            if member.is_primary and not member.trouble and silence < listened:
+                self._heard_at = max(self._heard_at, time.monotonic() - silence)
+                return member
+        return None
 
-    async def _claim(self, stream: Stream) -> bool:
-        """It can succeed only if this venue has read everything before it."""
-        if (await stream.bounds()).stop - 1 != self.last:
-            return False
-        end = self._local.reader.end()
-        if self._stream_batches not in (None, end[0]):
-            raise self._mismatch("it has batches that the stream lacks")
-        [claim] = entries.records(stream.writer, end, [], stream.largest_part)
-        if won := await stream.append(claim, self.last):
-            self.last += 1
-        return won
+    def _lease_is_free(self, link: Link) -> bool:
+        now = time.monotonic()
+        if self._extent.last == self._follower.last == 0:
+            return now > self._listening_since + _INTERVALS_TO_HEAR_OTHERS * link.interval
+        return self._follower.has_resigned or now > self._heard_at + link.lease
 
-    def _mismatch(self, how: str) -> VenueError:
-        return VenueError(
-            f"the journal in {self._local.folder} does not fit the stream: {how}. "
-            "Start this venue on a fresh `jpvenue backup` of the primary."
+    def _obstacle(self, link: Link) -> str | None:
+        if not link.is_present(link.membership.own):
+            return f"NATS must let this venue publish and subscribe to {link.subject}"
+        return self._doubt(link) or self._misfit()
+
+    def _doubt(self, link: Link) -> str | None:
+        if self._follower.is_vouched_for:
+            return None
+        identity, _, last = self._extent
+        if (reason := succession.doubt(link.membership, link.present(), identity, last)) is None:
+            return None
+        return (
+            f"this copy may lack orders, and the stream {link.stream.name} cannot tell: {reason}. "
+            "Keep every data folder. Start the other venue; or, if `jpvenue verify` shows that "
+            f"this copy has the highest last batch, stop it and run `jpvenue promote --data "
+            f"{self._follower.folder}`"
         )
 
-
-async def _first_beyond(stream: Stream, bounds: range, batch: int) -> int:
-    """The first sequence number whose entry comes after more than `batch` batches."""
-    low, high = bounds.start, bounds.stop
-    while low < high:
-        middle = (low + high) // 2
-        record = await stream.read(middle, from_leader=True)
-        low, high = (low, middle) if record and record.after > batch else (middle + 1, high)
-    return low
+    async def _claim(self, link: Link) -> bool:
+        """It can succeed only if this venue has read everything before it."""
+        stream, follower = link.stream, self._follower
+        extent = await stream.extent()
+        if (extent.identity, extent.last) != (self._extent.identity, follower.last):
+            return False
+        self._extent = extent
+        follower.check_not_ahead()
+        if obstacle := self._obstacle(link):
+            has_listened = time.monotonic() > self._listening_since + link.lease
+            if has_listened and not self.has_primary.is_set():  # it is starting, and alone
+                raise (UsageError if obstacle == self._misfit() else VenueError)(obstacle)
+            await asyncio.sleep(_RETRY_SECONDS)
+            return False
+        [claim] = entries.records(stream.writer, follower.end, [], 1 << 20)
+        if won := await stream.append(claim, follower.last):
+            link.membership.advance(extent.identity, follower.last + 1, follower.end, leads=True)
+        return won

@@ -1,10 +1,8 @@
 """The JetStream stream, as a log that can be appended to only at its expected end."""
 
-import asyncio
-import os
 import secrets
-from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import nats
@@ -12,16 +10,24 @@ from nats.aio.client import Client
 from nats.js import JetStreamContext, api, errors
 
 from jpvenue.config.schema import Replication
+from jpvenue.core.units import SECOND
 from jpvenue.errors import UsageError, VenueError
+from jpvenue.replication import settings
 
-_ANSWER_SECONDS = 1.0
+ANSWER_SECONDS = 1.0
 _ROOM_FOR_HEADERS = 1024
 _WRONG_LAST_SEQUENCE = 10071
+_CLUSTER_NOT_READY = (None, 10008, 10005)
+_SILENT_REPLICA = 3 * SECOND  # the leader hears from each one every second
 _HEADER = "Jpvenue"
 
 
 class Unreachable(Exception):
-    """The cluster gave no answer. A write may or may not have been stored."""
+    """The cluster gave no answer, or a refusal that may pass. A write may have been stored."""
+
+
+class Gone(Unreachable):
+    """The stream has been deleted, or has lost what it acknowledged."""
 
 
 class Record(NamedTuple):
@@ -34,57 +40,74 @@ class Record(NamedTuple):
     data: bytes
 
 
+class Extent(NamedTuple):
+    """The sequence numbers that it holds. If it is empty, `first` is `last` + 1."""
+
+    identity: str  # one that is deleted and made again has another
+    first: int
+    last: int
+
+
 @contextmanager
-def _asking() -> Iterator[None]:
+def asking() -> Iterator[None]:
     try:
         yield
     except (nats.errors.Error, OSError) as error:
         cause = getattr(error, "description", None) or str(error) or type(error).__name__
+        if (code := getattr(error, "err_code", None)) not in _CLUSTER_NOT_READY:
+            raise Unreachable(f"NATS refuses: {cause} (error {code})") from None
+        if isinstance(error, errors.ServiceUnavailableError) and not error.description:
+            cause = "nothing answers for JetStream; is it enabled, for this account too?"
         raise Unreachable(f"the NATS cluster has no quorum, or is out of reach ({cause})") from None
 
 
 class Stream:
     def __init__(self, client: Client, config: Replication) -> None:
-        self.writer = secrets.token_hex(8)
-        self._client, self._config = client, config
-        self._name, self._subject = config.stream, f"jpvenue.{config.stream}"
-        self._jetstream: JetStreamContext = client.jetstream(timeout=_ANSWER_SECONDS)
+        self.name, self.writer = config.stream, secrets.token_hex(8)
+        self._client, self._subject = client, f"jpvenue.{config.stream}"
+        self._jetstream: JetStreamContext = client.jetstream(timeout=ANSWER_SECONDS)
+        self._settings = settings.wanted(self.name, self._subject, config.replicas)
 
     @property
     def largest_part(self) -> int:
-        return self._client.max_payload - _ROOM_FOR_HEADERS
+        limits = (self._client.max_payload, self._settings.max_msg_size or 0)
+        smallest = min(limit for limit in limits if limit > 0)
+        return max(smallest - _ROOM_FOR_HEADERS, smallest // 2)
 
     async def create_if_missing(self) -> None:
-        wanted = api.StreamConfig(
-            name=self._name,
-            subjects=[self._subject],
-            storage=api.StorageType.FILE,
-            num_replicas=self._config.replicas,
-            discard=api.DiscardPolicy.NEW,
-            allow_direct=True,
-            deny_delete=True,
-        )
-        with _asking():
+        with asking():
             try:
-                await self._jetstream.stream_info(self._name)
+                await self._jetstream.stream_info(self.name)
             except errors.NotFoundError:
-                await self._jetstream.add_stream(wanted)
+                await self._jetstream.add_stream(self._settings)
 
-    async def bounds(self) -> range:
-        """The sequence numbers that it holds, from its leader."""
-        with _asking():
-            info = await self._jetstream.stream_info(self._name)
-        if info.cluster is not None and not info.cluster.leader:
-            raise Unreachable("the NATS cluster has no quorum (the stream has no leader)")
-        return range(max(1, info.state.first_seq), info.state.last_seq + 1)
+    def check_settings(self) -> None:
+        """As `extent` last found them."""
+        if wrong := list(settings.objections(self._settings, self._subject)):
+            raise UsageError(
+                f"the NATS stream {self.name} cannot keep the journal: {'; '.join(wrong)}. "
+                "Change that, or give replication.stream a new name."
+            )
+
+    async def extent(self) -> Extent:
+        """From its leader, and only while that has a quorum."""
+        with asking():
+            try:
+                info = await self._jetstream.stream_info(self.name)
+            except errors.NotFoundError:
+                raise Gone(f"the stream {self.name} has been deleted") from None
+        if info.cluster is not None and not _has_quorum(info.cluster):
+            raise Unreachable("the NATS cluster has no quorum (the stream has too few replicas)")
+        self._settings, state = info.config, info.state
+        first = state.first_seq if state.messages else state.last_seq + 1
+        return Extent(f"{self.name} of {info.created:%Y-%m-%dT%H:%M:%S.%fZ}", first, state.last_seq)
 
     async def read(self, sequence: int, *, from_leader: bool = False) -> Record | None:
         """None if there is none yet. A replica that lags may say so of one that exists."""
-        with _asking():
+        direct = bool(self._settings.allow_direct) and not from_leader
+        with asking():
             try:
-                message = await self._jetstream.get_msg(
-                    self._name, sequence, direct=not from_leader
-                )
+                message = await self._jetstream.get_msg(self.name, sequence, direct=direct)
             except errors.NotFoundError:
                 return None
         try:
@@ -92,9 +115,22 @@ class Stream:
             after, part, more = map(int, numbers)
         except (KeyError, ValueError):
             raise VenueError(
-                f"message {sequence} of the stream {self._name} is not jpvenue's"
+                f"message {sequence} of the stream {self.name} is not jpvenue's"
             ) from None
         return Record(writer, after, part, more, message.data or b"")
+
+    async def entry_after(self, batch: int, extent: Extent) -> int:
+        """Where a copy that ends at this batch starts to read: the last whole entry that fits."""
+        low, high = extent.first, extent.last + 1
+        while low < high:
+            middle = (low + high) // 2
+            record = await self.read(middle, from_leader=True)
+            low, high = (low, middle) if record and record.after > batch else (middle + 1, high)
+        while low > extent.first and (record := await self.read(low - 1, from_leader=True)):
+            low -= record.part + 1
+            if not record.more:
+                break
+        return max(low, extent.first)
 
     async def append(self, record: Record, last: int) -> bool:
         """False if another writer has the place after `last`. Safe to repeat after Unreachable."""
@@ -102,9 +138,12 @@ class Stream:
             api.Header.EXPECTED_LAST_SEQUENCE.value: str(last),
             _HEADER: " ".join(map(str, record[:-1])),
         }
-        with _asking():
+        with asking():
             try:
                 await self._jetstream.publish(self._subject, record.data, headers=headers)
+            except errors.NoStreamResponseError:
+                await self.extent()  # it may be gone
+                raise
             except errors.APIError as error:
                 if error.err_code != _WRONG_LAST_SEQUENCE:
                     raise
@@ -112,34 +151,24 @@ class Stream:
                 return True
         if (there := await self.read(last + 1, from_leader=True)) is not None:
             return there.writer == record.writer  # an earlier attempt, whose answer was lost
-        if last >= (await self.bounds()).stop:
-            raise VenueError(f"the stream {self._name} has lost messages that it acknowledged")
-        raise Unreachable("the NATS cluster is still deciding an earlier write")
+        if await self.ends_at(last):
+            raise Unreachable("the NATS cluster is still deciding an earlier write")
+        if (await self.extent()).first <= last + 1:
+            raise Unreachable("the NATS cluster has just decided an earlier write")
+        return False
+
+    async def ends_at(self, last: int) -> bool:
+        if (end := (await self.extent()).last) < last:
+            raise Gone(f"the stream {self.name} has lost messages that it acknowledged")
+        return end == last
+
+    async def trim(self, first: int) -> None:
+        """Drop every message before this one."""
+        with asking():
+            await self._jetstream.purge_stream(self.name, seq=first)
 
 
-@asynccontextmanager
-async def connect(config: Replication) -> AsyncIterator[Stream]:
-    """It keeps trying the servers in turn, now and whenever one goes."""
-    password = os.environ.get(config.password_env) if config.password_env else None
-    if config.password_env and not password:
-        raise UsageError(f"replication: the environment variable {config.password_env} is not set")
-
-    async def ignore(error: Exception) -> None:
-        """Each request reports its own failure."""
-
-    client = await nats.connect(
-        list(config.servers),
-        user=config.user,
-        password=password,
-        error_cb=ignore,
-        max_reconnect_attempts=-1,
-        reconnect_time_wait=0.1,
-        connect_timeout=1,
-        ping_interval=1,
-        pending_size=0,  # never replay a write from a buffer after a reconnection
-    )
-    try:
-        yield Stream(client, config)
-    finally:
-        with suppress(nats.errors.Error, OSError):
-            await asyncio.wait_for(client.close(), _ANSWER_SECONDS)
+def _has_quorum(cluster: api.ClusterInfo) -> bool:
+    replicas = cluster.replicas or []
+    live = sum(not each.offline and (each.active or 0) < _SILENT_REPLICA for each in replicas)
+    return bool(cluster.leader) and 2 * (live + 1) > len(replicas) + 1

@@ -8,6 +8,8 @@ from datetime import date
 from functools import partial
 from typing import Protocol, TypeVar
 
+from msgspec.msgpack import Encoder
+
 from jpvenue.core.commands import AdvanceClock, Command
 from jpvenue.core.engine import Engine
 from jpvenue.core.events import Event
@@ -25,6 +27,7 @@ Publisher = Callable[[Command, list[Event]], None]
 
 _TURN_SECONDS = 0.02  # then the batch is committed and the sockets are served
 _LONGEST_SLEEP_SECONDS = 1.0  # so that a step of the wall clock is noticed
+_encode = Encoder().encode
 
 
 class Sealable(Protocol):
@@ -66,11 +69,11 @@ class Sequencer:
         self._awaited = 0  # long jobs whose batch is not stored yet
         self._touched: dict[Sealable, None] = {}
         self._releases: list[Action] = []
-        self._snapshot_day = engine.ledger.day
+        self._snapshot_day = self._last_day = engine.ledger.day
         self._snapshot_wanted = False
         self._turn_is_coming = True  # until `start`
         self._timer: asyncio.TimerHandle | None = None
-        self._timer_due = self._last_time = 0
+        self._timer_due, self.stored_time = 0, engine.ledger.now
         self._clock_waits = False
 
     @property
@@ -83,6 +86,7 @@ class Sequencer:
 
     def start(self, prepare: Action) -> None:
         """Run `prepare` at the time where the journal left off, and only then follow the clock."""
+        self.engine.reopen()
         while self.engine.is_behind(self.now):
             self._catch_up()
         prepare()
@@ -135,7 +139,7 @@ class Sequencer:
         return await future
 
     async def finish(self) -> None:
-        """Store a snapshot, so that the next start replays nothing."""
+        """Store a snapshot, so that the next start has little to read."""
 
         def last_job() -> None:
             self._snapshot_wanted = True
@@ -180,6 +184,14 @@ class Sequencer:
     def fail(self, error: BaseException) -> None:
         if not self.failure.done():
             self.failure.set_result(error)
+
+    async def store_instead(self, batch: Batch) -> None:
+        """After a failure: drop the batch in hand, and store this one in its place."""
+        if self._last_day != date.min:
+            batch.id, batch.day, batch.time = self.batch.id, self._last_day, self.stored_time
+            batch.wall, batch.changes, stored = time.time_ns(), b"", asyncio.Event()
+            self.journal.append(batch, None, stored.set)
+            await stored.wait()
 
     def _turn(self) -> None:
         if self.failure.done():
@@ -252,8 +264,9 @@ class Sequencer:
         batch.positions += [stream.seal() for stream in self._touched]
         batch.day, batch.wall = self.day, time.time_ns()
         reached = engine.ledger.now if engine.is_behind(self.now) else self.now
-        batch.time = self._last_time = max(self._last_time, reached)
-        snapshot = None
+        batch.time = self.stored_time = max(self.stored_time, reached)
+        batch.changes = _encode(engine.take_changes()) if batch.steps else b""
+        self._last_day, snapshot = batch.day, None
         if (self._snapshot_wanted or batch.day != self._snapshot_day) and not engine.is_mid_work:
             snapshot = take_snapshot(engine)
             self._snapshot_wanted, self._snapshot_day = False, batch.day

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
+from functools import partial
 
 import uvicorn
 from fastapi import FastAPI
@@ -18,31 +19,32 @@ class _Server(uvicorn.Server):
         yield  # the venue handles them
 
 
-def _guarded(pending: PendingLogons, patience: int) -> type[H11Protocol]:
-    class Guarded(H11Protocol):
-        """uvicorn alone would wait for a request for ever."""
+class _Guarded(H11Protocol):
+    """uvicorn alone would wait for a request for ever."""
 
-        def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
-            super().connection_made(transport)
-            self.host = self.client[0] if self.client else "?"
-            self._watch = self.loop.call_later(patience, self._check, None)
-            pending.add(self)
+    def __init__(self, server: _Server, patience: int, pending: PendingLogons) -> None:
+        super().__init__(server.config, server.server_state, {})
+        self._pending, self._patience = pending, patience
 
-        def connection_lost(self, exc: Exception | None) -> None:
-            self._watch.cancel()
-            pending.discard(self)
-            super().connection_lost(exc)
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        self.host = self.client[0] if self.client else "?"
+        self._watch = self.loop.call_later(self._patience, self._check, None)
+        self._pending.add(self)
 
-        def abort(self, reason: str) -> None:
-            self.transport.abort()
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._watch.cancel()
+        self._pending.discard(self)
+        super().connection_lost(exc)
 
-        def _check(self, last_seen: object) -> None:
-            if self.cycle is last_seen and (self.cycle is None or self.cycle.response_complete):
-                self.abort("it is idle")
-            else:
-                self._watch = self.loop.call_later(patience, self._check, self.cycle)
+    def abort(self, reason: str) -> None:
+        self.transport.abort()
 
-    return Guarded
+    def _check(self, last_seen: object) -> None:
+        if self.cycle is last_seen and (self.cycle is None or self.cycle.response_complete):
+            self.abort("it is idle")
+        else:
+            self._watch = self.loop.call_later(self._patience, self._check, self.cycle)
 
 
 @asynccontextmanager
@@ -53,18 +55,19 @@ async def serving(app: FastAPI, node: Node) -> AsyncIterator[None]:
         log_level="error",
         access_log=False,
         lifespan="off",
-        http=_guarded(node.pending_logons("http"), node.config.limits.logon_seconds),
+        http="h11",
         ws="none",
         proxy_headers=False,
         server_header=False,
         timeout_graceful_shutdown=1,
     )
     config.load()
-    config.ssl = node.tls.get("http")
     server = _Server(config)
-    task = asyncio.create_task(server.serve([node.listeners["http"].dup()]))
+    listener = node.listener("http", partial(_Guarded, server, node.config.limits.logon_seconds))
+    task = asyncio.create_task(server.serve([]))
     try:
-        yield
+        with listener.accepting():
+            yield
     finally:
         server.should_exit = True
         await task

@@ -7,20 +7,21 @@ import ssl
 from collections.abc import Awaitable, Callable, Coroutine, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from jpvenue.config.file import ConfigFile
 from jpvenue.config.schema import Config
-from jpvenue.core.engine import Engine
-from jpvenue.core.units import Instant
 from jpvenue.errors import UsageError
 from jpvenue.gateways.net.pending import PendingLogons
 from jpvenue.journal.records import Batch
-from jpvenue.journal.recovery import Progress
+from jpvenue.journal.recovery import Progress, Recovery
 from jpvenue.journal.store import LocalJournal
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.endpoints import Endpoints
+from jpvenue.replication.membership import Membership
 from jpvenue.server import sockets
+from jpvenue.server.listener import Listener
 
 
 @dataclass
@@ -43,8 +44,8 @@ class Node:
     opened: ExitStack
     tls: dict[str, ssl.SSLContext]
     local: LocalJournal
-    engine: Engine
-    reached: Instant = 0  # the latest venue time in the journal
+    recovery: Recovery = field(init=False)
+    membership: Membership | None = None
     listeners: dict[str, socket.socket] = field(default_factory=dict)
 
     @property
@@ -70,8 +71,15 @@ class Node:
                     sockets.bind(listen.host, name, port)
                 )
 
-    def pending_logons(self, port: str) -> PendingLogons:
-        return PendingLogons(port, lambda: self.config)
+    def listener(
+        self, port: str, new_protocol: Callable[[PendingLogons], asyncio.BaseProtocol]
+    ) -> Listener:
+        pending, patience = (
+            PendingLogons(port, lambda: self.config),
+            self.config.limits.logon_seconds,
+        )
+        protocols = partial(new_protocol, pending)
+        return Listener(self.listeners[port], protocols, pending, self.tls.get(port), patience)
 
     def endpoints(self, feed_login: tuple[str, str] = ("", "")) -> Endpoints:
         config = self.config

@@ -2,7 +2,7 @@
 
 import ssl
 
-from jpvenue.config.schema import Config
+from jpvenue.config.schema import Config, Replication
 from jpvenue.errors import UsageError
 
 
@@ -20,3 +20,14 @@ def contexts(config: Config) -> dict[str, ssl.SSLContext]:
             f"unencrypted key: {error.strerror}"
         ) from None
     return {name: context for name in config.listen.tcp_ports() if name in (tls.ports or [name])}
+
+
+def nats_context(config: Replication) -> ssl.SSLContext | None:
+    """None leaves it to the servers' addresses, and to the system's certificates."""
+    try:
+        return ssl.create_default_context(cafile=config.ca_file) if config.ca_file else None
+    except OSError as error:
+        raise UsageError(
+            f"replication.ca_file: {config.ca_file} is not a readable PEM certificate "
+            f"({error.strerror})"
+        ) from None

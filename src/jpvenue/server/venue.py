@@ -5,17 +5,21 @@ import os
 import signal
 import stat
 from contextlib import ExitStack
-from importlib.util import find_spec
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from jpvenue.config.file import ConfigFile
-from jpvenue.errors import UsageError
-from jpvenue.journal.recovery import recover
+from jpvenue.errors import UsageError, VenueError
+from jpvenue.journal.recovery import Recovery
 from jpvenue.journal.store import LocalJournal
 from jpvenue.markets import new_engine
 from jpvenue.ops import endpoints
+from jpvenue.replication import membership
 from jpvenue.server import primary, sockets, tls
-from jpvenue.server.node import Audience, Node
+from jpvenue.server.node import Audience, Node, first_of
+
+_ARCHIVE_POLL_SECONDS = 0.5
+_PRUNING_PAUSE_SECONDS = 0.01
 
 
 async def run(file: ConfigFile, folder: Path, audience: Audience, ends_with_stdin: bool) -> None:
@@ -28,8 +32,8 @@ async def run(file: ConfigFile, folder: Path, audience: Audience, ends_with_stdi
     _handle_hangup(hangup, stop)
     if ends_with_stdin:
         _stop_at_end_of_input(stop)
-    if replication is not None and find_spec("nats") is None:
-        raise UsageError("replication needs nats-py: install jpvenue with its `nats` extra")
+    if replication is not None:
+        _check_nats_client()
     sockets.allow_many_files()
     secured = tls.contexts(config)
     with ExitStack() as opened:
@@ -37,16 +41,43 @@ async def run(file: ConfigFile, folder: Path, audience: Audience, ends_with_stdi
         opened.callback(local.close)
         endpoints.withdraw(folder)
         opened.callback(endpoints.withdraw, folder)
-        node = Node(file, audience, stop, hangup, opened, secured, local, new_engine())
+        node = Node(file, audience, stop, hangup, opened, secured, local)
         # A standby keeps its other ports shut, so that clients try the next address.
         node.bind(["http"] if replication else config.listen.ports())
-        node.reached = recover(local.reader, node.engine, audience.recovering)
-        if replication is None:
-            await primary.serve(node, local)
-        else:
-            from jpvenue.server import pair
+        node.recovery = Recovery(local.reader, new_engine(), audience.recovering)
+        await first_of(_serve(node), _prune_when_asked(node))
 
-            await pair.serve(node, replication)
+
+async def _serve(node: Node) -> None:
+    if (replication := node.config.replication) is None:
+        (node.local.folder / membership.FILE_NAME).unlink(missing_ok=True)
+        await primary.serve(node, node.local)
+    else:
+        from jpvenue.server import pair
+
+        await pair.serve(node, replication)
+
+
+async def _prune_when_asked(node: Node) -> None:
+    """The venue stays the journal's only writer, so `archive` can never hold it up."""
+    while True:
+        await asyncio.sleep(_ARCHIVE_POLL_SECONDS)
+        try:
+            for _ in node.local.prune(is_serving=True):
+                await asyncio.sleep(_PRUNING_PAUSE_SECONDS)
+        except VenueError as error:
+            node.audience.tell(f"The archived days were not removed: {error}")
+
+
+def _check_nats_client() -> None:
+    try:
+        found = tuple(int(part) for part in version("nats-py").split(".")[:2])
+    except PackageNotFoundError:
+        found = ()
+    if found < (2, 17):  # an older one sends the password to a tls:// server that offers no TLS
+        raise UsageError(
+            "replication needs nats-py 2.17 or later: install jpvenue with its `nats` extra"
+        )
 
 
 def _handle_hangup(reload: asyncio.Event, stop: asyncio.Event) -> None:

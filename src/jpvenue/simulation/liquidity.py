@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from jpvenue.core import commands, events, house
+from jpvenue.core.faults import ListingFault, blaming
 from jpvenue.core.listing import Listing
 from jpvenue.core.orders import Order, Side, Terms
 from jpvenue.core.problems import Rejection
@@ -65,10 +66,10 @@ class Liquidity:
     # After others have acted
 
     def _notice(self, command: commands.Command, happened: list[events.Event]) -> None:
-        if type(command) is commands.ListInstrument:
-            spec = command.instrument
-            if not (happened and isinstance(happened[-1], events.CommandRefused)):
-                self._enrol(self._markets[spec.market].listings[spec.symbol])
+        if isinstance(command, commands.ListInstrument | commands.Resume):
+            named = command.instrument if isinstance(command, commands.ListInstrument) else command
+            if named.symbol and not (happened and isinstance(happened[-1], events.CommandRefused)):
+                self._enrol(self._markets[named.market].listings[named.symbol])
         if not self._supplied or self._is_trading or not happened:
             return
         if isinstance(command, commands.MassStatus):
@@ -92,8 +93,8 @@ class Liquidity:
 
     def _top_up(self) -> None:
         stale, self._stale = self._stale, {}
-        with self._trading():
-            for listing in stale:
+        for listing in stale:
+            with self._trading(listing):
                 self._quote(listing, may_take=False)
                 if _mode(listing) != "active":
                     for order in self._open(listing, house.trader(listing.market, _TAKER)):
@@ -103,7 +104,7 @@ class Liquidity:
 
     def _take_turn(self, listing: Listing) -> None:
         if _mode(listing) == "active" and _takes_cancels(listing):
-            with self._trading():
+            with self._trading(listing):
                 self._quote(listing, may_take=True)
                 self._take(listing)
 
@@ -175,14 +176,15 @@ class Liquidity:
             self._sequencer.execute(commands.CancelOrder(order.session, None, order.client_id))
 
     @contextmanager
-    def _trading(self) -> Iterator[None]:
+    def _trading(self, listing: Listing) -> Iterator[None]:
         self._is_trading = True
-        yield
+        with blaming(ListingFault(listing.market, listing.symbol)):
+            yield
         self._is_trading = False
 
 
 def _mode(listing: Listing) -> bool | str:
-    return (listing.state.next_spec or listing.spec).liquidity
+    return not listing.state.fault and (listing.state.next_spec or listing.spec).liquidity
 
 
 def _takes_cancels(listing: Listing) -> bool:

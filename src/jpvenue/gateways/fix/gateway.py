@@ -36,9 +36,12 @@ class FixGateway:
         )
         # When the present trading day began, by the wall clock. The first has no day before it.
         days = list(journal.reader.days().values())
-        self._rolled_at = journal.reader.wall_of(days[-1].start) if len(days) > 1 else 0
+        self._rolled_at = (
+            journal.reader.wall_of(days[-1].start) if days and days[-1].start > 1 else 0
+        )
         self._dispatcher = Dispatcher(sequencer, self._day_started)
-        self.market_data, self._statuses = MarketData(sequencer), Statuses(sequencer)
+        self.market_data = MarketData(sequencer, journal.reader)
+        self._statuses = Statuses(sequencer)
         self.configure(config)
         self._set_timer()
 

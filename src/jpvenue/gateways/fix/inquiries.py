@@ -1,12 +1,14 @@
 """Answers one session's questions about the market, and keeps its subscriptions."""
 
+from jpvenue.core.faults import FeedFault, blaming
 from jpvenue.core.problems import Problem
-from jpvenue.gateways.fix.market_data import MarketData, Watch
+from jpvenue.gateways.fix.market_data import FEED, MarketData, Watch
 from jpvenue.gateways.fix.statuses import Statuses, StatusWatch
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.protocols.fix import codec
 from jpvenue.protocols.fix.market import instruments
 from jpvenue.protocols.fix.market.requests import Decline, Inquiry
+from jpvenue.protocols.fix.parsing import Unanswerable
 
 
 class Inquiries:
@@ -24,18 +26,24 @@ class Inquiries:
         try:
             if throttled is not None:
                 raise Decline("too_many", throttled.text, code=throttled.code)
-            if inquiry.kind in ("x", "c"):
-                self._has_spent = True
-                with self._market_data.allowance.spending():
-                    self._define(inquiry, header)
-            elif inquiry.mode() == "unsubscribe":
-                self._unsubscribe(inquiry)
-            elif inquiry.kind == "V":
-                self._watch_books(inquiry, header)
-            else:
-                self._watch_status(inquiry, header)
+            if self._market_data.halt.reason:
+                raise Decline("too_many", "a fault has halted market data", code="HALTED")
+            with blaming(FeedFault(FEED), but=(Decline, Unanswerable)):
+                self._serve(inquiry, header)
         except Decline as why:
             self._out.report(inquiry.declined(why), header)
+
+    def _serve(self, inquiry: Inquiry, header: str) -> None:
+        if inquiry.kind in ("x", "c"):
+            self._has_spent = True
+            with self._market_data.allowance.spending():
+                self._define(inquiry, header)
+        elif inquiry.mode() == "unsubscribe":
+            self._unsubscribe(inquiry)
+        elif inquiry.kind == "V":
+            self._watch_books(inquiry, header)
+        else:
+            self._watch_status(inquiry, header)
 
     def catch_up(self) -> bool:
         """False if nothing was due."""

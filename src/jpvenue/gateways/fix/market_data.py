@@ -10,16 +10,20 @@ from dataclasses import dataclass, field
 
 from jpvenue.core import events
 from jpvenue.core.commands import Command
+from jpvenue.core.faults import FeedFault, blaming
 from jpvenue.core.listing import Listing
 from jpvenue.gateways.fix.allowance import Allowance
 from jpvenue.gateways.fix.store import JournalStore
+from jpvenue.journal.reader import JournalReader
 from jpvenue.protocols.fix.market import depth
 from jpvenue.protocols.fix.market.depth import LastTrades, Picture, Wanted
 from jpvenue.protocols.fix.market.reports import Action, Entry, Increment, Snapshot
 from jpvenue.protocols.fix.profiles import Profile
 from jpvenue.protocols.fix.timestamps import timestamp
+from jpvenue.runtime.containment import FeedHalt
 from jpvenue.runtime.sequencer import Sequencer
 
+FEED = "market_data"
 _DELIVERY_SECONDS = 0.0001  # what follows for each subscriber: a stored number, and a write
 _ENTRIES_AT_ONCE = 100
 
@@ -60,7 +64,8 @@ class Watch:
 
 
 class MarketData:
-    def __init__(self, sequencer: Sequencer) -> None:
+    def __init__(self, sequencer: Sequencer, reader: JournalReader) -> None:
+        self.halt = FeedHalt(FEED, sequencer, reader)
         self._sequencer, self._last_trades = sequencer, LastTrades(sequencer.engine.ledger)
         self.allowance = Allowance()
         self._instruments: dict[tuple[str, str], _Instrument] = {}
@@ -69,6 +74,9 @@ class MarketData:
         self._skipped: dict[JournalStore, dict[View, None]] = {}  # while it read too slowly
         self._is_coming = False
         sequencer.publishers.append(self._follow)
+
+    def lift_halt(self) -> None:
+        self.halt.lift()
 
     def watch(
         self,
@@ -181,7 +189,7 @@ class MarketData:
 
     def _spread_changes(self) -> None:
         changed, self._changed = self._changed, {}
-        with self.allowance.spending():
+        with self.allowance.spending(), blaming(FeedFault(FEED)):
             for instrument in changed:
                 trades = [depth.trade_entry(*each) for each in instrument.trades]
                 instrument.trades = []
@@ -192,7 +200,7 @@ class MarketData:
     def _publish_each(self, views: Iterable[View]) -> None:
         served: set[JournalStore] = set()
         for view in views:
-            with self.allowance.spending():
+            with self.allowance.spending(), blaming(FeedFault(FEED)):
                 newly = self._publish(view) - served
             served |= newly
             self.allowance.spend(len(newly) * _DELIVERY_SECONDS)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from msgspec import structs
 
 from jpvenue.core import commands, events
+from jpvenue.core.faults import FeedFault
+from jpvenue.gateways.fix.market_data import FEED
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.protocols.fix.market import instruments
 from jpvenue.protocols.fix.market.reports import SecurityStatus, SessionStatus
@@ -49,8 +51,13 @@ class Statuses:
             del self._watches[watch.subject]
 
     def _follow(self, command: commands.Command, happened: list[events.Event]) -> None:
-        if not self._watches:
-            return
+        if self._watches:
+            try:
+                self._tell_of(command, happened)
+            except Exception as error:
+                raise FeedFault(FEED) from error
+
+    def _tell_of(self, command: commands.Command, happened: list[events.Event]) -> None:
         may_be_any = isinstance(command, _OF_THE_OPERATOR)
         touched: list[Subject] = []
         for event in happened:

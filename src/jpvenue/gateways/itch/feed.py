@@ -1,9 +1,11 @@
 """One market's public messages: what rests on its books, and nothing of who put it there."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import dropwhile
 
 from jpvenue.core import events
 from jpvenue.core.commands import Command
+from jpvenue.core.faults import FeedFault, blaming
 from jpvenue.core.orders import Order, OrderView
 from jpvenue.core.units import DAY, SECOND, Instant, since_midnight
 from jpvenue.gateways.net.series import Series
@@ -11,6 +13,7 @@ from jpvenue.protocols.binary import Message, layout
 from jpvenue.protocols.book_ids import GROUP
 from jpvenue.protocols.itch import messages
 from jpvenue.protocols.itch.dialects import Dialect
+from jpvenue.runtime.containment import FeedHalt
 
 _pack_added = layout(messages.Added).pack
 _pack_deleted = layout(messages.Deleted).pack
@@ -25,14 +28,31 @@ class Feed:
     def __init__(self, dialect: Dialect, out: Series) -> None:
         self.dialect = dialect
         self.out = out
-        self._market = dialect.market_name
+        self.halt = FeedHalt(dialect.name, out.sequencer, out.reader)
+        self._is_on = self.halt.reason is None
+        self._market, self._omitted = dialect.market_name, dialect.omitted
         self._second = -1
         self._incoming: OrderView | None = None
         self._replacing = 0  # the number under which the incoming order is still on the feed
-        out.sequencer.publishers.append(self._publish)
+        out.sequencer.publishers.append(self._follow)
 
     def resume(self) -> None:
         """A feed that is first configured in mid-day opens with the market as it stands."""
+        if self._is_on:
+            with blaming(FeedFault(self.dialect.name)):
+                self._open()
+
+    def lift_halt(self) -> None:
+        self.halt.lift(is_from_tomorrow=self.out.is_begun)
+        self._is_on = self.halt.reason is None
+        self.resume()
+
+    def shown_orders(self) -> Iterator[Order]:
+        for symbol, listing in self.dialect.market.listings.items():
+            if symbol not in self.dialect.omitted:
+                yield from listing.orders()
+
+    def _open(self) -> None:
         market = self.dialect.market
         status, now = market.status(), market.ledger.now
         if self.out.is_begun:
@@ -42,9 +62,8 @@ class Feed:
         for listing in market.listings.values():
             self._send_all(now, self.dialect.image(listing))
         self._send_all(now, self.dialect.market_hours(status))
-        for listing in market.listings.values():
-            for order in listing.orders():
-                self.out.send(self.added(self._nanos(now), order))
+        for order in self.shown_orders():
+            self.out.send(self.added(self._nanos(now), order))
 
     def added(self, nanos: int, order: Order | OrderView) -> bytes:
         terms, dialect = order.terms, self.dialect
@@ -73,7 +92,22 @@ class Feed:
             self._nanos(time)
             self.out.send(message.encode())
 
-    def _publish(self, command: Command, happened: list[events.Event]) -> None:
+    def _follow(self, command: Command, happened: list[events.Event]) -> None:
+        if not self._is_on:
+            if self.halt.reason is not None:
+                return
+            self._is_on = True  # a new day has begun
+            happened = list(dropwhile(lambda e: not isinstance(e, events.DayStarted), happened))
+        try:
+            self._publish(list(filter(self._is_shown, happened)) if self._omitted else happened)
+        except Exception as error:
+            raise FeedFault(self.dialect.name) from error
+
+    def _is_shown(self, event: events.Event) -> bool:
+        order = getattr(event, "order", None) or getattr(event, "buy", None)
+        return order is None or order.terms.symbol not in self._omitted
+
+    def _publish(self, happened: list[events.Event]) -> None:
         for event in happened:
             if type(event) is events.OrderAccepted:
                 if event.order.market == self._market:
@@ -97,7 +131,13 @@ class Feed:
         elif isinstance(event, events.MarketPhaseChanged) and event.market == self._market:
             self._send_all(event.time, self.dialect.market_hours(event))
         else:
+            known = len(self._omitted)
             self._send_all(event.time, self.dialect.translate(event))
+            if isinstance(event, events.InstrumentDescribed) and len(self._omitted) > known:
+                symbol = event.instrument.symbol
+                self.out.note(
+                    f"{symbol} is left off the feed today: its prices are too high for it"
+                )
 
     def _order_changed(self, event: events.OrderEvent) -> None:
         order = event.order

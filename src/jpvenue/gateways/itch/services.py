@@ -5,6 +5,7 @@ from copy import copy
 from itertools import islice
 
 from jpvenue.config.schema import Limits, Session
+from jpvenue.core.faults import FeedFault, blaming
 from jpvenue.core.orders import Order
 from jpvenue.core.units import SECOND, since_midnight
 from jpvenue.gateways.itch.feed import Feed
@@ -24,7 +25,12 @@ class FeedService(Service):
         self.feed = feed
 
     def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
+        self._check_not_halted()
         self.feed.out.join(connection, login)
+
+    def _check_not_halted(self) -> None:
+        if reason := self.feed.halt.reason:
+            raise NoSuchSession(f"the feed is halted by a fault ({reason})")
 
     def disconnect(self, connection: SoupConnection) -> None:
         self.feed.out.leave(connection)
@@ -34,18 +40,24 @@ class Glimpse(FeedService):
     """Each login gets the books as they stand, and the ITCH number to go on from."""
 
     def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
-        out, dialect = self.feed.out, self.feed.dialect
-        if not out.is_current(login):
+        self._check_not_halted()
+        if not self.feed.out.is_current(login):
             raise NoSuchSession("GLIMPSE has only the current session")
+        with blaming(FeedFault(self.feed.dialect.name)):
+            self._send_snapshot(connection)
+
+    def _send_snapshot(self, connection: SoupConnection) -> None:
+        out, dialect = self.feed.out, self.feed.dialect
         now, listings = self.sequencer.now, dialect.market.listings.values()
         head = [messages.Seconds(since_midnight(now) // SECOND), *dialect.header(now)]
         head += [message for listing in listings for message in dialect.image(listing)]
-        orders = [copy(order) for listing in listings for order in listing.orders()]
-        accepted = packets.Accepted(str(out.position.epoch), 1).encode()
+        orders = list(map(copy, self.feed.shown_orders()))
+        opening = packets.Accepted(str(out.position.epoch), 1).encode()
+        opening += packets.sequenced(message.encode() for message in head)
         end = messages.EndOfSnapshot(out.position.next_out)
 
         def start() -> None:
-            connection.write(accepted + packets.sequenced(message.encode() for message in head))
+            connection.write(opening)
             connection.play(self._chunks(now % SECOND, iter(orders)))
             connection.write(packets.sequenced([end.encode()]))
 

@@ -1,5 +1,6 @@
 """One port's connections that have not yet logged on."""
 
+import resource
 from collections.abc import Callable
 from typing import Protocol
 
@@ -26,9 +27,18 @@ class PendingLogons:
             peer.abort(f"it is not on the port's allow list; add it under `allow: {self._port}`")
             return
         self._waiting[peer] = None
-        if len(self._waiting) > (room := config.limits.waiting_connections):
+        if len(self._waiting) > (room := _room(config)):
             self.discard(oldest := next(iter(self._waiting)))
             oldest.abort(f"more than {room} connections were waiting to log on")
 
     def discard(self, peer: Peer) -> None:
         self._waiting.pop(peer, None)
+
+
+def _room(config: Config) -> int:
+    """All ports together leave half of the process's file descriptors to the rest of the venue."""
+    descriptors = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    if descriptors == resource.RLIM_INFINITY:
+        return config.limits.waiting_connections
+    share = descriptors // 2 // max(1, len(config.listen.tcp_ports()))
+    return min(config.limits.waiting_connections, share)

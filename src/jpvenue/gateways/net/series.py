@@ -70,6 +70,8 @@ class Series(Stream):
         ended = self.reader.position(self.name, int(login.session)) if named else None
         if ended is None or ended.next_out == 1:
             raise NoSuchSession(f"there is no session {login.session!a}")
+        if not any(self.reader.sent(self.name, (ended.epoch, 1, 1))):
+            raise NoSuchSession(f"the session {login.session} has been archived")
         first = min(login.sequence or ended.next_out, ended.next_out)
 
         def start() -> None:

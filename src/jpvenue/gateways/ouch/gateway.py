@@ -2,19 +2,22 @@
 
 from dataclasses import dataclass
 
+from msgspec import structs
+
 from jpvenue.config.schema import Config, Session
 from jpvenue.core import events
-from jpvenue.core.commands import CancelOrders, Command
+from jpvenue.core.commands import CancelOrders, Command, EnterOrder, ReplaceOrder
 from jpvenue.core.problems import Problem
-from jpvenue.core.units import Instant
+from jpvenue.core.units import Instant, Price
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.series import Series
 from jpvenue.gateways.net.soup import Service, SoupConnection
 from jpvenue.gateways.net.throttle import Throttle
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Traffic
+from jpvenue.protocols.binary import MAX_U32
 from jpvenue.protocols.book_ids import BookIds
-from jpvenue.protocols.ouch import messages, replies, requests
+from jpvenue.protocols.ouch import codes, messages, replies, requests
 from jpvenue.protocols.refusal import InUse
 from jpvenue.protocols.soup.packets import Login
 from jpvenue.runtime.sequencer import Sequencer
@@ -48,6 +51,9 @@ class OuchGateway(Service):
         self._ever_made: dict[str, Account] = {}
         self._reader = reader
         self._books = BookIds(sequencer.engine.markets[MARKET])
+        self._too_dear: set[str] = set()
+        for symbol, listing in sequencer.engine.markets[MARKET].listings.items():
+            self._learn_limit(symbol, listing.upper_limit)
         self._request = b""  # the message being executed
         self.configure(config)
         sequencer.publishers.append(self._publish)
@@ -108,6 +114,8 @@ class OuchGateway(Service):
                 if data[0] == _ENTER
                 else requests.replace(data, session.id, fault)
             )
+            if self._too_dear:
+                request = self._barred_if_too_dear(request)
             if int(request.client_id) >= out.position.next_in:
                 execute(request)
             else:
@@ -115,6 +123,22 @@ class OuchGateway(Service):
                 self._explain(
                     account, request.client_id, Problem("STALE_CLORDID", stale), "ignored"
                 )
+
+    def _barred_if_too_dear(self, request: EnterOrder | ReplaceOrder) -> EnterOrder | ReplaceOrder:
+        """A fill at such a price could not be reported."""
+        if isinstance(request, EnterOrder):
+            symbol = request.terms.symbol
+        else:
+            orders = self.sequencer.engine.ledger.blotters[request.session].orders
+            symbol = order.terms.symbol if (order := orders.get(request.previous_id)) else ""
+        if symbol not in self._too_dear:
+            return request
+        problem = Problem("BAD_PRICE", f"the prices of {symbol} are too high for OUCH; use FIX")
+        return structs.replace(request, fault=problem)
+
+    def _learn_limit(self, symbol: str, upper_limit: Price) -> None:
+        is_too_dear = upper_limit // codes.TENTH > MAX_U32
+        (self._too_dear.add if is_too_dear else self._too_dear.discard)(symbol)
 
     def _account_on(self, connection: SoupConnection) -> Account | None:
         """None for a connection that only replays an earlier day."""
@@ -179,8 +203,9 @@ class OuchGateway(Service):
             case events.ChangeRejected() if event.session in self.accounts:
                 account = self.accounts[event.session]
                 self._explain(account, event.previous_id, event.problem, "was not changed")
-            case events.InstrumentDescribed():
+            case events.InstrumentDescribed() if event.instrument.market == MARKET:
                 self._books.refresh()
+                self._learn_limit(event.instrument.symbol, event.upper_limit)
             case events.DayStarted():
                 for account in self.accounts.values():
                     self._begin(account, event.time)

@@ -211,9 +211,9 @@ class ExchangeListing(Floor):
         else:
             super().apply(command)
 
-    def summary(self) -> dict[str, Any]:
+    def details(self) -> dict[str, Any]:
         state, quote = self.state, self.state.quote
-        return super().summary() | {
+        return super().details() | {
             "next_reference_price": price_text(self.next_reference()),
             "awaiting_auction": not state.is_continuous,
             "awaiting_first_price": state.awaiting_first_price,

@@ -169,5 +169,5 @@ class StartListing(Token):
             events.append(IndicativePriceChanged(*where, state.indicative_price))
         return events
 
-    def summary(self) -> dict[str, Any]:
-        return super().summary() | {"indicative_quantity": self.indicative()[1]}
+    def details(self) -> dict[str, Any]:
+        return super().details() | {"indicative_quantity": self.indicative()[1]}

@@ -267,10 +267,10 @@ class Token(Listing):
         marks = (*state.flags, *state.restrictions)
         return structs.replace(super().description(), marks=marks, trades_today=self.trades_today)
 
-    def summary(self) -> dict[str, Any]:
+    def details(self) -> dict[str, Any]:
         state, calendar = self.state, self.ledger.calendar
         spans = (timetable.halted_days(calendar, each) for each in state.halted_days)
-        shown = super().summary() | {
+        return super().details() | {
             "kind": kind_of(self.spec),
             "next_reference_price": price_text(self.next_reference()),
             "flags": state.flags,
@@ -285,7 +285,6 @@ class Token(Listing):
                 for day, amount in state.distributions
             ],
         }
-        return shown if self.trades_today else shown | {"phase": "Closed"}
 
 
 def _measure(command: Deferrable) -> str | None:

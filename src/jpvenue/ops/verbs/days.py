@@ -90,7 +90,7 @@ def _status(desk: Desk, now: Instant) -> dict[str, Any]:
         "mode": desk.sequencer.clock.mode,
         "trading_day": desk.sequencer.day.isoformat(),
         "markets": [_phase(desk, name) for name in desk.engine.markets],
-    }
+    } | ({"faults": faults} if (faults := desk.faults()) else {})
 
 
 def _phase(desk: Desk, name: str) -> dict[str, Any]:

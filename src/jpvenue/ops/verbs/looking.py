@@ -29,7 +29,7 @@ async def instrument(desk: Desk, symbol: Symbol, *, market: Market = None) -> An
 async def instruments(desk: Desk, *, market: _OnlyMarket = None) -> Any:
     """List the instruments."""
     columns = ("symbol", "market", "phase", "reference_price", "lower_limit", "upper_limit")
-    summaries = await desk.read(lambda: [each.summary() for each in desk.listings(market)])
+    summaries = await desk.read(lambda: [each.outline() for each in desk.listings(market)])
     return [{key: row[key] for key in (*columns, "last_price", "lot")} for row in summaries]
 
 

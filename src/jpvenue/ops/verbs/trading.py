@@ -1,7 +1,7 @@
 """Verbs that stop trading, or undo it."""
 
 from datetime import datetime, time
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from jpvenue.core import commands, reference
 from jpvenue.core.events import TradeBusted
@@ -49,6 +49,22 @@ async def resume(
 
 
 @_intervene
+async def resume_feed(
+    desk: Desk, feed: Annotated[Literal["itch", "start_itch", "market_data"], doc("The feed.")]
+) -> Any:
+    """Start a feed that a fault has halted. An ITCH feed that has missed messages waits a day."""
+
+    def lift() -> dict[str, str]:
+        found = desk.gateways.feeds.get(feed)
+        if found is None or found.halt.reason is None:
+            raise UsageError(f"the feed {feed} is not halted")
+        found.lift_halt()
+        return {"feed": feed, "state": found.halt.reason or "running"}
+
+    return await desk.read(lift)
+
+
+@_intervene
 async def bust(
     desk: Desk,
     match_id: Annotated[reference.Count, doc("Tag 880, or from `trades`.")],
@@ -76,9 +92,14 @@ async def cancel(
     if order is None and session is None and participant is None:
         raise UsageError("give --order, --session or --participant")
     command = commands.CancelOrders("operator", session, participant, order)
-    count = await desk.read(lambda: len(desk.engine.control.orders_named_by(command)))
-    await desk.perform(command)
-    return {"canceled": count}
+
+    def count_and_cancel() -> int:
+        count = len(desk.engine.control.orders_named_by(command))
+        desk.carry_out(command)
+        return count
+
+    count = await desk.read(count_and_cancel)
+    return await desk.read(lambda: {"canceled": count})
 
 
 def _markets(desk: Desk, symbol: str | None, market: str | None, everything: bool) -> list[str]:
@@ -92,5 +113,5 @@ def _markets(desk: Desk, symbol: str | None, market: str | None, everything: boo
 async def _outcome(desk: Desk, symbol: str | None, market: str | None) -> Any:
     if symbol is not None:
         return await desk.read(desk.listing(symbol, market).summary)
-    halted = await desk.read(lambda: sum(bool(each.state.halt) for each in desk.listings(market)))
+    halted = await desk.read(lambda: sum(each.is_halted for each in desk.listings(market)))
     return {"halted_instruments": halted}

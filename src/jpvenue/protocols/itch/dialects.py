@@ -11,12 +11,13 @@ from jpvenue.core.tables import Ticks
 from jpvenue.core.units import SECOND, Instant, Price
 from jpvenue.markets.pts import listing as pts
 from jpvenue.markets.start import token
-from jpvenue.protocols.binary import Catalog, Message
+from jpvenue.protocols.binary import MAX_U32, Catalog, Message
 from jpvenue.protocols.book_ids import GROUP, BookIds
 from jpvenue.protocols.itch import messages
 
 
 class Dialect(ABC):
+    name: ClassVar[str]  # of its port
     market_name: ClassVar[str]
     catalog: ClassVar[Catalog[Message]]
     decimals: ClassVar[int]
@@ -26,12 +27,21 @@ class Dialect(ABC):
         self.market = market
         self.books = BookIds(market)
         self.unit: Price = 10 ** (2 - self.decimals)
+        # Instruments whose prices are too high for the feed. It shows them as suspended today.
+        self.omitted = {
+            symbol for symbol, each in market.listings.items() if not self.carries(each.upper_limit)
+        }
+
+    def carries(self, upper_limit: Price) -> bool:
+        """An auction can trade a tick above the limit."""
+        return max(table.above(upper_limit) for table in self.tables) // self.unit <= MAX_U32
 
     def price(self, price: Price | None) -> int:
         return messages.NO_PRICE if price is None else price // self.unit
 
     def opening(self, time: Instant) -> Iterator[Message]:
         """A new day's first messages."""
+        self.omitted.clear()
         return self.header(time)
 
     def header(self, time: Instant) -> Iterator[Message]:
@@ -54,10 +64,10 @@ class Dialect(ABC):
         if isinstance(event, events.InstrumentDescribed):
             if event.instrument.market == self.market_name:
                 self.books.refresh()
-                book = self._book(event.instrument.symbol)
-                yield self.directory(event, book)
-                yield messages.Added(nanos, 0, "B", 0, book, GROUP, self.price(event.reference))
+                yield from self._describe(event)
         elif isinstance(event, events.ListingEvent) and event.market == self.market_name:
+            if event.symbol in self.omitted:
+                return
             book = self._book(event.symbol)
             match event:
                 case events.HaltChanged():
@@ -75,16 +85,29 @@ class Dialect(ABC):
     @abstractmethod
     def directory(self, event: events.InstrumentDescribed, book: str) -> Message: ...
 
+    def _describe(self, event: events.InstrumentDescribed) -> Iterator[Message]:
+        nanos, symbol = event.time % SECOND, event.instrument.symbol
+        if not self.carries(event.upper_limit):
+            self.omitted.add(symbol)
+        yield self.directory(event, book := self._book(symbol))
+        if symbol in self.omitted:
+            yield messages.TradingState(nanos, book, GROUP, "V")
+        else:
+            yield messages.Added(nanos, 0, "B", 0, book, GROUP, self.price(event.reference))
+
     def _book(self, symbol: str) -> str:
         return self.books.ids[symbol].decode().rstrip()
 
     def _terms(self, event: events.InstrumentDescribed) -> tuple[int, int, int, int, int]:
         table = self.tables.index(self.market.listings[event.instrument.symbol].ticks) + 1
         upper, lower = self.price(event.upper_limit), self.price(event.lower_limit)
+        if event.instrument.symbol in self.omitted:
+            upper = lower = messages.NO_PRICE
         return event.lot, table, self.decimals, upper, lower
 
 
 class Equities(Dialect):
+    name = "itch"
     market_name = "pts"
     catalog = messages.EQUITIES
     decimals = 1
@@ -117,6 +140,7 @@ class Equities(Dialect):
 
 
 class Tokens(Dialect):
+    name = "start_itch"
     market_name = "start"
     catalog = messages.TOKENS
     decimals = 2

@@ -76,7 +76,7 @@ def security_status(listing: Listing) -> SecurityStatus:
 def _conditions(facts: dict[str, Any]) -> Iterator[str]:
     if facts["halt"] not in (None, "timed"):
         yield f"{facts['halt']} halt"
-    if facts["halt_until"]:
+    if facts.get("halt_until"):
         yield f"until {facts['halt_until']}"
     if quote := facts.get("quote"):
         yield f"{quote['kind']} {quote['side']} quote {quote['price']}"

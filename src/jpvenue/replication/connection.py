@@ -1,0 +1,87 @@
+"""The connection to NATS, and what the venues on a stream tell each other beside it."""
+
+import asyncio
+import os
+import ssl
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+
+import msgspec
+import nats
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+
+from jpvenue.config.schema import Replication
+from jpvenue.errors import UsageError
+from jpvenue.replication.membership import Member, Membership
+from jpvenue.replication.stream import ANSWER_SECONDS, Stream, asking
+
+_RENEWALS_IN_A_LEASE = 6
+_LONGEST_INTERVAL_SECONDS = 0.5
+
+
+class Link:
+    """Each venue announces its copy several times a lease. The primary's renews the lease.
+
+    NATS stores none of these, so an idle venue adds nothing to the stream.
+    """
+
+    def __init__(self, client: Client, config: Replication, membership: Membership) -> None:
+        self.stream, self.membership = Stream(client, config), membership
+        self.lease = float(config.lease_seconds)
+        self.interval = min(self.lease / _RENEWALS_IN_A_LEASE, _LONGEST_INTERVAL_SECONDS)
+        self.subject = f"jpvenue-peers.{config.stream}"
+        self._client = client
+
+    async def listen(self) -> None:
+        async def hear(message: Msg) -> None:
+            with suppress(msgspec.DecodeError):
+                self.membership.hear(msgspec.json.decode(message.data, type=Member))
+
+        await self._client.subscribe(self.subject, cb=hear)
+
+    async def announce(self) -> None:
+        with asking():
+            await self._client.publish(self.subject, msgspec.json.encode(self.membership.own))
+
+    def is_present(self, member: Member) -> bool:
+        """A venue hears itself too, unless NATS denies it the subject."""
+        return self.membership.silence(member) < self.lease
+
+    def present(self) -> list[Member]:
+        return list(filter(self.is_present, self.membership.others.values()))
+
+
+@asynccontextmanager
+async def connect(
+    config: Replication,
+    tls: ssl.SSLContext | None,
+    membership: Membership,
+    complain: Callable[[str], None],
+) -> AsyncIterator[Link]:
+    """It keeps trying the servers in turn, now and whenever one goes."""
+    password = os.environ.get(config.password_env) if config.password_env else None
+    if config.password_env and not password:
+        raise UsageError(f"replication: the environment variable {config.password_env} is not set")
+
+    async def on_error(error: Exception) -> None:
+        complain(str(error).removeprefix("nats: ") or type(error).__name__)
+
+    client = await nats.connect(
+        list(config.servers),
+        user=config.user,
+        password=password,
+        tls=tls,
+        error_cb=on_error,
+        max_reconnect_attempts=-1,
+        reconnect_time_wait=0.1,
+        connect_timeout=1,
+        ping_interval=1,
+        pending_size=0,  # never replay a write from a buffer after a reconnection
+    )
+    try:
+        await (link := Link(client, config, membership)).listen()
+        yield link
+    finally:
+        with suppress(nats.errors.Error, OSError):
+            await asyncio.wait_for(client.close(), ANSWER_SECONDS)
