@@ -1,18 +1,24 @@
-"""A real three-node NATS cluster on loopback, with every write synced."""
+"""A real NATS cluster on loopback, with every write synced."""
 
+import asyncio
 import json
 import socket
 import subprocess
 import sysconfig
 import tempfile
 import time
+from collections.abc import Awaitable, Callable
 from contextlib import ExitStack, suppress
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, Self
 
+import nats
+from nats.js import JetStreamContext
+from nats.js.api import StreamState
+
 _SERVER = Path(sysconfig.get_path("scripts")) / "nats-server"
-_NODES = range(3)
+STREAM = "JPVENUE"
 
 
 def get_json(port: int, path: str) -> Any:
@@ -25,17 +31,20 @@ def get_json(port: int, path: str) -> Any:
 
 
 class Cluster:
-    def __init__(self) -> None:
+    def __init__(self, size: int = 3, **settings: Any) -> None:
+        """`settings` go into each server's config."""
+        self._size, self._settings = size, settings
         self._folder = tempfile.TemporaryDirectory(prefix="jpvenue-nats-")
         with ExitStack() as held:
             probes = [held.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(9)]
             ports = [probe.getsockname()[1] for probe in probes]
-        self._clients, self._routes, self._monitors = ports[:3], ports[3:6], ports[6:]
+        self._clients, self._routes, self._monitors = ports[:size], ports[3 : 3 + size], ports[6:]
         self._processes: dict[int, subprocess.Popen[bytes]] = {}
-        self.config = {"replication": {"servers": [f"nats://127.0.0.1:{p}" for p in self._clients]}}
+        self.servers = [f"nats://127.0.0.1:{port}" for port in self._clients]
+        self.config = {"replication": {"servers": self.servers, "replicas": size}}
 
     def __enter__(self) -> Self:
-        for node in _NODES:
+        for node in range(self._size):
             self.start(node)
         return self
 
@@ -45,7 +54,7 @@ class Cluster:
         self._folder.cleanup()
 
     def start(self, node: int) -> None:
-        settings = {
+        settings: dict[str, Any] = {
             "server_name": f"node{node}",
             "listen": f"127.0.0.1:{self._clients[node]}",
             "http": f"127.0.0.1:{self._monitors[node]}",
@@ -56,13 +65,39 @@ class Cluster:
                 "routes": [f"nats://127.0.0.1:{port}" for port in self._routes],
             },
         }
+        if self._size == 1:
+            del settings["cluster"]
         path = Path(self._folder.name) / f"{node}.conf"
-        path.write_text(json.dumps(settings, indent=1))
+        path.write_text(json.dumps(settings | self._settings, indent=1))
         self._processes[node] = subprocess.Popen([_SERVER, "-c", path], stderr=subprocess.DEVNULL)
 
     def kill(self, node: int) -> None:
         with self._processes.pop(node) as process:
             process.kill()
+
+    def administer(self, action: Callable[[JetStreamContext], Awaitable[Any]]) -> Any:
+        """As NATS's own operator would."""
+
+        async def quiet(error: Exception) -> None:
+            pass
+
+        async def run() -> Any:
+            client = await nats.connect(self.servers, error_cb=quiet, reconnect_time_wait=0.05)
+            try:
+                return await action(client.jetstream(timeout=30))
+            finally:
+                await client.close()
+
+        return asyncio.run(run())
+
+    def purge(self) -> None:
+        self.administer(lambda jetstream: jetstream.purge_stream(STREAM))
+
+    def delete(self) -> None:
+        self.administer(lambda jetstream: jetstream.delete_stream(STREAM))
+
+    def state(self) -> StreamState:
+        return self.administer(lambda jetstream: jetstream.stream_info(STREAM)).state
 
     def stream_leader(self) -> int:
         for _ in range(600):

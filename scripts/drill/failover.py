@@ -1,13 +1,15 @@
-"""Fails a loaded primary and its cluster in three ways, then reconciles every order and fill."""
+"""Fails a loaded primary and its cluster in five ways, then reconciles every order and fill."""
 
 import os
+import shutil
 import signal
 import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from jpvenue.testing import UsageError, Venue
+from jpvenue.journal.backup import back_up
+from jpvenue.testing import UsageError, Venue, VenueError
 from scripts.drill.clients import Crowd
 from scripts.drill.cluster import Cluster, get_json
 from scripts.drill.reconcile import CONFIG, reconcile
@@ -63,12 +65,47 @@ def drill(say: Callable[[str], None]) -> tuple[list[str], float]:
         wait_for(two, role="standby", status="ok")
         say("Resumed it: it was fenced, and came back as the standby")
 
+        def roles() -> list[Venue]:
+            return sorted((one, two), key=lambda venue: health(venue).get("role") != "primary")
+
+        def mend(standby: Venue, primary: Venue) -> None:
+            """As the message of a standby that has missed something says."""
+            standby.stop()
+            shutil.rmtree(standby.data)
+            back_up(primary.data, standby.data)
+            standby.start()
+
+        def purge_behind_the_standby() -> None:
+            two.stop()
+            crowd.wait_for_trading()
+            one.stop()
+            cluster.purge()
+            try:
+                two.start()
+            except VenueError as refusal:
+                if "may lack orders" not in str(refusal):
+                    raise
+            else:
+                raise AssertionError("a stale standby started")
+            one.start()
+
+        outage(
+            "Purged the stream; the stale copy refused, the good one went on",
+            purge_behind_the_standby,
+        )
+        mend(two, one)
+
+        def lose_the_stream() -> None:
+            cluster.delete()
+            wait_for(one, role="standby")
+
+        outage("Deleted the stream; the copy with the most batches made it again", lose_the_stream)
+        mend(*reversed(roles()))
+
         leader = cluster.stream_leader()
         outage("Killed the NATS node that led the stream", lambda: cluster.kill(leader))
         crowd.finish()
-        primary, standby = sorted(
-            (one, two), key=lambda venue: health(venue).get("role") != "primary"
-        )
+        primary, standby = roles()
         faults, compared = reconcile(crowd, primary.data)
         primary.stop()
         wait_for(standby, role="primary")

@@ -12,7 +12,7 @@ from jpvenue.posttrade.request import ReportName, Request
 
 def contents(data):
     with JournalReader(data) as journal:
-        everything, history = range(1, journal.last_id() + 1), History(journal)
+        everything, history = journal.held(), History(journal)
         steps = [step for _, batch in journal.steps(everything) for step in batch]
         traffic = [each.data for _, batch in journal.traffic(everything) for each in batch]
         found = {
@@ -25,4 +25,14 @@ def contents(data):
                 for title, table in reports.build(history, Request(name, day)).tables.items():
                     if table.rows:
                         found[f"{day} {name} {title}"] = list(table.records())
+    return found
+
+
+def views(venue):
+    """What a running venue shows of its orders, trades and instruments."""
+    found = {verb: venue.ctl(verb) for verb in ("orders", "trades", "obligations")}
+    for row in venue.ctl("instruments"):
+        for verb in ("instrument", "book"):
+            shown = venue.ctl(verb, symbol=row["symbol"], market=row["market"])
+            found[f"{verb} {row['symbol']} {row['market']}"] = shown
     return found

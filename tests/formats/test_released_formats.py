@@ -8,7 +8,8 @@ import pytest
 
 from jpvenue.journal.records import FORMAT_VERSION
 from jpvenue.testing import FeedBooks, Venue
-from tests.formats.contents import contents
+from tests.formats.contents import contents, views
+from tests.support.patches import CORRECTED_RULES, patch_venues
 from tests.support.wire import jpvenue, tags
 
 
@@ -53,3 +54,25 @@ def test_a_fill_that_the_first_release_owed_is_delivered_in_a_later_version(tmp_
         assert [tags(m, 11, 20, 150, 39, 528, 97) for m in heard] == [
             ("owed", None, "F", "1", "A", "Y")
         ]
+
+
+@pytest.mark.parametrize("rules", ["", CORRECTED_RULES], ids=["today's rules", "corrected rules"])
+def test_a_venue_killed_in_mid_afternoon_opens_whole(tmp_path, monkeypatch, rules):
+    fixture = Path(__file__).parent / "v1-afternoon"
+    then = {path.stem: json.loads(path.read_text()) for path in fixture.glob("*.json")}
+    data = shutil.copytree(fixture / "data", tmp_path / "data")
+    patch_venues(monkeypatch, tmp_path, rules)
+    assert jpvenue("verify", "--data", data).returncode == 0
+    assert holds(contents(data), then["contents"])
+    with Venue(then["config"], data) as venue:
+        assert holds(views(venue), then["views"])
+        venue.kill()
+        venue.start()
+        assert holds(views(venue), then["views"])
+        venue.ctl("clock", time="16:00")
+        [carried] = venue.ctl("trades", market="start", limit=1)
+        assert (carried["symbol"], carried["time"]) == ("CARRY", "2026-12-24T15:00:00")
+        assert venue.ctl("orders") == []
+        venue.ctl("clock", time="2026-12-25T10:00:00")
+        assert venue.ctl("instrument", "EXRIGHTS")["reference_price"] == "9500"
+    assert jpvenue("verify", "--data", data).returncode == 0

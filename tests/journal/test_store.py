@@ -1,12 +1,15 @@
+import ctypes
 import json
+import os
 import sqlite3
 from contextlib import closing
+from functools import partial
 
-import msgspec
 import pytest
 
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.journal.database import sealed, unsealed
+from jpvenue.journal.verify import verify
+from jpvenue.markets import new_engine
 from jpvenue.testing import Venue
 from tests.support.wire import PTS, jpvenue
 
@@ -54,6 +57,7 @@ def test_a_restart_changes_nothing(traded, end):
         "UPDATE batches SET steps = substr(steps, 2) WHERE id = 2",
         "DELETE FROM batches WHERE id = 3",
         "DELETE FROM batches WHERE id = (SELECT max(id) FROM batches)",
+        "UPDATE batches SET changes = zeroblob(9) WHERE id = 2",
         "UPDATE snapshots SET state = 'x'",
         "UPDATE positions SET position = zeroblob(9)",
     ],
@@ -85,22 +89,6 @@ def test_a_journal_from_a_newer_release_is_refused(traded):
     traded.stop()
     edit(traded, "PRAGMA user_version = 99")
     with pytest.raises(VenueError, match="format version 99"):
-        traded.start()
-
-
-def test_history_that_todays_rules_would_not_repeat_is_not_rewritten(traded):
-    traded.kill()
-    for batch, stored in edit(traded, "SELECT id, steps FROM batches"):
-        steps = msgspec.msgpack.decode(unsealed(stored))
-        for step in steps:
-            step[2] = [event for event in step[2] if event[0] != "traded"]
-        edit(
-            traded,
-            "UPDATE batches SET steps = ? WHERE id = ?",
-            sealed(msgspec.msgpack.encode(steps)),
-            batch,
-        )
-    with pytest.raises(VenueError, match="rules differ"):
         traded.start()
 
 
@@ -140,3 +128,39 @@ def test_an_order_is_found_although_a_kill_took_its_index_entry(traded):
         traded.kill()
         traded.start()
         assert len(traded.ctl("logs", clordid=order["clordid"], session="A")) == 2
+
+
+def as_a_plain_user():
+    """Root ignores a file's permissions, unless it has given up the capability to."""
+    if os.geteuid() == 0:
+        drop_from_bounding_set, dac_override = 24, 1
+        assert ctypes.CDLL(None).prctl(drop_from_bounding_set, dac_override, 0, 0, 0) == 0
+
+
+@pytest.mark.parametrize(
+    ("end", "missing"), [("stop", "-*"), ("kill", "-none"), ("kill", "-shm")], ids=str
+)
+def test_a_read_only_folder_can_be_read(traded, end, missing):
+    getattr(traded, end)()
+    for path in traded.data.glob(f"journal.sqlite{missing}"):
+        path.unlink()
+    for path in traded.data.iterdir():
+        path.chmod(0o400)
+    traded.data.chmod(0o500)
+    for command, expected in (
+        ("verify", "intact"),
+        ("logs", "FILL sell"),
+        ("report trades", "2500"),
+    ):
+        result = jpvenue(*command.split(), "--data", traded.data, preexec_fn=as_a_plain_user)
+        assert (result.stderr, expected in result.stdout) == ("", True)
+    traded.data.chmod(0o700)
+
+
+def test_a_locked_journal_is_not_called_damaged(traded, monkeypatch):
+    traded.stop()
+    with closing(sqlite3.connect(traded.data / "journal.sqlite")) as other:
+        other.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE")
+        monkeypatch.setattr(sqlite3, "connect", partial(sqlite3.connect, timeout=0))
+        with pytest.raises(VenueError, match="is locked by another program; close that"):
+            verify(traded.data, new_engine())

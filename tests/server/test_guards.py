@@ -2,9 +2,7 @@
 
 import os
 import resource
-import shutil
 import socket
-import subprocess
 import sys
 from contextlib import ExitStack
 
@@ -12,7 +10,17 @@ import pytest
 
 from jpvenue.config.load import load_config
 from jpvenue.testing import FixClient, UsageError, Venue, ouch
-from tests.support.wire import ORDER, PTS, dial, jpvenue, log_on, logon_bytes, noted, read_to_end
+from tests.support.wire import (
+    ORDER,
+    PTS,
+    certificate,
+    dial,
+    jpvenue,
+    log_on,
+    logon_bytes,
+    noted,
+    read_to_end,
+)
 
 LIMITS = {
     "logon_seconds": 1,
@@ -107,22 +115,8 @@ def test_a_monstrous_file_is_refused_within_little_memory_and_time(tmp_path, con
     assert (result.returncode, message in result.stderr) == (2, True)
 
 
-@pytest.mark.skipif(not shutil.which("openssl"), reason="openssl makes the certificate")
 def test_tls_on_every_protocol(tmp_path):
-    files = {"certificate": tmp_path / "venue.crt", "key": tmp_path / "venue.key"}
-    request = [
-        "openssl",
-        "req",
-        "-x509",
-        "-newkey",
-        "rsa:2048",
-        "-nodes",
-        "-subj",
-        "/CN=venue",
-        "-days",
-        "2",
-    ]
-    subprocess.run([*request, "-out", files["certificate"], "-keyout", files["key"]], check=True)
+    files = certificate(tmp_path)
     with Venue(PTS | {"tls": files, "limits": {"logon_seconds": 3}}) as venue:
         client, binary, feed = venue.fix("LOCKED"), venue.ouch("OUCH"), venue.itch("FEED")
         big = {1: "x" * 8000}

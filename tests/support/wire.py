@@ -1,6 +1,7 @@
 """Helpers for tests that talk to a real venue process."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -56,6 +57,17 @@ def outside_data(name):
     if not folder or not (Path(folder) / name).is_file():
         pytest.skip(f"{name} is not here; set JPVENUE_TEST_DATA to a folder that has it")
     return Path(folder) / name
+
+
+def certificate(folder):
+    """The config's `tls` for a self-signed certificate of this machine."""
+    if not shutil.which("openssl"):
+        pytest.skip("openssl makes the certificate")
+    made = {"certificate": folder / "venue.crt", "key": folder / "venue.key"}
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=venue -days 2 -addext"
+    paths = ["-out", made["certificate"], "-keyout", made["key"]]
+    subprocess.run([*request.split(), "subjectAltName=IP:127.0.0.1", *paths], check=True)
+    return made
 
 
 def stock_dictionary(name):
@@ -120,7 +132,7 @@ def logon_bytes(session, target="VENUE", extra=None):
 
 def stored_traffic(venue):
     with JournalReader(venue.data) as journal:
-        batches = journal.traffic(range(1, journal.last_id() + 1))
+        batches = journal.traffic(journal.held())
         return [entry for _, traffic in batches for entry in traffic]
 
 

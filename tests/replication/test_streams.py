@@ -1,0 +1,232 @@
+"""Streams that are purged, lost, trimmed, full or wrongly made. One NATS server is enough."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from nats.js.api import StreamConfig
+
+from jpvenue.replication import settings
+from jpvenue.testing import UsageError, Venue, VenueError
+from scripts.drill.cluster import STREAM, Cluster
+from scripts.drill.failover import health, wait_for
+from tests.support.patches import CORRECTED_RULES, patch_venues
+from tests.support.wire import ORDER, PTS, certificate, eventually, jpvenue
+
+SUBJECT = f"jpvenue.{STREAM}"
+
+
+@pytest.fixture
+def cluster():
+    with Cluster(1) as cluster:
+        yield cluster
+
+
+def paired(cluster, **keys):
+    return PTS | {"replication": cluster.config["replication"] | {"lease_seconds": 1.5} | keys}
+
+
+def order(venue, side="buy"):
+    with venue.fix("A") as client:
+        return client.order("7203", side, 100, 2400)
+
+
+def make_stream(cluster, **keys):
+    keys = {"name": STREAM, "subjects": [SUBJECT]} | keys
+    cluster.administer(lambda jetstream: jetstream.add_stream(StreamConfig(**keys)))
+
+
+def test_after_a_purge_only_the_good_copy_goes_on(cluster):
+    with Venue(paired(cluster)) as good, Venue(good.config) as stale:
+        stale.stop()
+        order(good)
+        good.kill()
+        cluster.purge()
+        with pytest.raises(VenueError, match=r"may lack orders.*Keep every data folder"):
+            stale.start()
+        good.start()
+        assert len(good.ctl("orders")) == 1
+        with pytest.raises(VenueError, match="fresh `jpvenue backup` of the primary"):
+            stale.start()
+
+
+def test_a_copy_with_more_than_the_stream_is_never_told_to_go(cluster):
+    with Venue(paired(cluster)) as good, Venue(good.config) as stale:
+        stale.stop()
+        order(good)
+        good.stop()
+        cluster.delete()
+        for venue in (good, stale):
+            with pytest.raises(VenueError, match=r"is not there to ask.*jpvenue promote"):
+                venue.start()
+        assert jpvenue("promote", "--data", stale.data).returncode == 0  # the wrong one
+        stale.start()
+        with pytest.raises(VenueError, match="Keep this folder, since it may be the only copy"):
+            good.start()
+        stale.stop()
+        assert jpvenue("promote", "--data", good.data).returncode == 0
+        good.config |= paired(cluster, stream="SECOND")
+        good.start()
+        assert len(good.ctl("orders")) == 1
+
+
+def test_a_stream_that_is_made_again_is_rejoined(cluster):
+    with Venue(paired(cluster)) as first, Venue(first.config) as second:
+        order(first)
+        before = health(second)["stream"]
+        eventually(lambda: first.ctl("standbys")[0]["behind"] == 0)
+        cluster.delete()
+        eventually(lambda: health(second).get("stream") not in (None, before))
+        primary = eventually(
+            lambda: next((v for v in (first, second) if health(v).get("role") == "primary"), None)
+        )
+        standby = first if primary is second else second
+        wait_for(standby, role="standby", status="ok")
+        order(primary)
+        primary.kill()
+        wait_for(standby, role="primary")
+        assert len(standby.ctl("orders")) == 2
+
+
+@pytest.mark.parametrize("has_missed_orders", [False, True])
+def test_a_standby_that_says_ok_after_a_purge_can_take_over(cluster, has_missed_orders):
+    with Venue(paired(cluster)) as primary, Venue(primary.config) as standby:
+        eventually(lambda: primary.ctl("standbys")[0]["behind"] == 0)
+        os.kill(pid := standby.pid, signal.SIGSTOP)
+        try:
+            if has_missed_orders:
+                order(primary)
+            cluster.purge()
+        finally:
+            os.kill(pid, signal.SIGCONT)
+        if has_missed_orders:
+            eventually(lambda: not standby.is_running)
+            assert "was trimmed, purged or never written" in standby.errors()
+            return
+        wait_for(standby, status="ok", behind=0)
+        primary.kill()
+        wait_for(standby, role="primary")
+
+
+def test_a_standby_checks_its_config_and_may_have_other_rules(cluster, monkeypatch, tmp_path):
+    with Venue(paired(cluster)) as primary:
+        patch_venues(monkeypatch, tmp_path, CORRECTED_RULES)
+        with Venue(primary.config | {"sessions": PTS["sessions"][1:]}) as standby:
+            order(primary, "short")
+            wait_for(standby, status="stalled")
+            assert "the session A has 1 open orders" in health(standby)["reason"]
+            primary.stop()
+            eventually(lambda: "does not fit the data" in standby.errors())
+            assert health(standby)["role"] == "standby"
+            standby.config = primary.config
+            standby._write_config()
+            os.kill(standby.pid, signal.SIGHUP)
+            wait_for(standby, role="primary")
+            assert [each["side"] for each in standby.ctl("orders")] == ["short"]
+
+
+def test_an_idle_primary_adds_nothing_and_the_stream_is_trimmed_behind_the_standby(cluster):
+    with Venue(paired(cluster, keep_hours="0.00001")) as primary:
+        order(primary)
+        eventually(lambda: cluster.state().messages == 1)
+        last = cluster.state().last_seq
+        with pytest.raises(VenueError, match="fresh `jpvenue backup`"), Venue(primary.config):
+            pass
+        primary.ctl("forget-standby", primary.ctl("standbys")[0]["id"])
+        assert cluster.state().last_seq == last + 1  # the note of that verb
+
+        standby = Venue(primary.config)
+        jpvenue("backup", standby.data, "--data", primary.data, check=True)
+        with standby:
+            standby.stop()
+            order(primary)
+            eventually(lambda: "is away, and still needs it" in primary.errors())
+            standby.start()
+            eventually(lambda: cluster.state().messages == 1)
+            primary.kill()
+            wait_for(standby, role="primary")
+            assert len(standby.ctl("orders")) == 2
+
+
+@pytest.mark.parametrize(
+    ("keys", "named"),
+    [
+        ({"storage": "memory"}, "storage must be file"),
+        ({"max_age": 60}, "max_age must be 0"),
+        ({"max_bytes": 10**6, "discard": "old"}, "discard must be new"),
+        ({"max_msgs_per_subject": 5}, "max_msgs_per_subject"),
+        ({"retention": "workqueue"}, "retention must be limits"),
+        ({"subjects": ["other"]}, f"subjects must have {SUBJECT}"),
+        ({"no_ack": True}, "no_ack"),
+    ],
+)
+def test_a_setting_that_could_lose_messages_is_named(cluster, keys, named):
+    make_stream(cluster, **keys)
+    found = cluster.administer(lambda jetstream: jetstream.stream_info(STREAM)).config
+    [objection] = settings.objections(found, SUBJECT)
+    assert named in objection
+
+
+def test_a_stream_made_beforehand_is_refused_or_works_until_it_is_full(cluster):
+    make_stream(cluster, storage="memory")
+    with pytest.raises(UsageError, match="storage must be file"), Venue(paired(cluster)):
+        pass
+    cluster.delete()
+    make_stream(cluster, discard="new", max_bytes=100_000, max_msg_size=3000)  # no allow_direct
+    with Venue(paired(cluster)) as primary, Venue(primary.config) as standby:
+        order(primary)
+        eventually(lambda: primary.ctl("standbys")[0]["behind"] == 0)
+        client = primary.fix("A")
+        client.send_bytes(b"".join(client.encode("D", {11: n, **ORDER}) for n in range(300)))
+        eventually(lambda: "NATS refuses: maximum bytes exceeded" in primary.errors())
+        wait_for(standby, status="stalled")
+        assert "maximum bytes exceeded" in health(standby)["reason"]
+        primary.kill()
+
+
+def why_it_waits(config, tmp_path):
+    """Runs a venue that never gets ready, until its health has a reason from NATS."""
+    venue = Venue(config, tmp_path / "waiting")
+    command = ["serve", "--config", venue._write_config(), "--data", venue.data]
+    with subprocess.Popen([sys.executable, "-m", "jpvenue", *command]) as process:
+        try:
+            eventually(lambda: "yet" not in health(Venue(data=venue.data)).get("reason", "yet"))
+            return health(Venue(data=venue.data))["reason"]
+        finally:
+            process.terminate()
+
+
+def test_passwords_and_tls(tmp_path, monkeypatch):
+    files = certificate(tmp_path)
+    tls = {"cert_file": str(files["certificate"]), "key_file": str(files["key"])}
+    login = {"user": "venue", "password": "hunter-two"}
+    with (
+        Cluster(1, tls=tls, authorization=login) as secure,
+        Cluster(1, authorization=login) as bare,
+    ):
+
+        def config(cluster, **keys):
+            servers = [each.replace("nats:", "tls:") for each in cluster.servers]
+            keys = {"servers": servers, "user": "venue", "password_env": "NATS_PASSWORD"} | keys
+            return paired(cluster, **keys)
+
+        trusted = {"ca_file": files["certificate"]}
+        monkeypatch.setenv("NATS_PASSWORD", "hunter-two")
+        with Venue(config(secure, **trusted)) as venue:
+            assert order(venue)[150] == "0"
+        assert "certificate verify failed" in why_it_waits(config(secure), tmp_path)
+        assert "secure connection" in why_it_waits(config(bare, **trusted), tmp_path)
+        monkeypatch.setenv("NATS_PASSWORD", "a guess")
+        assert "Authorization Violation" in why_it_waits(config(secure, **trusted), tmp_path)
+
+
+def test_a_venue_that_cannot_hear_the_others_does_not_guess(tmp_path, monkeypatch):
+    allowed = {"publish": ["jpvenue.>", "$JS.API.>"], "subscribe": ["_INBOX.>"]}
+    users = [{"user": "venue", "password": "hunter-two", "permissions": allowed}]
+    monkeypatch.setenv("NATS_PASSWORD", "hunter-two")
+    with Cluster(1, authorization={"users": users}) as cluster:
+        config = paired(cluster, user="venue", password_env="NATS_PASSWORD")
+        with pytest.raises(VenueError, match=r"subscribe to jpvenue-peers\.JPVENUE"), Venue(config):
+            pass
