@@ -11,6 +11,8 @@ from datetime import time as clock
 from pathlib import Path
 from statistics import median
 
+import msgspec
+
 from jpvenue.core import commands
 from jpvenue.core.events import CommandRefused, OrderRejected
 from jpvenue.core.orders import Side, Terms
@@ -82,6 +84,7 @@ def store(folder: Path, script: Script) -> int:
             raise AssertionError(happened)
         steps, traffic = [Step(now, command, happened)], [_MESSAGE] * (1 + len(happened))
         batch = Batch(next(batches), _DAY, now, now, steps, traffic)
+        batch.changes = msgspec.msgpack.encode(engine.take_changes())
         index(batch, happened, _DAY)
         journal.append(batch, None, lambda: None)
 

@@ -1,10 +1,10 @@
-"""A real NATS cluster on loopback, with every write synced."""
+"""A real NATS cluster on loopback, with every write synced if the server offers that."""
 
 import asyncio
 import json
+import shutil
 import socket
 import subprocess
-import sysconfig
 import tempfile
 import time
 from collections.abc import Awaitable, Callable
@@ -17,7 +17,9 @@ import nats
 from nats.js import JetStreamContext
 from nats.js.api import StreamState
 
-_SERVER = Path(sysconfig.get_path("scripts")) / "nats-server"
+from jpvenue.testing.ports import ReservedPorts
+
+SERVER = shutil.which("nats-server") or shutil.which("nats-server", path="/usr/sbin")  # Debian's
 STREAM = "JPVENUE"
 
 
@@ -33,11 +35,18 @@ def get_json(port: int, path: str) -> Any:
 class Cluster:
     def __init__(self, size: int = 3, **settings: Any) -> None:
         """`settings` go into each server's config."""
-        self._size, self._settings = size, settings
+        if SERVER is None:
+            raise SystemExit("This needs nats-server on the PATH. Debian has it as a package.")
+        self._program, self._size, self._settings = SERVER, size, settings
+        printed = subprocess.check_output([SERVER, "--version"], text=True)
+        self._syncing = {} if " v2.9." in printed else {"sync_interval": "always"}
         self._folder = tempfile.TemporaryDirectory(prefix="jpvenue-nats-")
         with ExitStack() as held:
             probes = [held.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(9)]
             ports = [probe.getsockname()[1] for probe in probes]
+        self._reserved = ReservedPorts()  # or another process may take one before its node starts
+        self._reserved.hold("127.0.0.1", {str(port): port for port in ports})
+        self._reserved.hand_over()
         self._clients, self._routes, self._monitors = ports[:size], ports[3 : 3 + size], ports[6:]
         self._processes: dict[int, subprocess.Popen[bytes]] = {}
         self.servers = [f"nats://127.0.0.1:{port}" for port in self._clients]
@@ -51,6 +60,7 @@ class Cluster:
     def __exit__(self, *exception: object) -> None:
         for node in list(self._processes):
             self.kill(node)
+        self._reserved.close()
         self._folder.cleanup()
 
     def start(self, node: int) -> None:
@@ -58,7 +68,7 @@ class Cluster:
             "server_name": f"node{node}",
             "listen": f"127.0.0.1:{self._clients[node]}",
             "http": f"127.0.0.1:{self._monitors[node]}",
-            "jetstream": {"store_dir": f"{self._folder.name}/{node}", "sync_interval": "always"},
+            "jetstream": {"store_dir": f"{self._folder.name}/{node}", **self._syncing},
             "cluster": {
                 "name": "drill",
                 "listen": f"127.0.0.1:{self._routes[node]}",
@@ -69,7 +79,8 @@ class Cluster:
             del settings["cluster"]
         path = Path(self._folder.name) / f"{node}.conf"
         path.write_text(json.dumps(settings | self._settings, indent=1))
-        self._processes[node] = subprocess.Popen([_SERVER, "-c", path], stderr=subprocess.DEVNULL)
+        command = [self._program, "-c", str(path)]
+        self._processes[node] = subprocess.Popen(command, stderr=subprocess.DEVNULL)
 
     def kill(self, node: int) -> None:
         with self._processes.pop(node) as process:

@@ -107,7 +107,7 @@ def test_days_move_out_while_the_venue_runs_and_every_report_stays_the_same(data
         with pytest.raises(UsageError, match=f"archived; read it with --data {first}"):
             venue.ctl("report", "trades", date="2026-12-21")
         binary = OuchClient("OUCH", "")
-        binary.session = "20261222"
+        binary.session = "2026122200"
         with pytest.raises(ConnectionError), binary:
             binary.login(venue.host, venue.ports["ouch"])
         noted(venue, "has been archived")

@@ -7,10 +7,12 @@ import pytest
 
 from jpvenue.replication.entries import Assembler, records
 from jpvenue.testing import Venue, VenueError
-from scripts.drill.cluster import Cluster
+from scripts.drill.cluster import SERVER, Cluster
 from scripts.drill.failover import drill, health, wait_for
 from tests.support.strict_client import request
 from tests.support.wire import ORDER, PTS, eventually, jpvenue, log_on
+
+pytestmark = pytest.mark.skipif(SERVER is None, reason="nats-server is not on the PATH")
 
 
 def test_the_failover_drill():

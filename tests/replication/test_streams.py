@@ -1,21 +1,29 @@
 """Streams that are purged, lost, trimmed, full or wrongly made. One NATS server is enough."""
 
+import asyncio
 import os
 import signal
 import subprocess
 import sys
+from contextlib import closing, suppress
 
 import pytest
+from nats.aio.client import Client
 from nats.js.api import StreamConfig
 
+from jpvenue.config.schema import Replication
 from jpvenue.replication import settings
+from jpvenue.replication.connection import connect
+from jpvenue.replication.membership import Membership
+from jpvenue.server.node import first_of
 from jpvenue.testing import UsageError, Venue, VenueError
-from scripts.drill.cluster import STREAM, Cluster
+from scripts.drill.cluster import SERVER, STREAM, Cluster
 from scripts.drill.failover import health, wait_for
 from tests.support.patches import CORRECTED_RULES, patch_venues
 from tests.support.wire import ORDER, PTS, certificate, eventually, jpvenue
 
 SUBJECT = f"jpvenue.{STREAM}"
+pytestmark = pytest.mark.skipif(SERVER is None, reason="nats-server is not on the PATH")
 
 
 @pytest.fixture
@@ -41,7 +49,8 @@ def make_stream(cluster, **keys):
 def test_after_a_purge_only_the_good_copy_goes_on(cluster):
     with Venue(paired(cluster)) as good, Venue(good.config) as stale:
         stale.stop()
-        order(good)
+        good.fix("A").order("7203", "buy", 100, 2400)
+        assert len(good.ctl("orders")) == 1  # it is idle now, so the kill cuts no write short
         good.kill()
         cluster.purge()
         with pytest.raises(VenueError, match=r"may lack orders.*Keep every data folder"):
@@ -230,3 +239,19 @@ def test_a_venue_that_cannot_hear_the_others_does_not_guess(tmp_path, monkeypatc
         config = paired(cluster, user="venue", password_env="NATS_PASSWORD")
         with pytest.raises(VenueError, match=r"subscribe to jpvenue-peers\.JPVENUE"), Venue(config):
             pass
+
+
+def test_a_stop_is_heeded_even_if_a_wait_for_nats_swallowed_it(tmp_path, monkeypatch):
+    async def deaf(client):
+        with suppress(asyncio.CancelledError):
+            await asyncio.Future()
+        raise ConnectionRefusedError
+
+    async def join():
+        config = Replication(servers=("nats://127.0.0.1:1",))
+        with closing(Membership(tmp_path)) as membership:
+            async with connect(config, None, membership, print):
+                pass
+
+    monkeypatch.setattr(Client, "_select_next_server", deaf)
+    asyncio.run(asyncio.wait_for(first_of(join(), asyncio.sleep(0)), 5))

@@ -1,6 +1,7 @@
 """The connection to NATS, and what the venues on a stream tell each other beside it."""
 
 import asyncio
+import logging
 import os
 import ssl
 from collections.abc import AsyncIterator, Callable
@@ -14,7 +15,7 @@ from nats.aio.msg import Msg
 from jpvenue.config.schema import Replication
 from jpvenue.errors import UsageError
 from jpvenue.replication.membership import Member, Membership
-from jpvenue.replication.stream import ANSWER_SECONDS, Stream, asking
+from jpvenue.replication.stream import ANSWER_SECONDS, Stream, asking, heed_cancellation
 
 _RENEWALS_IN_A_LEASE = 6
 _LONGEST_INTERVAL_SECONDS = 0.5
@@ -52,6 +53,11 @@ class Link:
         return list(filter(self.is_present, self.membership.others.values()))
 
 
+def _is_worth_printing(record: logging.LogRecord) -> bool:
+    """nats-py provokes this warning each time that a server hangs up on TLS."""
+    return "from eof_received()" not in record.getMessage()
+
+
 @asynccontextmanager
 async def connect(
     config: Replication,
@@ -65,8 +71,12 @@ async def connect(
         raise UsageError(f"replication: the environment variable {config.password_env} is not set")
 
     async def on_error(error: Exception) -> None:
-        complain(str(error).removeprefix("nats: ") or type(error).__name__)
+        heed_cancellation()
+        # A server that refuses the login hangs up, and some attempts miss its reason.
+        if not isinstance(error, BrokenPipeError | ConnectionResetError):
+            complain(str(error).removeprefix("nats: ") or type(error).__name__)
 
+    logging.getLogger("asyncio").addFilter(_is_worth_printing)
     client = await nats.connect(
         list(config.servers),
         user=config.user,

@@ -1,5 +1,6 @@
 """The JetStream stream, as a log that can be appended to only at its expected end."""
 
+import asyncio
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -48,8 +49,15 @@ class Extent(NamedTuple):
     last: int
 
 
+def heed_cancellation() -> None:
+    """In Python 3.11, nats-py's `wait_for` loses one that comes just as an answer does."""
+    if (task := asyncio.current_task()) is not None and task.cancelling():
+        raise asyncio.CancelledError
+
+
 @contextmanager
 def asking() -> Iterator[None]:
+    heed_cancellation()
     try:
         yield
     except (nats.errors.Error, OSError) as error:

@@ -68,10 +68,10 @@ class Series(Stream):
     def _replay_earlier_day(self, connection: SoupConnection, login: Login) -> None:
         named = login.session.isascii() and login.session.isdigit()
         ended = self.reader.position(self.name, int(login.session)) if named else None
+        if named and int(login.session) in map(packets.epoch_of, self.reader.archived()):
+            raise NoSuchSession(f"the session {login.session} has been archived")
         if ended is None or ended.next_out == 1:
             raise NoSuchSession(f"there is no session {login.session!a}")
-        if not any(self.reader.sent(self.name, (ended.epoch, 1, 1))):
-            raise NoSuchSession(f"the session {login.session} has been archived")
         first = min(login.sequence or ended.next_out, ended.next_out)
 
         def start() -> None:

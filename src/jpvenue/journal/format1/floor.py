@@ -27,13 +27,12 @@ class FloorReader:
         if floor.state.quote is not None:
             self._quotes[floor], floor.state.quote = floor.state.quote, None
 
-    def put_quotes_back(self) -> None:
+    def put_quotes_back(self, done_until: Instant) -> None:
         """A renewal that did not move the quote made no event."""
         for floor in list(self._quotes):
-            period, now = floor.state.period, floor.ledger.now
-            self.renewed(floor, period.start)
+            self.renewed(floor, floor.state.period.start)
             quote = self._quotes[floor]
-            missed = max(0, (now - quote.due) // _RENEWAL + 1)
+            missed = max(0, (done_until - quote.due) // _RENEWAL + 1)
             floor.state.quote = structs.replace(quote, due=quote.due + missed * _RENEWAL)
 
     def renewed(self, floor: Floor, time: Instant) -> None:

@@ -13,18 +13,12 @@ from jpvenue.core.engine import Engine
 from jpvenue.core.posting import post
 from jpvenue.core.schedule import Hours
 from jpvenue.core.units import JAPAN, Instant, instant
-from jpvenue.journal.format1.paused import PausedWork
+from jpvenue.journal.format1.paused import CHANGES_OF_HOURS, PausedWork
 from jpvenue.journal.format1.reported import Reported
 from jpvenue.journal.records import Batch, Step
 
 _SLICE = 2000  # long work paused after this many events
-_RUN_AGAIN = (
-    commands.SetCalendar,
-    commands.SetDay,
-    commands.SetHours,
-    commands.ListInstrument,
-    commands.ListingCommand,
-)
+_RUN_AGAIN = (*CHANGES_OF_HOURS, commands.ListInstrument, commands.ListingCommand)
 
 
 def upgrade_snapshot(engine: Engine) -> None:
@@ -57,13 +51,10 @@ class Reader:
             self._pass_time(batch.time)
 
     def finish(self) -> None:
-        self._reported.overrule()
-        if self._paused is None:
-            return
-        if isinstance(self._engine.unfinished, commands.Halt):
-            self._paused.undo_halt()
-        elif isinstance(self._engine.unfinished, commands.AdvanceClock):
-            self._paused.undo_timetable()
+        unfinished = self._engine.unfinished
+        self._reported.overrule(is_cut=isinstance(unfinished, commands.AdvanceClock))
+        if unfinished is not None and self._paused is not None:
+            self._paused.undo(unfinished)
 
     def _take_step(self, step: Step) -> None:
         engine, command, is_cut = self._engine, step.command, len(step.events) >= _SLICE
@@ -71,8 +62,8 @@ class Reader:
         is_refused = bool(step.events) and isinstance(step.events[-1], events.CommandRefused)
         if not (isinstance(command, commands.AdvanceClock) or is_refused):
             self._pass_time(step.time)
-            self._obey(step)
             in_hand, self._paused = command, PausedWork(engine) if is_cut else None
+            self._obey(step)
         for event in step.events:
             if isinstance(event, events.DayStarted):
                 self._start_day(event)

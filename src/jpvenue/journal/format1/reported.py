@@ -64,7 +64,9 @@ class Reported:
                 self._announced, self._auctions = {}, {}
                 self._orders.clear()
 
-    def overrule(self) -> None:
+    def overrule(self, is_cut: bool) -> None:
+        """`is_cut` if a kill came in the midst of what was due at the last instant."""
+        now = self._ledger.now
         for name, market in self._markets.items():
             market.state.announced = self._phases[name]
         for listing in self._listings():
@@ -72,10 +74,12 @@ class Reported:
             state.announced = self._announced.get(listing)
             if (halted := self._halted.get(listing, False)) != listing.is_halted:
                 state.halt, state.halt_until = "timed" if halted else None, None
+                if halted and is_cut:
+                    state.halt_until = now
             if isinstance(listing, Token):
                 listing.state.indicative_price = self._indicative.get(listing)
                 listing.state.last_auction = self._auctions.get(listing, 0)
-        self._floors.put_quotes_back()
+        self._floors.put_quotes_back(done_until=now - 1 if is_cut else now)
 
     def _described(self, event: events.InstrumentDescribed) -> None:
         spec, market = event.instrument, self._markets[event.instrument.market]

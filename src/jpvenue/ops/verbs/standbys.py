@@ -35,6 +35,7 @@ async def forget_standby(
 ) -> Any:
     """Stop keeping the stream for a standby that is gone for good."""
     membership = _membership(desk)
+    await desk.read(lambda: None)  # so that the log has it first
     check_known("standby", standby, membership.others)
     membership.forget(membership.others[standby])
     return {"id": standby, "state": "forgotten"}
