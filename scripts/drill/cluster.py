@@ -53,9 +53,25 @@ class Cluster:
         self.config = {"replication": {"servers": self.servers, "replicas": size}}
 
     def __enter__(self) -> Self:
-        for node in range(self._size):
-            self.start(node)
-        return self
+        """NATS 2.10 now and then forms a new cluster without its slowest node."""
+        for _ in range(3):
+            for node in range(self._size):
+                self.start(node)
+            if self._size == 1 or self._forms():
+                return self
+            for node in range(self._size):
+                self.kill(node)
+                shutil.rmtree(f"{self._folder.name}/{node}", ignore_errors=True)
+        raise AssertionError("the NATS nodes did not form a cluster")
+
+    def _forms(self) -> bool:
+        for _ in range(200):
+            for monitor in self._monitors:
+                with suppress(OSError, LookupError):
+                    if len(get_json(monitor, "/jsz")["meta_cluster"]["replicas"]) == self._size - 1:
+                        return True
+            time.sleep(0.1)
+        return False
 
     def __exit__(self, *exception: object) -> None:
         for node in list(self._processes):

@@ -18,7 +18,8 @@ from jpvenue.replication import settings
 ANSWER_SECONDS = 1.0
 _ROOM_FOR_HEADERS = 1024
 _WRONG_LAST_SEQUENCE = 10071
-_CLUSTER_NOT_READY = (None, 10008, 10005)
+_TOO_FEW_NODES = 10005
+_CLUSTER_NOT_READY = (None, 10008, _TOO_FEW_NODES)
 _SILENT_REPLICA = 3 * SECOND  # the leader hears from each one every second
 _HEADER = "Jpvenue"
 
@@ -64,7 +65,9 @@ def asking() -> Iterator[None]:
         cause = getattr(error, "description", None) or str(error) or type(error).__name__
         if (code := getattr(error, "err_code", None)) not in _CLUSTER_NOT_READY:
             raise Unreachable(f"NATS refuses: {cause} (error {code})") from None
-        if isinstance(error, errors.ServiceUnavailableError) and not error.description:
+        if code == _TOO_FEW_NODES:
+            cause += "; has it as many nodes as replication.replicas?"
+        elif isinstance(error, errors.ServiceUnavailableError) and not error.description:
             cause = "nothing answers for JetStream; is it enabled, for this account too?"
         raise Unreachable(f"the NATS cluster has no quorum, or is out of reach ({cause})") from None
 
