@@ -64,7 +64,8 @@ def test_no_rule_has_a_say_in_it(recovering, monkeypatch):
     days = RandomDays(1)
     stored = list(days.batches(700))
     for rules in RULES:
-        for name in Listing.__abstractmethods__ - {"derive"} | {"operate", "review", "wake"}:
+        deciding = Listing.__abstractmethods__ - {"derive", "tick_table"}
+        for name in deciding | {"operate", "review", "wake"}:
             monkeypatch.setattr(rules, name, None)
     assert state_of(recovered(recovering, stored)) == state_of(days.engine)
 

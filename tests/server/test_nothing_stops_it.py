@@ -123,6 +123,41 @@ def test_an_order_that_meets_a_bug_is_refused_when_it_is_sent_again(plant):
         assert client.order("4755", "buy", 100, 900)[150] == "0"
 
 
+@pytest.mark.parametrize(
+    ("rules", "session", "symbol", "size", "price"),
+    [
+        ("pts.listing.PtsListing", "BROKER1", "7203", 100, 2400),
+        ("start.token.Token", "START1", "ST01", 1, 100_000),
+    ],
+)
+def test_a_release_with_a_bug_in_one_instruments_limits_starts(
+    venue, plant, monkeypatch, rules, session, symbol, size, price
+):
+    venue.fix(session).order(symbol, "buy", size, price)
+    venue.kill()
+    plant(f"markets.{rules}.derive", f"self.symbol == {symbol!r}")
+    assert jpvenue("verify", "--data", venue.data).returncode == 0
+    venue.start()
+    assert "is halted by a fault (ZeroDivisionError: planted)" in venue.errors()
+    assert venue.ctl("orders", session=session) == []
+    [fault] = venue.ctl("clock", "2026-12-22T10:00:00")["faults"]
+    venue.kill()
+    monkeypatch.undo()
+    venue.start()
+    venue.ctl("resume", symbol, market=fault["part"].split()[-1])
+    assert venue.fix(session).order(symbol, "buy", size, price)[150] == "0"
+
+
+@pytest.mark.parametrize("method", ["derive", "enter"])
+def test_an_instrument_that_meets_a_bug_as_it_is_listed_is_halted(plant, method):
+    plant(f"markets.pts.listing.PtsListing.{method}", "self.symbol == '4755'")
+    with Venue() as venue:
+        assert "4755 on pts is halted by a fault (ZeroDivisionError: planted)" in venue.errors()
+        client = venue.fix("BROKER1")
+        assert "HALTED" in client.order("4755", "buy", 100, 900)[58]
+        assert client.order("7203", "buy", 100, 2400)[150] == "0"
+
+
 def test_a_bug_in_a_feed_halts_that_feed_alone(plant):
     plant("gateways.itch.feed.Feed._traded")
     with Venue() as venue:

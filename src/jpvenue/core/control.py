@@ -6,6 +6,7 @@ from msgspec import structs
 
 from jpvenue.core import commands, events, house, mass
 from jpvenue.core.busts import bust
+from jpvenue.core.faults import reason_for
 from jpvenue.core.ledger import Ledger, Origin, Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
@@ -182,8 +183,15 @@ class Control:
         listing.state.day = ledger.day
         self.add_listing(listing)
         ledger.tracker.turn_to(listing)
-        listing.introduce()
-        yield from listing.enter(market.state.period)
+        already = len(ledger.events)
+        try:
+            listing.introduce()
+            if not listing.state.fault:
+                list(listing.enter(market.state.period))  # with no orders, it needs no pause
+        except Exception as bug:  # nothing else is touched, and each restart would meet it again
+            del ledger.events[already:]
+            listing.state.fault = reason_for(bug)
+            listing.introduce()
         yield from listing.follow_primary()
 
     def _cancel(self, command: commands.CancelOrders) -> Work:

@@ -6,12 +6,16 @@ from contextlib import contextmanager
 from jpvenue.errors import VenueError
 
 
+def reason_for(bug: BaseException | None) -> str:
+    return f"{type(bug).__name__}: {bug}"[:200].encode(errors="backslashreplace").decode()
+
+
 class Fault(Exception):
     """Its cause is the exception that the bug raised."""
 
     @property
     def reason(self) -> str:
-        return f"{type(self.__cause__).__name__}: {self.__cause__}"[:200]
+        return reason_for(self.__cause__)
 
 
 class ListingFault(Fault):

@@ -11,6 +11,7 @@ from jpvenue.core import commands
 from jpvenue.core.book import Book
 from jpvenue.core.commands import Deferrable, ListingCommand
 from jpvenue.core.events import CancelReason, Event, InstrumentDescribed
+from jpvenue.core.faults import reason_for
 from jpvenue.core.halts import Haltable
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.listing_state import ListingState
@@ -42,7 +43,7 @@ class Listing(Haltable):
         super().__init__(ledger, state)
         self.spec = state.spec
         self.book = self.new_book()
-        self.derive()
+        self.derive_or_fail()
 
     # What each market decides
 
@@ -54,6 +55,9 @@ class Listing(Haltable):
     @abstractmethod
     def first_state(cls, spec: Instrument, today: date) -> ListingState:
         """Raises Refusal if this market cannot list the instrument."""
+
+    @abstractmethod
+    def tick_table(self) -> Ticks: ...
 
     @abstractmethod
     def derive(self) -> None: ...
@@ -93,6 +97,16 @@ class Listing(Haltable):
     def indicative(self) -> tuple[Price | None, int]:
         """The price and quantity of an auction, were one held now."""
         return None, 0
+
+    def derive_or_fail(self) -> None:
+        """For loading it, which a bug in its rules must not prevent."""
+        try:
+            self.derive()
+        except Exception as bug:
+            state, self.ticks = self.state, self.tick_table()
+            state.fault = state.fault or reason_for(bug)
+            last_known = state.announced or (state.reference, state.reference, 1)
+            self.lower_limit, self.upper_limit, self.lot = last_known
 
     # Orders
 

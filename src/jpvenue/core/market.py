@@ -85,6 +85,9 @@ class Market:
         listing.state.fault = ""
         if listing.state.day != self.ledger.day:
             listing.start_day()
+        listing.derive()
+        if listing.state.announced != listing.limits_and_lot:
+            listing.introduce()
         if listing.state.period != self.state.period:
             yield from listing.enter(self.state.period)
         listing.announce_halt()

@@ -97,7 +97,7 @@ def fill_books(engine: Engine) -> None:
     ledger.alarms = []
     for market in engine.markets.values():
         for listing in market.listings.values():
-            listing.derive()
+            listing.derive_or_fail()
             listing.arm()
     resting = [order for blotter in ledger.blotters.values() for order in blotter.open.values()]
     for order in sorted(resting, key=attrgetter("priority")):

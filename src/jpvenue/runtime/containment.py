@@ -14,13 +14,13 @@ async def contain(fault: Fault, sequencer: Sequencer) -> str:
     """Returns what to tell the operator."""
     news = f"a bug in {fault} stopped the venue ({fault.reason}). Nothing of that step was "
     news += "acknowledged. Start the venue again: it runs with that part halted."
-    batch = Batch(0, traffic=[Traffic("", "operator", news.encode(errors="backslashreplace"))])
-    reason, time = fault.reason.encode(errors="backslashreplace"), sequencer.stored_time
+    batch = Batch(0, traffic=[Traffic("", "operator", news.encode())])
+    time = sequencer.stored_time
     if isinstance(fault, ListingFault):
-        failed = ListingFailed(time, fault.market, fault.symbol, reason.decode())
+        failed = ListingFailed(time, fault.market, fault.symbol, fault.reason)
         batch.steps = [Step(time, AdvanceClock(), [failed])]
     elif isinstance(fault, FeedFault):
-        batch.positions = [Position(_stream(fault.feed), date.min, setting=reason)]
+        batch.positions = [Position(_stream(fault.feed), date.min, setting=fault.reason.encode())]
     await sequencer.store_instead(batch)
     return news
 

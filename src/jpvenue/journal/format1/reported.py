@@ -97,7 +97,7 @@ class Reported:
             flags = [mark for mark in event.marks if mark in _FLAGS]
             barred = [mark for mark in event.marks if mark not in _FLAGS]
             listing.state = structs.replace(listing.state, flags=flags, restrictions=barred)
-        listing.derive()
+        listing.derive_or_fail()
 
     def _traded(self, listing: Listing, trade: events.Traded) -> None:
         if isinstance(listing, Floor):

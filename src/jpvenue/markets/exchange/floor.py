@@ -37,9 +37,12 @@ class Floor(ShareListing):
     def new_book(self) -> AuctionBook:
         return itayose.new_book()
 
+    def tick_table(self) -> Ticks:
+        return TICKS[self.spec.tick_class]
+
     def derive(self) -> None:
         base, (down, up) = self.state.reference, self.widths()
-        self.ticks = TICKS[self.spec.tick_class]
+        self.ticks = self.tick_table()
         self.lot = self.spec.lot or USUAL_LOT
         self.lower_limit = self.ticks.ceil(max(base - down, YEN))
         self.upper_limit = self.ticks.ceil(base + up)

@@ -39,10 +39,13 @@ class PtsListing(ShareListing):
             periods.append(Period(instant(day, session.end), "Closed"))
         return periods
 
+    def tick_table(self) -> Ticks:
+        return TICKS[self.spec.tick_class]
+
     def derive(self) -> None:
         spec, base = self.spec, self.state.reference
         down, up = self.widths()
-        self.ticks = TICKS[spec.tick_class]
+        self.ticks = self.tick_table()
         self.lower_limit = self.ticks.ceil(base - down)
         self.upper_limit = self.ticks.floor(base + up)
         self.largest_order = spec.listed_shares // 20 if spec.listed_shares else MAX_QUANTITY

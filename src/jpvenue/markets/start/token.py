@@ -75,9 +75,12 @@ class Token(Listing):
             awaiting_first_trade=spec.new_listing or spec.reference_price is None,
         )
 
+    def tick_table(self) -> Ticks:
+        return TICKS[kind_of(self.spec)]
+
     def derive(self) -> None:
         spec, state = self.spec, self.state
-        self.ticks = TICKS[kind_of(spec)]
+        self.ticks = self.tick_table()
         self.lot = spec.lot or 1
         self.face = (spec.face or _USUAL_FACE) if spec.kind == "bond" else 100
         usual = self._usual_width()
