@@ -61,7 +61,7 @@ class Cluster:
                 return self
             for node in range(self._size):
                 self.kill(node)
-                shutil.rmtree(f"{self._folder.name}/{node}", ignore_errors=True)
+                shutil.rmtree(self.store(node), ignore_errors=True)
         raise AssertionError("the NATS nodes did not form a cluster")
 
     def _forms(self) -> bool:
@@ -79,12 +79,15 @@ class Cluster:
         self._reserved.close()
         self._folder.cleanup()
 
+    def store(self, node: int) -> str:
+        return f"{self._folder.name}/{node}"
+
     def start(self, node: int) -> None:
         settings: dict[str, Any] = {
             "server_name": f"node{node}",
             "listen": f"127.0.0.1:{self._clients[node]}",
             "http": f"127.0.0.1:{self._monitors[node]}",
-            "jetstream": {"store_dir": f"{self._folder.name}/{node}", **self._syncing},
+            "jetstream": {"store_dir": self.store(node), **self._syncing},
             "cluster": {
                 "name": "drill",
                 "listen": f"127.0.0.1:{self._routes[node]}",

@@ -2,22 +2,26 @@
 
 import asyncio
 import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 
 import pytest
 from nats.aio.client import Client
 from nats.js.api import StreamConfig
 
 from jpvenue.config.schema import Replication
+from jpvenue.ops import endpoints
 from jpvenue.replication import settings
 from jpvenue.replication.connection import connect
 from jpvenue.replication.membership import Membership
+from jpvenue.replication.stream import Gone
 from jpvenue.server.node import first_of
 from jpvenue.testing import UsageError, Venue, VenueError
-from scripts.drill.cluster import SERVER, STREAM, Cluster
+from scripts.drill.cluster import SERVER, STREAM, Cluster, get_json
 from scripts.drill.failover import health, wait_for
 from tests.support.patches import CORRECTED_RULES, patch_venues
 from tests.support.wire import ORDER, PTS, certificate, eventually, jpvenue
@@ -39,6 +43,30 @@ def paired(cluster, **keys):
 def order(venue, side="buy"):
     with venue.fix("A") as client:
         return client.order("7203", side, 100, 2400)
+
+
+@contextmanager
+def serving(venue):
+    """For one that may never get ready."""
+    command = ["serve", "--config", venue._write_config(), "--data", venue.data]
+    with subprocess.Popen([sys.executable, "-m", "jpvenue", *command]) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
+
+
+def health_by_folder(venue):
+    with suppress(OSError, UsageError):
+        return get_json(endpoints.find(venue.data).ports["http"], "/healthz")
+    return {}
+
+
+def reason(venue, awaited):
+    """From its health, once that has this text."""
+    return eventually(
+        lambda: awaited in (text := health_by_folder(venue).get("reason", "")) and text
+    )
 
 
 def make_stream(cluster, **keys):
@@ -68,8 +96,8 @@ def test_a_copy_with_more_than_the_stream_is_never_told_to_go(cluster):
         good.stop()
         cluster.delete()
         for venue in (good, stale):
-            with pytest.raises(VenueError, match=r"is not there to ask.*jpvenue promote"):
-                venue.start()
+            with serving(venue):
+                assert re.search("is not there to ask.*jpvenue promote", reason(venue, "lack"))
         assert jpvenue("promote", "--data", stale.data).returncode == 0  # the wrong one
         stale.start()
         with pytest.raises(VenueError, match="Keep this folder, since it may be the only copy"):
@@ -79,6 +107,73 @@ def test_a_copy_with_more_than_the_stream_is_never_told_to_go(cluster):
         good.config |= paired(cluster, stream="SECOND")
         good.start()
         assert len(good.ctl("orders")) == 1
+
+
+def test_after_a_lost_stream_the_first_venue_waits_for_the_second(cluster):
+    with Venue(paired(cluster)) as good, Venue(good.config) as stale:
+        stale.stop()
+        order(good)
+        good.stop()
+        jpvenue("backup", (old := Venue(good.config)).data, "--data", stale.data, check=True)
+        cluster.delete()
+        with serving(old):
+            reason(old, "the last primary is not there to ask")
+        with serving(good):
+            reason(good, "is not there to ask")
+            newcomer = Venue(good.config)
+            with pytest.raises(VenueError, match="batches, and this one 0"):
+                newcomer.start()
+        with pytest.raises(VenueError, match="batches, and this one 0"), newcomer:
+            pass  # it remembers the better copy
+
+
+def test_a_stream_that_nats_has_rolled_back_does_not_vouch_for_a_stale_copy(cluster, tmp_path):
+    with Venue(paired(cluster)) as good, Venue(good.config) as stale:
+        stale.stop()
+        shutil.copytree(cluster.store(0), tmp_path / "earlier")
+        order(good)
+        good.kill()
+        cluster.kill(0)
+        shutil.rmtree(cluster.store(0))
+        shutil.copytree(tmp_path / "earlier", cluster.store(0))
+        with serving(good), serving(stale):
+            for venue in (good, stale):
+                reason(venue, "no NATS server has let")
+            cluster.start(0)
+            eventually(lambda: not health_by_folder(good))
+        with pytest.raises(VenueError, match="may lack orders: the copy at"):
+            stale.start()
+
+
+def test_a_plain_copy_of_a_folder_is_a_standby_of_its_own_and_can_be_forgotten(cluster):
+    with Venue(paired(cluster)) as primary:
+        primary.stop()
+        shutil.copytree(primary.data, (copy := Venue(primary.config)).data)
+        primary.start()
+        with Venue(primary.config) as standby:
+            with copy:
+                [twin] = eventually(
+                    lambda: [s for s in primary.ctl("standbys") if str(copy.data) in s["place"]]
+                )
+            primary.ctl("forget-standby", twin["id"])
+            primary.stop()
+            wait_for(standby, role="primary")
+            assert twin["id"] not in [each["id"] for each in standby.ctl("standbys")]
+
+
+def test_a_primary_that_wakes_to_another_stream_of_the_same_length_steps_down(cluster, tmp_path):
+    async def wake():
+        config = Replication(servers=tuple(cluster.servers), replicas=1)
+        with closing(Membership(tmp_path)) as membership:
+            async with connect(config, None, membership, print) as link:
+                await link.stream.create_if_missing()
+                link.stream.led = (await link.stream.extent()).identity
+                await asyncio.to_thread(cluster.delete)
+                await link.stream.create_if_missing()
+                await link.stream.ends_at(0)
+
+    with pytest.raises(Gone, match="has been made again"):
+        asyncio.run(wake())
 
 
 def test_a_stream_that_is_made_again_is_rejoined(cluster):
@@ -196,15 +291,8 @@ def test_a_stream_made_beforehand_is_refused_or_works_until_it_is_full(cluster):
 
 
 def why_it_waits(config, tmp_path):
-    """Runs a venue that never gets ready, until its health has a reason from NATS."""
-    venue = Venue(config, tmp_path / "waiting")
-    command = ["serve", "--config", venue._write_config(), "--data", venue.data]
-    with subprocess.Popen([sys.executable, "-m", "jpvenue", *command]) as process:
-        try:
-            eventually(lambda: "yet" not in health(Venue(data=venue.data)).get("reason", "yet"))
-            return health(Venue(data=venue.data))["reason"]
-        finally:
-            process.terminate()
+    with serving(venue := Venue(config, tmp_path / "waiting")):
+        return reason(venue, "no NATS server has let")
 
 
 def test_passwords_and_tls(tmp_path, monkeypatch):
@@ -239,6 +327,32 @@ def test_a_venue_that_cannot_hear_the_others_does_not_guess(tmp_path, monkeypatc
         config = paired(cluster, user="venue", password_env="NATS_PASSWORD")
         with pytest.raises(VenueError, match=r"subscribe to jpvenue-peers\.JPVENUE"), Venue(config):
             pass
+
+
+def test_a_standby_that_may_not_write_says_so_beforehand(monkeypatch):
+    allowed = {"publish": ["jpvenue-peers.>", "$JS.API.>"], "subscribe": [">"]}
+    login = {"password": "hunter-two"}
+    users = [{"user": "one", **login}, {"user": "two", "permissions": allowed, **login}]
+    monkeypatch.setenv("NATS_PASSWORD", "hunter-two")
+    with Cluster(1, authorization={"users": users}) as cluster:
+        one, two = (paired(cluster, user=u["user"], password_env="NATS_PASSWORD") for u in users)
+        with Venue(one), serving(standby := Venue(two)):
+            assert SUBJECT.lower() in reason(standby, "permissions violation").lower()
+
+
+@pytest.mark.parametrize(
+    "server",
+    [
+        "nats://127.0.0.1:99999",
+        "nats://[::1",
+        "u:hunter@127.0.0.1:1",
+        "nats://u:a hunter@127.0.0.1",
+    ],
+)
+def test_a_bad_address_is_refused_and_its_password_is_not_shown(server):
+    result = jpvenue("check", Venue({"replication": {"servers": [server]}})._write_config())
+    assert (result.returncode, "server" in result.stderr) == (2, True)
+    assert "hunter" not in result.stderr
 
 
 def test_a_stop_is_heeded_even_if_a_wait_for_nats_swallowed_it(tmp_path, monkeypatch):

@@ -30,8 +30,10 @@ def backup(
 ) -> None:
     """Copy the stored data, even while the venue runs, and check the copy."""
     from jpvenue.journal.backup import back_up
+    from jpvenue.replication.membership import mark_backup
 
     back_up(data, folder)
+    mark_backup(data, folder)
     verify(folder, as_json)
 
 
@@ -63,5 +65,5 @@ def promote(data: Data = DEFAULT_DATA, as_json: Json = False) -> None:
     with JournalReader(data) as reader:
         last = reader.last_id()
     with closing(LocalJournal(data, "disk")), closing(Membership(data)) as membership:
-        membership.is_promoted = True
+        membership.promote()
     show({"promoted": str(data), "last_batch": last}, as_json)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from ipaddress import IPv4Address, IPv4Network, IPv6Network, ip_address
 from pathlib import Path
 from typing import Annotated, Literal
+from urllib.parse import urlsplit
 
 from msgspec import Meta, Struct, field
 
@@ -101,6 +102,13 @@ class Replication(Struct, frozen=True):
             raise ValueError("keep_hours must be above 0, and at most 1,000,000")
         if not self.servers or not 1 <= self.lease_seconds <= 600:
             raise ValueError("it needs a server, and a lease of 1 to 600 seconds")
+        for server in self.servers:
+            try:
+                is_sound = (address := urlsplit(server)).hostname and address.port != 0
+            except ValueError:
+                is_sound = False
+            if not is_sound:
+                raise ValueError("each server needs a host, and any port must be from 1 to 65535")
 
 
 class ClockConfig(Struct, frozen=True):

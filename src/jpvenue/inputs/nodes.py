@@ -30,7 +30,7 @@ def line_of(node: object) -> int:
 
 def shown(value: object) -> str:
     """A user's value, quoted, shortened and free of control characters."""
-    text = re.sub("://.*@", "://***@", str(value))  # an address may hold a password
+    text = re.sub(r"(?s)^(\w+://)?.*@", r"\1***@", str(value))  # an address may hold a password
     return repr(text if len(text) <= 40 else text[:40] + "...")
 
 

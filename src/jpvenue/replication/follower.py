@@ -11,6 +11,12 @@ from jpvenue.replication.membership import Member, Membership
 from jpvenue.replication.stream import Extent, Stream
 
 _MOST_READS_AT_ONCE = 32
+_WAYS_ON = (
+    "Keep this folder, since it may be the only copy of some orders. If the other venue's copy is "
+    "the right one, start this venue in a new folder, on a fresh `jpvenue backup` of the primary. "
+    "If this copy is, stop the other venue, run `jpvenue promote` on this folder, and give "
+    "replication.stream a new name on both venues."
+)
 
 
 class Follower:
@@ -80,7 +86,7 @@ class Follower:
             raise VenueError(
                 f"the journal in {self.folder} ends at batch {self.end[0]}, but the stream goes on "
                 f"from {batch}: what lies between was trimmed, purged or never written to it. "
-                "Start this venue in a new folder, on a fresh `jpvenue backup` of the primary."
+                + _WAYS_ON
             )
         if batch >= reader.first_id() and reader.wall_of(batch) != wall:
             raise self._diverged(f"its batch {batch} is not the stream's")
@@ -96,7 +102,5 @@ class Follower:
 
     def _diverged(self, how: str) -> VenueError:
         return VenueError(
-            f"the journal in {self.folder} does not fit the stream: {how}. Keep this folder, since "
-            "it may be the only copy of those batches. If it is the right one, stop the other "
-            "venue, run `jpvenue promote` on it, and give replication.stream a new name."
+            f"the journal in {self.folder} does not fit the stream: {how}. {_WAYS_ON}"
         )

@@ -3,6 +3,7 @@
 import secrets
 import socket
 import time
+from contextlib import closing
 from pathlib import Path
 
 from msgspec import Struct, field, structs
@@ -11,6 +12,7 @@ from jpvenue.core.units import Instant
 from jpvenue.journal.side_file import SideFile, read_side_file
 
 FILE_NAME = "replica"
+_UNKNOWN = "unknown"
 
 
 class Member(Struct):
@@ -26,6 +28,8 @@ class Member(Struct):
     is_primary: bool = False
     trouble: str | None = None  # why a primary can store nothing
     time: Instant = 0
+    run: str = ""  # another each time that its venue starts
+    forgotten: list[str] = field(default_factory=list)  # the ids of those that are gone for good
 
 
 class _Stored(Struct):
@@ -35,13 +39,13 @@ class _Stored(Struct):
 
 
 class Membership:
-    """Only the holder of the folder's lock may make one. A backup does not copy its file."""
+    """Only the holder of the folder's lock may make one."""
 
     def __init__(self, folder: Path) -> None:
         stored, self._file = _read(folder / FILE_NAME), SideFile(folder / FILE_NAME)
         self.own, self.others, self.is_promoted = stored.own, stored.others, stored.is_promoted
         self.own.place = f"{socket.gethostname()}:{folder.resolve()}"
-        self.own.is_primary, self.own.trouble = False, None
+        self.own.is_primary, self.own.trouble, self.own.run = False, None, _new_id()
         self._heard_at: dict[str, float] = {}
 
     def close(self) -> None:
@@ -57,15 +61,24 @@ class Membership:
         self.save(synced=is_news)
 
     def hear(self, member: Member) -> None:
+        own = self.own
         self._heard_at[member.id] = time.monotonic()
-        if member.id == self.own.id:
+        if member.id == own.id and member.run != own.run and not own.is_primary:
+            own.id, own.led_last = _new_id(), False  # one folder is a plain copy of the other
+            self._heard_at[own.id] = time.monotonic()
+        if member.id == own.id:
             return
-        is_new = member.id not in self.others
-        if is_new:  # a folder that was made afresh takes the place of the old one
-            self.others = {k: v for k, v in self.others.items() if v.place != member.place}
+        before = self.others.get(member.id)
+        # A folder that was made afresh takes the place of the old one.
+        self.others = {
+            key: each
+            for key, each in self.others.items()
+            if each.place != member.place and key not in member.forgotten
+        }
         self.others[member.id] = structs.replace(member, time=time.time_ns())
-        if is_new:
-            self.save(synced=True)
+        own.forgotten = [each for each in own.forgotten if each != member.id]
+        if before is None or before.batch != member.batch:
+            self.save(synced=before is None)
 
     def silence(self, member: Member) -> float:
         """Seconds since this process last heard from it."""
@@ -73,14 +86,30 @@ class Membership:
 
     def forget(self, member: Member) -> None:
         del self.others[member.id]
+        self.own.forgotten.append(member.id)
         self.save(synced=True)
+
+    def promote(self) -> None:
+        """The operator vouches for this copy, whatever is remembered of the others."""
+        self.is_promoted, self.others = True, {}
 
     def save(self, synced: bool = False) -> None:
         self._file.write(_Stored(self.own, self.others, self.is_promoted), synced)
 
 
+def mark_backup(folder: Path, copy: Path) -> None:
+    """A replicated venue's backup may be older than other copies, and must know it."""
+    if (folder / FILE_NAME).exists():
+        with closing(Membership(copy)) as membership:
+            membership.own.stream = _UNKNOWN
+
+
+def _new_id() -> str:
+    return secrets.token_hex(4)
+
+
 def _read(path: Path) -> _Stored:
     """A file that is torn has been on a stream, and can prove nothing."""
     is_torn = path.exists() and path.stat().st_size > 0
-    unknown = Member(secrets.token_hex(4), stream="unknown" if is_torn else "")
+    unknown = Member(_new_id(), stream=_UNKNOWN if is_torn else "")
     return read_side_file(path, _Stored) or _Stored(unknown)

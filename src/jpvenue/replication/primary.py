@@ -38,6 +38,7 @@ class ReplicatedJournal:
         self._link, self._stream, self._local, self._tell = link, link.stream, local, tell
         self._own = link.membership.own
         self._own.is_primary, self._last, self._announced_at = True, self._own.sequence, 0.0
+        self._stream.led, self._answered_at = self._own.stream, time.monotonic()
         self._after = local.reader.end()
         self._waiting: deque[_Waiting] = deque()
         self._has_work = asyncio.Event()
@@ -117,20 +118,22 @@ class ReplicatedJournal:
         deadline = time.monotonic() + PATIENCE_SECONDS
         while True:
             try:
+                if time.monotonic() > self._answered_at + self._link.lease:
+                    await self._stream.extent()  # meanwhile, another may have taken its name
                 if not await attempt():
                     raise SteppedDown("another venue has taken over the stream")
             except Gone as error:
                 raise SteppedDown(str(error)) from None
             except Unreachable as error:
-                if self.trouble is None:
-                    self._tell(f"Nothing is being acknowledged: {error}.")
-                self.trouble = str(error)
+                was_well, self.trouble = self.trouble is None, self._link.explain(error)
+                if was_well:
+                    self._tell(f"Nothing is being acknowledged: {self.trouble}.")
                 if time.monotonic() > deadline:
-                    raise SteppedDown(f"for {PATIENCE_SECONDS} s, {error}") from None
+                    raise SteppedDown(f"for {PATIENCE_SECONDS} s, {self.trouble}") from None
                 await self._announce()
                 await asyncio.sleep(_RETRY_SECONDS)
             else:
                 if self.trouble is not None:
                     self._tell("The NATS cluster answers again.")
-                self.trouble = None
+                self.trouble, self._answered_at = None, time.monotonic()
                 return

@@ -32,6 +32,8 @@ def objections(found: api.StreamConfig, subject: str) -> Iterator[str]:
         yield "discard must be new where max_msgs or max_bytes is set"
     if not {subject, "jpvenue.*", "jpvenue.>"} & {*(found.subjects or ())}:
         yield f"subjects must have {subject}"
+    if any(each.startswith(("jpvenue-peers.", "*.", ">")) for each in found.subjects or ()):
+        yield "subjects must leave out jpvenue-peers, which is not for storing"
     if found.persist_mode == api.PersistMode.ASYNC:
         yield "persist_mode must be default"
     for name in ("sealed", "no_ack", "mirror", "sources", "subject_transform"):

@@ -28,6 +28,7 @@ class Standby:
         self._link: Link | None = None
         self._extent = Extent("", 1, 0)
         self._told: str | None = None
+        self._may_write = False  # as last tried
         # By the monotonic clock: when it had last read all that the stream was seen to hold, when
         # the lease last began to run, and since when it has been listening.
         self._level_at = self._heard_at = self._listening_since = 0.0
@@ -44,7 +45,7 @@ class Standby:
         if time.monotonic() > self._level_at + link.lease:
             return "it has yet to catch up with the stream", facts
         stalled = (f"the primary is stalled: {m.trouble}" for m in link.present() if m.trouble)
-        return self._obstacle(link) or next(stalled, None), facts
+        return next(stalled, None) or self._obstacle(link), facts
 
     async def follow(self, link: Link) -> None:
         """Returns once this venue holds the lease."""
@@ -56,10 +57,12 @@ class Standby:
                 await self._read(link)
                 if self._lease_is_free(link) and await self._claim(link):
                     return
-                self._report(self._obstacle(link) if self.has_primary.is_set() else None)
+                if not (obstacle := self._obstacle(link)) or self.has_primary.is_set():
+                    self._report(obstacle)
             except Unreachable as error:
                 # The primary could not renew the lease meanwhile, so it runs afresh.
-                self.trouble, self._heard_at = str(error), time.monotonic()
+                self.trouble, self._heard_at = link.explain(error), time.monotonic()
+                self._may_write = False
                 self._report(self.trouble)
                 await asyncio.sleep(_RETRY_SECONDS)
 
@@ -83,7 +86,10 @@ class Standby:
             self._heard_at = self._listening_since = time.monotonic()
             if known.identity not in ("", extent.identity):
                 self._tell(f"The stream {stream.name} has been made again. This venue rejoins it.")
-        self._extent, self.trouble = extent, None
+        self._extent = extent
+        if not self._may_write:
+            await stream.try_writing()
+        self._may_write, self.trouble = True, None
 
     async def _read(self, link: Link) -> None:
         """For one interval, or until the lease is free."""
@@ -122,20 +128,25 @@ class Standby:
     def _obstacle(self, link: Link) -> str | None:
         if not link.is_present(link.membership.own):
             return f"NATS must let this venue publish and subscribe to {link.subject}"
-        return self._doubt(link) or self._misfit()
+        if link.stream.is_full:
+            return f"the stream {link.stream.name} has reached its max_msgs or max_bytes"
+        doubt = self._doubt(link)
+        return doubt.told(self._follower.folder) if doubt else self._misfit()
 
-    def _doubt(self, link: Link) -> str | None:
+    def _doubt(self, link: Link) -> succession.Doubt | None:
+        present, (identity, _, last) = link.present(), self._extent
         if self._follower.is_vouched_for:
-            return None
-        identity, _, last = self._extent
-        if (reason := succession.doubt(link.membership, link.present(), identity, last)) is None:
-            return None
-        return (
-            f"this copy may lack orders, and the stream {link.stream.name} cannot tell: {reason}. "
-            "Keep every data folder. Start the other venue; or, if `jpvenue verify` shows that "
-            f"this copy has the highest last batch, stop it and run `jpvenue promote --data "
-            f"{self._follower.folder}`"
+            return succession.outrun(link.membership, but=[m for m in present if m.is_primary])
+        return succession.outrun(link.membership) or succession.unproven(
+            link.membership, present, identity, last
         )
+
+    def _give_up_or_wait(self, link: Link, obstacle: str) -> None:
+        """One that is starting gives up, unless the other venue's start could remove the doubt."""
+        doubt = self._doubt(link)
+        if not (self.has_primary.is_set() or (doubt and doubt.awaits_a_venue)):
+            raise (UsageError if obstacle == self._misfit() else VenueError)(obstacle)
+        self._report(obstacle)
 
     async def _claim(self, link: Link) -> bool:
         """It can succeed only if this venue has read everything before it."""
@@ -146,9 +157,8 @@ class Standby:
         self._extent = extent
         follower.check_not_ahead()
         if obstacle := self._obstacle(link):
-            has_listened = time.monotonic() > self._listening_since + link.lease
-            if has_listened and not self.has_primary.is_set():  # it is starting, and alone
-                raise (UsageError if obstacle == self._misfit() else VenueError)(obstacle)
+            if time.monotonic() > self._listening_since + link.lease:
+                self._give_up_or_wait(link, obstacle)
             await asyncio.sleep(_RETRY_SECONDS)
             return False
         [claim] = entries.records(stream.writer, follower.end, [], 1 << 20)

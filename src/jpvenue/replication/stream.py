@@ -17,11 +17,13 @@ from jpvenue.replication import settings
 
 ANSWER_SECONDS = 1.0
 _ROOM_FOR_HEADERS = 1024
+_WRONG_STREAM = 10060
 _WRONG_LAST_SEQUENCE = 10071
 _TOO_FEW_NODES = 10005
 _CLUSTER_NOT_READY = (None, 10008, _TOO_FEW_NODES)
 _SILENT_REPLICA = 3 * SECOND  # the leader hears from each one every second
 _HEADER = "Jpvenue"
+_RENAME = "stop both venues, and give replication.stream a new name on both"
 
 
 class Unreachable(Exception):
@@ -75,6 +77,8 @@ def asking() -> Iterator[None]:
 class Stream:
     def __init__(self, client: Client, config: Replication) -> None:
         self.name, self.writer = config.stream, secrets.token_hex(8)
+        self.is_full = False  # as `extent` last found it
+        self.led: str | None = None  # the identity that it had when this venue took the lease
         self._client, self._subject = client, f"jpvenue.{config.stream}"
         self._jetstream: JetStreamContext = client.jetstream(timeout=ANSWER_SECONDS)
         self._settings = settings.wanted(self.name, self._subject, config.replicas)
@@ -97,7 +101,7 @@ class Stream:
         if wrong := list(settings.objections(self._settings, self._subject)):
             raise UsageError(
                 f"the NATS stream {self.name} cannot keep the journal: {'; '.join(wrong)}. "
-                "Change that, or give replication.stream a new name."
+                f"Change that, or {_RENAME}."
             )
 
     async def extent(self) -> Extent:
@@ -110,8 +114,24 @@ class Stream:
         if info.cluster is not None and not _has_quorum(info.cluster):
             raise Unreachable("the NATS cluster has no quorum (the stream has too few replicas)")
         self._settings, state = info.config, info.state
+        identity = f"{self.name} of {info.created:%Y-%m-%dT%H:%M:%S.%fZ}"
+        if self.led not in (None, identity):
+            raise Gone(f"the stream {self.name} has been made again")
+        self.is_full = 0 < (info.config.max_msgs or 0) <= state.messages or (
+            0 < (info.config.max_bytes or 0) <= state.bytes + _ROOM_FOR_HEADERS
+        )
         first = state.first_seq if state.messages else state.last_seq + 1
-        return Extent(f"{self.name} of {info.created:%Y-%m-%dT%H:%M:%S.%fZ}", first, state.last_seq)
+        return Extent(identity, first, state.last_seq)
+
+    async def try_writing(self) -> None:
+        """It stores nothing, since it names another stream. It fails where a write is barred."""
+        headers = {api.Header.EXPECTED_STREAM.value: f"not-{self.name}"}
+        with asking():
+            try:
+                await self._jetstream.publish(self._subject, b"", headers=headers)
+            except errors.APIError as error:
+                if error.err_code != _WRONG_STREAM:
+                    raise
 
     async def read(self, sequence: int, *, from_leader: bool = False) -> Record | None:
         """None if there is none yet. A replica that lags may say so of one that exists."""
@@ -126,7 +146,8 @@ class Stream:
             after, part, more = map(int, numbers)
         except (KeyError, ValueError):
             raise VenueError(
-                f"message {sequence} of the stream {self.name} is not jpvenue's"
+                f"message {sequence} of the stream {self.name} is not jpvenue's. Let nothing else "
+                f"publish to {self._subject}. Then {_RENAME}."
             ) from None
         return Record(writer, after, part, more, message.data or b"")
 

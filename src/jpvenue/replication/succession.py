@@ -1,22 +1,50 @@
-"""Whether a copy may go on as the primary, when the stream holds nothing to compare it with."""
+"""Whether a copy may go on as the primary, and what the operator can do if not."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
 
 from jpvenue.replication.membership import Member, Membership
 
 
-def doubt(membership: Membership, present: list[Member], stream: str, last: int) -> str | None:
-    """Why another copy may hold orders that this one lacks. `last` is where the stream ends."""
+class Doubt(NamedTuple):
+    """Why another copy may hold orders that this one lacks."""
+
+    reason: str
+    awaits_a_venue: bool = False  # one that is away could settle it
+
+    def told(self, folder: Path) -> str:
+        return (
+            f"this copy may lack orders: {self.reason}. Keep every data folder, and start the "
+            "other venue. If that cannot be done, run `jpvenue verify` on each folder. If this "
+            f"one has the highest last batch, run `jpvenue promote --data {folder}` while its "
+            "venue is stopped"
+        )
+
+
+def outrun(membership: Membership, but: Collection[Member] = ()) -> Doubt | None:
+    """Even the stream may lack what another copy has, if NATS was restored from a backup."""
+    own, others = membership.own, membership.others.values()
+    if ahead := next((m for m in others if m.batch > own.batch and m not in but), None):
+        has = f"has {ahead.batch} batches, and this one {own.batch}"
+        return Doubt(f"the copy at {ahead.place} {has}")
+    return None
+
+
+def unproven(membership: Membership, present: list[Member], stream: str, last: int) -> Doubt | None:
+    """For a stream that holds nothing to compare this copy with. `last` is where it ends."""
     own = membership.own
-    if ahead := next((each for each in present if each.batch > own.batch), None):
-        return f"the copy at {ahead.place} has {ahead.batch} batches, and this one {own.batch}"
     if membership.is_promoted or (own.stream, own.sequence) == (stream, last):
         return None
-    if not own.stream:  # it is new, has run alone, or is a backup
-        return f"its {last} messages were purged before this copy read them" if last else None
-    seen = max((each.sequence for each in (own, *present) if each.stream == stream), default=0)
+    witnesses = (own, *present) if own.stream else ()
+    seen = max((each.sequence for each in witnesses if each.stream == stream), default=0)
     if last > seen:
-        return f"messages {seen + 1} to {last} were purged before this copy read them"
+        return Doubt(f"the stream's messages {seen + 1} to {last} were purged before it read them")
+    if not own.stream:  # it is new, or has only run alone
+        return None
+    is_new = "the stream is not the one that it was on"
     if absent := [each.place for each in membership.others.values() if each not in present]:
-        return f"it is not the one that this copy was on, and {absent[0]} is not there to ask"
+        return Doubt(f"{is_new}, and {absent[0]} is not there to ask", awaits_a_venue=True)
     if not any(each.led_last for each in (own, *present)):
-        return "it is not the one that this copy was on, and the last primary is not there to ask"
+        return Doubt(f"{is_new}, and the last primary is not there to ask", awaits_a_venue=True)
     return None

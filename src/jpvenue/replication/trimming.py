@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 
 from jpvenue.core.units import SECOND
+from jpvenue.errors import UsageError
 from jpvenue.journal.reader import JournalReader
 from jpvenue.replication.connection import Link
 from jpvenue.replication.membership import Member
@@ -28,8 +29,8 @@ async def keep_trimmed(
                 f"the standby at {absent.place} is away, and still needs it. If that one is gone "
                 f"for good, run `jpvenue ctl forget-standby {absent.id}`"
             )
-        except Unreachable as error:
-            news = str(error)
+        except (Unreachable, UsageError) as error:
+            news = str(error).removesuffix(".")
         if news and news != told:
             tell(f"The stream is not being trimmed: {news}.")
         told = news
@@ -39,6 +40,7 @@ async def _trim(link: Link, reader: JournalReader, oldest_kept: int) -> Member |
     """Returns the absent standby that holds it back, if one does."""
     stream, held = link.stream, reader.held()
     extent = await stream.extent()
+    stream.check_settings()  # they may have been changed since
     if (first := await stream.read(extent.first, from_leader=True)) is None:
         return None
     last_old = held.start + bisect_left(held, oldest_kept, key=reader.wall_of) - 1
