@@ -7,14 +7,15 @@ from pathlib import Path
 
 import pytest
 
+from jpvenue.journal import archive, pruning
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.verify import verify
 from jpvenue.markets import new_engine
 from jpvenue.posttrade.archiving import archive_days
-from jpvenue.testing import OuchClient, UsageError, Venue
+from jpvenue.testing import OuchClient, UsageError, Venue, VenueError
 from tests.formats.contents import contents, views
 from tests.support.patches import patch_venues
-from tests.support.wire import ORDER, drop, jpvenue, log_on, noted
+from tests.support.wire import ORDER, ROOT, drop, eventually, jpvenue, log_on, noted
 
 CONFIG = {
     "participants": [{"id": "P1", "margin": True}, {"id": "P2"}],
@@ -200,3 +201,35 @@ def test_a_folder_of_the_first_release_is_archived_and_shrinks(tmp_path):
     with JournalReader(data) as reader:
         archive_days(data, date(2027, 1, 4), tmp_path / "archive", reader.sessions())
     assert (reports(tmp_path / "archive", data), size(data) < full) == (before, True)
+
+
+def test_days_whose_copy_has_gone_are_not_removed(data, tmp_path, monkeypatch):
+    before, target = reports(data), tmp_path / "archive"
+    with monkeypatch.context() as killed:
+        killed.setattr(archive, "await_pruning", lambda folder: None)
+        with pytest.raises(VenueError):
+            archive_days(data, WEDNESDAY, target)
+    shutil.rmtree(target)
+    with Venue(CONFIG, data) as venue:
+        eventually(lambda: "were not removed" in venue.errors())
+    assert reports(data) == before
+    archive_days(data, WEDNESDAY, target)
+    assert reports(target, data) == before
+    shutil.rmtree(target)
+    with pytest.raises(UsageError, match="no longer holds"):
+        archive_days(data, WEDNESDAY, target)
+
+
+def test_a_request_that_cannot_be_read_does_not_stop_the_venue(data):
+    with Venue(CONFIG, data) as venue:
+        (data / pruning.REQUEST).write_bytes(b"torn")
+        eventually(lambda: "Run `jpvenue archive` again" in venue.errors())
+        assert venue.fix("A").order("7203", "buy", 100, 2300)[150] == "0"
+
+
+def test_a_refusal_leaves_the_format_as_it_was(tmp_path):
+    data = shutil.copytree(ROOT / "tests/formats/v1/data", tmp_path / "data")
+    with pytest.raises(UsageError, match="holds no day before"):
+        archive_days(data, date(2026, 12, 1), tmp_path / "archive")
+    with JournalReader(data) as reader:
+        assert reader.version == 1

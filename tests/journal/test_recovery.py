@@ -3,6 +3,7 @@
 from contextlib import closing
 
 import pytest
+from msgspec import structs
 
 from jpvenue.core import commands, engine, events
 from jpvenue.core.listing import Listing
@@ -79,6 +80,18 @@ def test_format_1_gives_the_same_state_from_commands_and_events_alone(recovering
         stored.append(batch)
         if batch.id % 97 == 0:
             assert in_effect(recovered(recovering, stored)) == in_effect(days.engine)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_second_kill_after_format_1_undoes_nothing(recovering, seed):
+    days = RandomDays(seed)
+    days.later_operations = lambda session: []
+    stored = [structs.replace(batch, changes=None) for batch in days.batches(300)]
+    days.engine = recovered(recovering, stored)
+    days.ledger = days.engine.ledger
+    days.engine.reopen()
+    stored += days.catch_up()
+    assert state_of(recovered(recovering, stored)) == state_of(days.engine)
 
 
 def finishing(venue, now):

@@ -50,6 +50,12 @@ def restart_after_the_bug(venue, part):
     assert "is halted by a fault (ZeroDivisionError: planted)" in venue.errors()
 
 
+def provoke(venue):
+    venue.ctl("instrument", "7203")
+    venue.ctl("limits", "7203", up=600)
+    venue.ctl("cancel", session="BROKER1")
+
+
 def test_a_storm_of_orders_verbs_edits_and_kills():
     tally = storm(steps=170, seed=2)
     assert min(tally[each] for each in ("requests accepted", "config edits", "kills")) >= 3
@@ -146,6 +152,25 @@ def test_a_release_with_a_bug_in_one_instruments_limits_starts(
     venue.start()
     venue.ctl("resume", symbol, market=fault["part"].split()[-1])
     assert venue.fix(session).order(symbol, "buy", size, price)[150] == "0"
+
+
+@pytest.mark.parametrize("method", ["take", "rest", "review", "conditions", "details"])
+def test_a_bug_in_what_a_start_also_runs_does_not_stop_each_start(venue, plant, method):
+    client = venue.fix("BROKER1")
+    client.order("7203", "buy", 200, 2400)
+    client.order("7203", "sell", 100, 2400)
+    venue.kill()
+    plant(f"markets.pts.listing.PtsListing.{method}", "self.symbol == '7203'")
+    venue.start()
+    if "halted by a fault" not in venue.errors():
+        with pytest.raises(VenueError, match="the venue stopped, and did not answer"):
+            provoke(venue)
+        restart_after_the_bug(venue, "the rules of 7203 on pts")
+    assert venue.ctl("orders", session="BROKER1") == []
+    assert FeedBooks(venue.itch("FEED1").drain())["7203"].orders("B") == []
+    venue.ctl("bust", venue.ctl("trades")[0]["match_id"])
+    [fault] = venue.ctl("clock", "2026-12-22T10:00:00")["faults"]
+    assert fault["part"] == "7203 on pts"
 
 
 @pytest.mark.parametrize("method", ["derive", "enter"])

@@ -47,21 +47,21 @@ class RandomDays:
             for market in CONDITIONS
             for name, mode in zip("ABC", ("allow", "decrement", "cancel_oldest"), strict=True)
         ]
-        yield from self._catch_up()
+        yield from self.catch_up()
         for command in [*setup, *map(c.ListInstrument, INSTRUMENTS)]:
             yield self._batch(command)
         for _ in range(length):
             self.now += self._pause()
-            yield from self._catch_up()
+            yield from self.catch_up()
             yield self._batch(self._request() if self.chance.random() < 0.9 else self._operation())
-            yield from self._catch_up()
+            yield from self.catch_up()
 
     def _pause(self):
         if self.ledger.due - self.now > 3 * 60 * MINUTE and self.chance.random() < 0.2:
             return self.ledger.due - self.now
         return self.chance.choice([0, 0, 0, 0, 0, 5, 20, 70, 200, 900]) * SECOND
 
-    def _catch_up(self):
+    def catch_up(self):
         while self.engine.is_behind(self.now):
             yield self._batch(c.AdvanceClock())
 

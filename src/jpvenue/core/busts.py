@@ -27,7 +27,8 @@ def bust(ledger: Ledger, markets: dict[str, Market], command: BustTrade) -> None
         listing = markets[buy.market].listings[buy.terms.symbol]
         ledger.tracker.turn_to(listing)
         listing.recall_prices(ledger.prices(listing.market, listing.symbol))
-        listing.review()
+        if not listing.state.fault:
+            listing.review()
 
 
 def _undo_fill(ledger: Ledger, trade: Traded, fill: OrderView) -> OrderView:

@@ -3,7 +3,7 @@
 Recovery reads this and the events, and asks no rule. Field order is part of the journal's format.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import ClassVar, Protocol
 
@@ -61,6 +61,10 @@ class Tracker:
         self.in_hand = listing
         yield
         self._touched[listing], self.in_hand = None, None
+
+    def start_afresh(self, listings: Iterable[Tracked]) -> None:
+        """Forget what it has seen, and give each of these whole next time."""
+        self._touched, self._news, self._last = dict.fromkeys(listings), {}, {}
 
     def take_listings(self) -> list[tuple[str, bytes]]:
         self._look()

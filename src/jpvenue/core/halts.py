@@ -65,14 +65,9 @@ class Haltable(ABC):
             self.announce_halt()
         if self.halt_cancels_orders():
             yield from self.cancel_all("halt")
-        yield from self._halt_followers()
+        yield from self.halt_followers()
 
-    def quarantine(self) -> Work:
-        """Its rules have failed. No order can wait on a book that nothing will run."""
-        yield from self.cancel_all("halt")
-        yield from self._halt_followers()
-
-    def _halt_followers(self) -> Work:
+    def halt_followers(self) -> Work:
         for follower in self.followers:
             yield from follower.follow_primary()
 

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from operator import attrgetter
 from typing import Any, ClassVar
 
 from msgspec import structs
@@ -11,7 +12,7 @@ from jpvenue.core import commands
 from jpvenue.core.book import Book
 from jpvenue.core.commands import Deferrable, ListingCommand
 from jpvenue.core.events import CancelReason, Event, InstrumentDescribed
-from jpvenue.core.faults import reason_for
+from jpvenue.core.faults import ListingFault, blaming, reason_for
 from jpvenue.core.halts import Haltable
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.listing_state import ListingState
@@ -129,6 +130,21 @@ class Listing(Haltable):
                 self.cancel(order, reason)
             yield
 
+    def empty_book(self) -> None:
+        self.book = self.new_book()
+
+    def quarantine(self) -> Work:
+        """No order can wait on a book that nothing will run. Even taking one off it is a rule."""
+        self.empty_book()
+        blotters, here = self.ledger.blotters.values(), (self.market, self.symbol)
+        orders = [
+            o for b in blotters for o in b.open.values() if (o.market, o.terms.symbol) == here
+        ]
+        for order in sorted(orders, key=attrgetter("id")):
+            self.ledger.cancel(order, "halt")
+            yield
+        yield from self.halt_followers()
+
     def closed(self) -> Rejection:
         return Rejection(
             "MARKET_CLOSED", f"{self.market} takes no orders at {time_text(self.ledger.now)}"
@@ -239,7 +255,12 @@ class Listing(Haltable):
 
     def standing(self) -> list[Event]:
         """The events that tell a newcomer how it stands."""
-        return [self.description(), self.halt_state()]
+        conditions = [] if self.state.fault else self.conditions()
+        return [self.description(), self.halt_state(), *conditions]
+
+    def conditions(self) -> list[Event]:
+        """Those of them that only its market has."""
+        return []
 
     @property
     def limits_and_lot(self) -> tuple[Price, Price, int]:
@@ -272,7 +293,8 @@ class Listing(Haltable):
                 "halt": "fault",
                 "fault": state.fault,
             }
-        return self.outline() | self.details()
+        with blaming(ListingFault(self.market, self.symbol)):
+            return self.outline() | self.details()
 
     def details(self) -> dict[str, Any]:
         state = self.state

@@ -85,12 +85,11 @@ class Market:
         listing.state.fault = ""
         if listing.state.day != self.ledger.day:
             listing.start_day()
-        listing.derive()
-        if listing.state.announced != listing.limits_and_lot:
+        else:
+            listing.derive()
             listing.introduce()
         if listing.state.period != self.state.period:
             yield from listing.enter(self.state.period)
-        listing.announce_halt()
         listing.resume_followers()
         listing.arm()
 

@@ -23,6 +23,7 @@ def cancel_each(
     for order in orders:
         listing = markets[order.market].listings[order.terms.symbol]
         touched[listing] = None
+        ledger.tracker.turn_to(listing)
         listing.cancel(order, reason)
         yield
     review(ledger, touched)

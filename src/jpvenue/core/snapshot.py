@@ -9,6 +9,7 @@ from msgspec import Raw, Struct
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.engine import Engine
 from jpvenue.core.events import Traded
+from jpvenue.core.faults import reason_for
 from jpvenue.core.ledger import Blotter, Counters, Origin
 from jpvenue.core.market import MarketState
 from jpvenue.core.orders import Order
@@ -102,7 +103,11 @@ def fill_books(engine: Engine) -> None:
     resting = [order for blotter in ledger.blotters.values() for order in blotter.open.values()]
     for order in sorted(resting, key=attrgetter("priority")):
         order.price = order.terms.price
-        engine.markets[order.market].listings[order.terms.symbol].rest(order)
+        listing = engine.markets[order.market].listings[order.terms.symbol]
+        try:
+            listing.rest(order)
+        except Exception as bug:
+            listing.state.fault = listing.state.fault or reason_for(bug)
     engine.reschedule()
 
 

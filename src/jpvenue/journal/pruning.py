@@ -32,8 +32,12 @@ class Request(Struct):
 def ask(folder: Path, request: Request) -> None:
     """Whoever holds the folder's lock, now or next, carries it out and removes the file."""
     draft = folder / f"{REQUEST}.new"
-    draft.write_bytes(sealed(msgspec.msgpack.encode(request)))
-    draft.replace(folder / REQUEST)
+    try:
+        draft.write_bytes(sealed(msgspec.msgpack.encode(request)))
+        draft.replace(folder / REQUEST)
+    except OSError as error:
+        draft.unlink(missing_ok=True)
+        raise VenueError(f"{folder} cannot be written ({error.strerror})") from None
 
 
 def prune(database: sqlite3.Connection, reader: JournalReader, is_serving: bool) -> Iterator[None]:
@@ -42,7 +46,7 @@ def prune(database: sqlite3.Connection, reader: JournalReader, is_serving: bool)
         return
     try:
         with reporting_damage(reader.folder):
-            _cut(database, msgspec.msgpack.decode(unsealed(path.read_bytes()), type=Request))
+            _cut(database, _checked(path, reader))
             first = reader.first_id()
             yield from _in_slices(database, partial(_drop, database, "batches", "id", first))
             yield from _in_slices(
@@ -57,6 +61,22 @@ def prune(database: sqlite3.Connection, reader: JournalReader, is_serving: bool)
         path.unlink()
         raise
     path.unlink()
+
+
+def _checked(path: Path, reader: JournalReader) -> Request:
+    """The copy may have been deleted since a killed `archive` left the request."""
+    try:
+        request = msgspec.msgpack.decode(unsealed(path.read_bytes()), type=Request)
+        if request.days and (last := request.days[-1]).day not in reader.archived():
+            with JournalReader(Path(last.folder)) as copy:
+                if copy.end() != (last.last_batch, reader.wall_of(last.last_batch)):
+                    raise ValueError(f"{last.folder} holds other days")
+    except (OSError, ValueError, VenueError) as error:
+        raise VenueError(
+            f"their copy cannot be checked ({error}). Run `jpvenue archive` again, as the user "
+            "who runs the venue."
+        ) from None
+    return request
 
 
 def _cut(database: sqlite3.Connection, request: Request) -> None:

@@ -171,9 +171,9 @@ class ShareListing(Listing):
 
     # Telling the world
 
-    def standing(self) -> list[Event]:
-        state, events = self.state, super().standing()
-        events += [self._short_sale_state()] if state.short_sale_rule else []
+    def conditions(self) -> list[Event]:
+        state = self.state
+        events = [self._short_sale_state()] if state.short_sale_rule else []
         return events + ([self._margin_bans()] if state.margin_bans else [])
 
     def _margin_bans(self) -> Event:

@@ -102,6 +102,15 @@ def _add_route(router: APIRouter, verb: Verb, endpoint: _Endpoint) -> None:
 
 def _endpoint(verb: Verb, desk: Desk, workers: Workers) -> _Endpoint:
     async def endpoint(request: Request) -> Response:
+        try:
+            return await answer(request)
+        except asyncio.CancelledError:
+            if not desk.sequencer.failure.done():
+                raise
+            stopped = "the venue stopped, and did not answer; its standard error says why"
+            raise HTTPException(503, stopped) from None
+
+    async def answer(request: Request) -> Response:
         given: Any = dict(request.query_params)
         if verb.changes:
             given |= await _body(request, desk.config.limits.http_body_bytes)

@@ -3,7 +3,7 @@
 import fcntl
 import os
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -14,12 +14,13 @@ from jpvenue.core.units import japan_time
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.inputs.convert import check_known
 from jpvenue.journal import archive, pruning
+from jpvenue.journal.database import FILE_NAME
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.receipt import read_receipt
 from jpvenue.journal.records import FORMAT_VERSION, ArchivedDay, Span
 from jpvenue.journal.recovery import Progress, no_progress
 from jpvenue.journal.spans import without
-from jpvenue.journal.store import LocalJournal
+from jpvenue.journal.store import FolderInUse, LocalJournal
 from jpvenue.journal.verify import verify
 from jpvenue.markets import new_engine
 from jpvenue.posttrade import fees
@@ -40,13 +41,23 @@ def archive_days(
     with JournalReader(folder) as reader:
         if reader.is_archive:
             raise UsageError(f"{folder} is an archive itself")
-        is_of_an_earlier_format = reader.version < FORMAT_VERSION
+        if is_of_an_earlier_format := reader.version < FORMAT_VERSION:
+            _movable(History(reader), before, given_up)  # a refusal must leave it as it is
     with _alone(folder):
         if is_of_an_earlier_format:
-            LocalJournal(folder, "disk").close()
+            _upgrade(folder)
         size, place = _size(folder), str(target.resolve())
-        archive.await_pruning(folder)
-        archive.let_go(folder, _copy(folder, before, target, given_up, progress))
+        with suppress(VenueError):  # what a killed run asked for is asked afresh, if need be
+            archive.await_pruning(folder)
+        request = _copy(folder, before, target, given_up, progress)
+        try:
+            archive.let_go(folder, request)
+        except VenueError as error:
+            raise VenueError(
+                f"the days are copied to {target}, but their space is not freed: "
+                f"{str(error).removesuffix('.')}. Nothing is lost. Freeing it takes a few MB of "
+                f"room in {folder}. Keep {target}, and run the same command again."
+            ) from None
     with JournalReader(folder) as reader:
         if any(day < before for day in reader.days()):
             raise VenueError(
@@ -61,26 +72,18 @@ def archive_days(
 def _copy(
     folder: Path, before: date, target: Path, given_up: Collection[str], progress: Progress
 ) -> pruning.Request:
-    receipt, place = read_receipt(folder), str(target.resolve())
+    place = str(target.resolve())
     with JournalReader(folder) as reader:
         reader.query("BEGIN")
         history = History(reader)
-        if not (days := [history.outline(each) for each in history.days if each < before]):
-            if any(each.folder == place for each in reader.archived().values()):
-                return pruning.Request([], 0)  # only the freeing of space is left to do
-            raise UsageError(f"{folder} holds no day before {before}")
-        for session in given_up:
-            check_known("session", session, reader.sessions())
-        last = history.days[days[-1].date][-1]
-        if days[-1].date == max(history.days) or max(reader.snapshots(), default=0) < last:
-            latest = max(history.days)
-            raise UsageError(f"the venue's latest day must stay; give --before {latest} at most")
-        for day in days:
-            _check_settled(history, day)
-        for session in sorted({*reader.sessions()} - {*given_up}):
-            _check_delivered(history, session, last, receipt.written.get(f"fix:{session}", []))
+        has_moved = any(each.folder == place for each in reader.archived().values())
+        if has_moved and min(history.days) >= before:
+            if not (target / FILE_NAME).exists():
+                raise UsageError(f"those days were moved to {target}, which no longer holds them")
+            return pruning.Request([], 0)  # only the freeing of space is left to do
+        days = _movable(history, before, given_up)
         archive.prepare(target, reader)
-        archive.copy_out(reader, last, target)
+        archive.copy_out(reader, history.days[days[-1].date][-1], target)
         moved = [
             ArchivedDay(day.date, history.days[day.date][-1], place, _digest(history, day))
             for day in days
@@ -88,6 +91,31 @@ def _copy(
         request = pruning.Request(moved, reader.last_id())
     verify(target, new_engine(), progress)
     return request
+
+
+def _upgrade(folder: Path) -> None:
+    try:
+        LocalJournal(folder, "disk").close()
+    except FolderInUse:
+        raise UsageError(f"an earlier release is running on {folder}; upgrade it first") from None
+
+
+def _movable(history: History, before: date, given_up: Collection[str]) -> list[Day]:
+    """Every day before that date. Raises UsageError if one of them must stay."""
+    reader = history.reader
+    if not (days := [history.outline(each) for each in history.days if each < before]):
+        raise UsageError(f"{reader.folder} holds no day before {before}")
+    for session in given_up:
+        check_known("session", session, reader.sessions())
+    last, latest = history.days[days[-1].date][-1], max(history.days)
+    if days[-1].date == latest or max(reader.snapshots(), default=0) < last:
+        raise UsageError(f"the venue's latest day must stay; give --before {latest} at most")
+    for day in days:
+        _check_settled(history, day)
+    written = read_receipt(reader.folder).written
+    for session in sorted({*reader.sessions()} - {*given_up}):
+        _check_delivered(history, session, last, written.get(f"fix:{session}", []))
+    return days
 
 
 def _check_settled(history: History, day: Day) -> None:

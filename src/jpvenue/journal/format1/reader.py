@@ -55,6 +55,8 @@ class Reader:
         self._reported.overrule(is_cut=isinstance(unfinished, commands.AdvanceClock))
         if unfinished is not None and self._paused is not None:
             self._paused.undo(unfinished)
+        markets = self._engine.markets.values()
+        self._ledger.tracker.start_afresh(each for m in markets for each in m.listings.values())
 
     def _take_step(self, step: Step) -> None:
         engine, command, is_cut = self._engine, step.command, len(step.events) >= _SLICE

@@ -112,6 +112,10 @@ class ExchangeListing(Floor):
         elif quantity == order.leaves:
             del self._dormant[order.id]
 
+    def empty_book(self) -> None:
+        super().empty_book()
+        self._dormant.clear()
+
     def orders(self) -> list[Order]:
         return sorted([*self.book.orders(), *self._dormant.values()], key=attrgetter("id"))
 

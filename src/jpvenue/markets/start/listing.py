@@ -160,9 +160,9 @@ class StartListing(Token):
             AuctionHeld(ledger.now, self.market, self.symbol, number, price, quantity)
         )
 
-    def standing(self) -> list[Event]:
+    def conditions(self) -> list[Event]:
         where, state = (self.ledger.now, self.market, self.symbol), self.state
-        events = super().standing()
+        events: list[Event] = []
         if self.trades_today and state.period.phase != "Closed":
             events.append(PhaseChanged(*where, state.period.phase))
         if state.indicative_price is not None:
