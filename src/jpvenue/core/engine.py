@@ -23,6 +23,7 @@ from jpvenue.core.ledger import Ledger, Origin, Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
 from jpvenue.core.problems import Refusal
+from jpvenue.core.quarantine import quarantine
 from jpvenue.core.units import NEVER, Instant, instant, japan_time
 
 # Long work pauses after this many events or steps, so that the caller can commit.
@@ -196,7 +197,7 @@ class Engine:
             for listing in market.listings.values():
                 if listing.state.fault or listing.state.announced != listing.limits_and_lot:
                     with self.ledger.tracker.attending(listing):
-                        yield from listing.quarantine() if listing.state.fault else ()
+                        yield from quarantine(listing) if listing.state.fault else ()
                         listing.introduce()
                     yield
         yield from self.control.take_up(unfinished)

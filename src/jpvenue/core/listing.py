@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from operator import attrgetter
 from typing import Any, ClassVar
 
 from msgspec import structs
@@ -132,18 +131,6 @@ class Listing(Haltable):
 
     def empty_book(self) -> None:
         self.book = self.new_book()
-
-    def quarantine(self) -> Work:
-        """No order can wait on a book that nothing will run. Even taking one off it is a rule."""
-        self.empty_book()
-        blotters, here = self.ledger.blotters.values(), (self.market, self.symbol)
-        orders = [
-            o for b in blotters for o in b.open.values() if (o.market, o.terms.symbol) == here
-        ]
-        for order in sorted(orders, key=attrgetter("id")):
-            self.ledger.cancel(order, "halt")
-            yield
-        yield from self.halt_followers()
 
     def closed(self) -> Rejection:
         return Rejection(
