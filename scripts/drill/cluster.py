@@ -37,7 +37,7 @@ class Cluster:
         """`settings` go into each server's config."""
         if SERVER is None:
             raise SystemExit("This needs nats-server on the PATH. Debian has it as a package.")
-        self._program, self._size, self._settings = SERVER, size, settings
+        self._size, self._settings = size, settings
         printed = subprocess.check_output([SERVER, "--version"], text=True)
         self._syncing = {} if " v2.9." in printed else {"sync_interval": "always"}
         self._folder = tempfile.TemporaryDirectory(prefix="jpvenue-nats-")
@@ -98,8 +98,7 @@ class Cluster:
             del settings["cluster"]
         path = Path(self._folder.name) / f"{node}.conf"
         path.write_text(json.dumps(settings | self._settings, indent=1))
-        command = [self._program, "-c", str(path)]
-        self._processes[node] = subprocess.Popen(command, stderr=subprocess.DEVNULL)
+        self._processes[node] = subprocess.Popen([SERVER, "-c", path], stderr=subprocess.DEVNULL)
 
     def kill(self, node: int) -> None:
         with self._processes.pop(node) as process:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from jpvenue.journal.backup import back_up
+from jpvenue.ops import endpoints
 from jpvenue.testing import UsageError, Venue, VenueError
 from scripts.drill.clients import Crowd
 from scripts.drill.cluster import Cluster, get_json
@@ -19,7 +20,7 @@ _CLIENT_TIMEOUT_SECONDS = 1.5  # how soon a client gives up on a silent venue
 
 def health(venue: Venue) -> dict[str, str]:
     try:
-        return get_json(venue.ports["http"], "/healthz")
+        return get_json(endpoints.find(venue.data).ports["http"], "/healthz")
     except (OSError, UsageError):
         return {}
 

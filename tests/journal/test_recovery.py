@@ -132,7 +132,7 @@ def test_long_work_that_a_kill_cut_short_is_finished(recovering, monkeypatch, se
     assert cuts > 5
 
 
-@pytest.mark.parametrize("seed", [0, 1, 4, 26, 27, 85, 105, 147, 158, 171])
+@pytest.mark.parametrize("seed", [*range(6), 26, 27, 85, 105, 147, 158, 171])
 def test_long_work_that_format_1_left_is_finished(recovering, monkeypatch, seed):
     """The seeds cut a change of hours, a halt, a resumption and the renewal of quotes."""
     monkeypatch.setattr(engine, "SLICE", 4)

@@ -14,14 +14,13 @@ from nats.aio.client import Client
 from nats.js.api import StreamConfig
 
 from jpvenue.config.schema import Replication
-from jpvenue.ops import endpoints
 from jpvenue.replication import settings
 from jpvenue.replication.connection import connect
 from jpvenue.replication.membership import Membership
 from jpvenue.replication.stream import Gone
 from jpvenue.server.node import first_of
 from jpvenue.testing import UsageError, Venue, VenueError
-from scripts.drill.cluster import SERVER, STREAM, Cluster, get_json
+from scripts.drill.cluster import SERVER, STREAM, Cluster
 from scripts.drill.failover import health, wait_for
 from tests.support.patches import CORRECTED_RULES, patch_venues
 from tests.support.wire import ORDER, PTS, certificate, eventually, jpvenue
@@ -56,17 +55,9 @@ def serving(venue):
             process.terminate()
 
 
-def health_by_folder(venue):
-    with suppress(OSError, UsageError):
-        return get_json(endpoints.find(venue.data).ports["http"], "/healthz")
-    return {}
-
-
 def reason(venue, awaited):
     """From its health, once that has this text."""
-    return eventually(
-        lambda: awaited in (text := health_by_folder(venue).get("reason", "")) and text
-    )
+    return eventually(lambda: awaited in (text := health(venue).get("reason", "")) and text)
 
 
 def make_stream(cluster, **keys):
@@ -140,7 +131,7 @@ def test_a_stream_that_nats_has_rolled_back_does_not_vouch_for_a_stale_copy(clus
             for venue in (good, stale):
                 reason(venue, "no NATS server has let")
             cluster.start(0)
-            eventually(lambda: not health_by_folder(good))
+            eventually(lambda: not health(good))
         with pytest.raises(VenueError, match="may lack orders: the copy at"):
             stale.start()
 

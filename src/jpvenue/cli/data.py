@@ -30,10 +30,8 @@ def backup(
 ) -> None:
     """Copy the stored data, even while the venue runs, and check the copy."""
     from jpvenue.journal.backup import back_up
-    from jpvenue.replication.membership import mark_backup
 
     back_up(data, folder)
-    mark_backup(data, folder)
     verify(folder, as_json)
 
 

@@ -6,7 +6,6 @@ from msgspec import structs
 
 from jpvenue.core import commands, events, house, mass
 from jpvenue.core.busts import bust
-from jpvenue.core.faults import reason_for
 from jpvenue.core.ledger import Ledger, Origin, Work
 from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
@@ -190,7 +189,7 @@ class Control:
                 list(listing.enter(market.state.period))  # with no orders, it needs no pause
         except Exception as bug:  # nothing else is touched, and each restart would meet it again
             del ledger.events[already:]
-            listing.state.fault = reason_for(bug)
+            listing.fail(bug)
             listing.introduce()
         yield from listing.follow_primary()
 

@@ -6,6 +6,7 @@ from typing import ClassVar
 from jpvenue.core import commands
 from jpvenue.core.commands import HaltKind
 from jpvenue.core.events import CancelReason, HaltChanged
+from jpvenue.core.faults import reason_for
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.listing_state import ListingState
 from jpvenue.core.problems import Refusal, Rejection
@@ -34,6 +35,10 @@ class Haltable(ABC):
     @property
     def is_halted(self) -> bool:
         return bool(self.state.halt or self.state.fault)
+
+    def fail(self, bug: Exception) -> None:
+        """Its rules may no longer run. The first reason stands."""
+        self.state.fault = self.state.fault or reason_for(bug)
 
     def check_not_halted(self) -> None:
         if self.state.fault:

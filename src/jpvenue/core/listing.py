@@ -11,7 +11,7 @@ from jpvenue.core import commands
 from jpvenue.core.book import Book
 from jpvenue.core.commands import Deferrable, ListingCommand
 from jpvenue.core.events import CancelReason, Event, InstrumentDescribed
-from jpvenue.core.faults import ListingFault, blaming, reason_for
+from jpvenue.core.faults import ListingFault, blaming
 from jpvenue.core.halts import Haltable
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.listing_state import ListingState
@@ -103,8 +103,8 @@ class Listing(Haltable):
         try:
             self.derive()
         except Exception as bug:
+            self.fail(bug)
             state, self.ticks = self.state, self.tick_table()
-            state.fault = state.fault or reason_for(bug)
             last_known = state.announced or (state.reference, state.reference, 1)
             self.lower_limit, self.upper_limit, self.lot = last_known
 

@@ -9,7 +9,6 @@ from msgspec import Raw, Struct
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.engine import Engine
 from jpvenue.core.events import Traded
-from jpvenue.core.faults import reason_for
 from jpvenue.core.ledger import Blotter, Counters, Origin
 from jpvenue.core.market import MarketState
 from jpvenue.core.orders import Order
@@ -107,7 +106,7 @@ def fill_books(engine: Engine) -> None:
         try:
             listing.rest(order)
         except Exception as bug:
-            listing.state.fault = listing.state.fault or reason_for(bug)
+            listing.fail(bug)
     engine.reschedule()
 
 

@@ -9,6 +9,8 @@ from jpvenue.journal.database import FILE_NAME, connect
 
 # An empty file, in a folder that has been served with a config other than the packaged example.
 CONFIGURED = "configured"
+# What a replicated venue knows of its stream. One that cannot be decoded proves nothing.
+REPLICA = "replica"
 
 
 def back_up(folder: Path, copy: Path) -> None:
@@ -29,4 +31,7 @@ def back_up(folder: Path, copy: Path) -> None:
             raise VenueError(f"the backup to {copy} failed: {error}") from None
     if (folder / CONFIGURED).exists():
         (copy / CONFIGURED).touch()
+    if (folder / REPLICA).exists():  # the copy must know that others may be newer
+        (copy / REPLICA).touch(0o600)
+        (copy / REPLICA).write_text("backup")
     draft.replace(copy / FILE_NAME)

@@ -3,16 +3,13 @@
 import secrets
 import socket
 import time
-from contextlib import closing
 from pathlib import Path
 
 from msgspec import Struct, field, structs
 
 from jpvenue.core.units import Instant
+from jpvenue.journal.backup import REPLICA
 from jpvenue.journal.side_file import SideFile, read_side_file
-
-FILE_NAME = "replica"
-_UNKNOWN = "unknown"
 
 
 class Member(Struct):
@@ -42,7 +39,7 @@ class Membership:
     """Only the holder of the folder's lock may make one."""
 
     def __init__(self, folder: Path) -> None:
-        stored, self._file = _read(folder / FILE_NAME), SideFile(folder / FILE_NAME)
+        stored, self._file = _read(folder / REPLICA), SideFile(folder / REPLICA)
         self.own, self.others, self.is_promoted = stored.own, stored.others, stored.is_promoted
         self.own.place = f"{socket.gethostname()}:{folder.resolve()}"
         self.own.is_primary, self.own.trouble, self.own.run = False, None, _new_id()
@@ -97,19 +94,12 @@ class Membership:
         self._file.write(_Stored(self.own, self.others, self.is_promoted), synced)
 
 
-def mark_backup(folder: Path, copy: Path) -> None:
-    """A replicated venue's backup may be older than other copies, and must know it."""
-    if (folder / FILE_NAME).exists():
-        with closing(Membership(copy)) as membership:
-            membership.own.stream = _UNKNOWN
-
-
 def _new_id() -> str:
     return secrets.token_hex(4)
 
 
 def _read(path: Path) -> _Stored:
-    """A file that is torn has been on a stream, and can prove nothing."""
+    """A file that is torn, or is a backup's, has been on a stream and can prove nothing."""
     is_torn = path.exists() and path.stat().st_size > 0
-    unknown = Member(_new_id(), stream=_UNKNOWN if is_torn else "")
+    unknown = Member(_new_id(), stream="unknown" if is_torn else "")
     return read_side_file(path, _Stored) or _Stored(unknown)

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from jpvenue.config.file import ConfigFile
 from jpvenue.errors import UsageError, VenueError
+from jpvenue.journal.backup import REPLICA
 from jpvenue.journal.recovery import Recovery
 from jpvenue.journal.store import LocalJournal
 from jpvenue.markets import new_engine
 from jpvenue.ops import endpoints
-from jpvenue.replication import membership
 from jpvenue.server import primary, sockets, tls
 from jpvenue.server.node import Audience, Node, first_of
 
@@ -50,7 +50,7 @@ async def run(file: ConfigFile, folder: Path, audience: Audience, ends_with_stdi
 
 async def _serve(node: Node) -> None:
     if (replication := node.config.replication) is None:
-        (node.local.folder / membership.FILE_NAME).unlink(missing_ok=True)
+        (node.local.folder / REPLICA).unlink(missing_ok=True)
         await primary.serve(node, node.local)
     else:
         from jpvenue.server import pair
