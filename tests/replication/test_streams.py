@@ -14,6 +14,7 @@ from nats.aio.client import Client
 from nats.js.api import StreamConfig
 
 from jpvenue.config.schema import Replication
+from jpvenue.journal.reader import JournalReader
 from jpvenue.replication import settings
 from jpvenue.replication.connection import connect
 from jpvenue.replication.membership import Membership
@@ -69,6 +70,8 @@ def test_after_a_purge_only_the_good_copy_goes_on(cluster):
     with Venue(paired(cluster)) as good, Venue(good.config) as stale:
         stale.stop()
         good.fix("A").order("7203", "buy", 100, 2400)
+        with JournalReader(good.data) as journal:  # one more batch records the delivery
+            eventually(lambda: not journal.position("fix:A").unwritten)
         assert len(good.ctl("orders")) == 1  # it is idle now, so the kill cuts no write short
         good.kill()
         cluster.purge()
