@@ -13,8 +13,9 @@ from jpvenue.core.reference import Instrument, Participant, Trader
 from jpvenue.errors import UsageError
 from jpvenue.journal.records import Step
 from jpvenue.logs.entries import content_json
+from jpvenue.logs.fix_content import FixContent
 from jpvenue.logs.foreign import messages_in
-from jpvenue.logs.messages import FixContent, OuchContent
+from jpvenue.logs.messages import OuchContent
 from jpvenue.markets import new_engine
 from jpvenue.markets.start.offline import run_auction
 from jpvenue.protocols.book_ids import BookIds

@@ -11,7 +11,8 @@ from jpvenue.conformance.transcript import Transcript
 from jpvenue.core.units import Instant
 from jpvenue.journal.reader import JournalReader, Stamp
 from jpvenue.journal.records import Traffic
-from jpvenue.logs.messages import Content, FixContent
+from jpvenue.logs.fix_content import FixContent
+from jpvenue.logs.messages import Content
 from jpvenue.protocols.fix.codec import SOH
 from jpvenue.protocols.fix.timestamps import timestamp
 

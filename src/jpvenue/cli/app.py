@@ -11,6 +11,7 @@ from jpvenue.cli import (
     certify,
     ctl,
     data,
+    decode,
     demo,
     logs,
     replay,
@@ -51,7 +52,7 @@ def _options(
 _PANELS: dict[str, tuple[Callable[..., None], ...]] = {
     "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
     "Test against it": (certify.certify, scenario.scenario, replay.replay, auction.auction),
-    "Look into it": (logs.logs, logs.decode, watch.watch),
+    "Look into it": (logs.logs, decode.decode, watch.watch),
     "Stored data": (report.report, data.verify, data.backup, data.archive, data.promote),
 }
 for _panel, _commands in _PANELS.items():

@@ -1,4 +1,4 @@
-"""`jpvenue logs` and `jpvenue decode`."""
+"""`jpvenue logs`."""
 
 import json
 import re
@@ -9,22 +9,18 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from jpvenue.cli.message_views import View, print_message
-from jpvenue.cli.options import DEFAULT_DATA, Data
+from jpvenue.cli.message_views import print_message
+from jpvenue.cli.options import DEFAULT_DATA, Data, JsonLines
 from jpvenue.cli.signatures import taking
-from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import convert, suggestion
 from jpvenue.inputs.nodes import safe
 from jpvenue.journal.reader import JournalReader
-from jpvenue.logs.entries import Entry, content_json
-from jpvenue.logs.foreign import messages_in
+from jpvenue.logs.entries import Entry
 from jpvenue.logs.search import Query, Search
-from jpvenue.logs.sources import NO_MESSAGE, lines_of
 from jpvenue.ops.verb import parameters_of
 from jpvenue.protocols.fix.codec import masked
 from jpvenue.protocols.fix.timestamps import timestamp
 
-_JsonLines = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 _CONTROL = re.compile(rb"[\x00\x02-\x1f\x7f]")
 _FOLLOW_SECONDS = 0.1
 
@@ -38,7 +34,7 @@ def logs(
         typer.Option("--format", help="`quickfix` exports FIX messages as QuickFIX logs them."),
     ] = "line",
     follow: Annotated[bool, typer.Option("--follow", "-f", help="Wait for more.")] = False,
-    as_json: _JsonLines = False,
+    as_json: JsonLines = False,
 ) -> None:
     """Search every message, session event and operator's action. The venue need not be running."""
     query, count = convert(given, Query), 0
@@ -68,28 +64,3 @@ def _export(entry: Entry) -> None:
     if entry.protocol == "fix" and entry.kind in ("in", "out"):
         message = _CONTROL.sub(lambda found: b"\\x%02x" % found[0][0], masked(entry.content.data))
         sys.stdout.buffer.write(b"%b : %b\n" % (timestamp(entry.stamp.wall).encode(), message))
-
-
-def decode(
-    sources: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="[FILE|TEXT]...", help="Standard input if left out.", show_default=False
-        ),
-    ] = None,
-    view: Annotated[View, typer.Option("--format")] = "full",
-    as_json: _JsonLines = False,
-) -> None:
-    """Decode FIX messages in pasted text or any log file, and check their lengths and checksums."""
-    count = 0
-    for source in sources or ["-"]:
-        for number, line in enumerate(lines_of(source), 1):
-            for prefix, content, problems in messages_in(line):
-                count += 1
-                if as_json:
-                    about = {"line": number, "prefix": prefix, "problems": problems}
-                    print(json.dumps(about | content_json(content)))
-                else:
-                    print_message(f"line {number}: {prefix}".strip(), content, view, problems)
-    if not count:
-        raise UsageError(NO_MESSAGE)

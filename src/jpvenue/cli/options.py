@@ -10,3 +10,4 @@ Data = Annotated[
     Path, typer.Option("--data", metavar="DIR", envvar="JPVENUE_DATA", help="The data folder.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+JsonLines = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]

@@ -11,7 +11,7 @@ from jpvenue.cli.message_views import View, print_message
 from jpvenue.cli.options import DEFAULT_DATA, Data
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.logs.entries import content_json
-from jpvenue.logs.messages import FixContent
+from jpvenue.logs.fix_content import FixContent
 
 if TYPE_CHECKING:
     from jpvenue.testing import FixClient, FixMessage

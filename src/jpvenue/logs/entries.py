@@ -6,7 +6,8 @@ from typing import Any
 from jpvenue.core.units import japan_time, time_text
 from jpvenue.journal.reader import Stamp
 from jpvenue.journal.records import Traffic
-from jpvenue.logs.messages import Content, FixContent, OuchContent
+from jpvenue.logs.fix_content import FixContent
+from jpvenue.logs.messages import Content, OuchContent
 from jpvenue.protocols.fix.timestamps import timestamp
 
 _ARROWS = {"in": "-->", "out": "<--", "session": " * ", "operator": " ! "}

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from jpvenue.logs.fields import readable
-from jpvenue.logs.messages import FixContent
+from jpvenue.logs.fix_content import FixContent
 from jpvenue.protocols.fix import codec
 
 _SEPARATOR = rb"\x01|\||\^A|<SOH>|\\x01|\\001|\\u0001|\xe2\x90\x81"
