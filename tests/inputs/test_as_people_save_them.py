@@ -4,7 +4,9 @@ import pytest
 
 from jpvenue.config.load import load_config
 from jpvenue.errors import UsageError
+from jpvenue.inputs.nodes import shown
 from jpvenue.markets.start.offline import run_auction
+from jpvenue.posttrade.margin import read_balances
 from jpvenue.scenario.script import load_script
 
 CLEAN = "id,side,price,quantity\n注文1,buy,100100,1200\no2,sell,100100,1000\n"
@@ -98,3 +100,38 @@ def test_yamls_traps_are_named(tmp_path, text, message):
     (tmp_path / "venue.yaml").write_text(text)
     with pytest.raises(UsageError, match=message):
         load_config(tmp_path / "venue.yaml")
+
+
+@pytest.mark.parametrize("last", ["Total,,,2200", "合計,buy,,1200", "2件", "※見本です"])
+def test_a_totals_row_is_no_order(tmp_path, last):
+    (tmp_path / "orders.csv").write_text(CLEAN + last)
+    warnings = []
+    result = run_auction(tmp_path / "orders.csv", 10_000_000, "real_estate", warnings.append)
+    assert result["fills"] == {"注文1": 1000, "o2": 1000}
+    assert ["line 4: skipped" in each for each in warnings] == [True]
+
+
+@pytest.mark.parametrize("name", ["total-1", "All", "1", "※1", "#2"])
+def test_an_order_may_have_an_odd_id(tmp_path, name):
+    assert auction(tmp_path, CLEAN.replace("o2", name))[1] == {"注文1": 1000, name: 1000}
+
+
+def test_a_totals_row_of_margin_balances_is_refused_by_line():
+    text = "date,participant,symbol,kind,buy_balance,sell_balance\n"
+    text += "2026-12-21,P1,7203,standardized,5,3\n合計,,,,5,3\n"
+    with pytest.raises(UsageError, match="line 3: the totals row '合計'"):
+        read_balances(text, "balances.csv", None)
+
+
+@pytest.mark.parametrize(
+    ("value", "quoted"),
+    [
+        ("100@2500", "100@2500"),
+        ("desk@example.com", "desk@example.com"),
+        ("nats://me:s3@c/ret@host:4222", "nats://***@host:4222"),
+        ("nats://token@host", "nats://***@host"),
+        ("me:secret@host", "***@host"),
+    ],
+)
+def test_only_an_addresss_password_is_masked(value, quoted):
+    assert shown(value) == repr(quoted)

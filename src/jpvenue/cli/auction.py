@@ -6,12 +6,12 @@ from typing import Annotated, Any
 import typer
 
 from jpvenue.cli.options import Json
-from jpvenue.cli.output import show
+from jpvenue.cli.output import one_mistake_a_line, show, warn
 
 
 def auction(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV: id,side,price,quantity.")],
-    reference: Annotated[str, typer.Option(metavar="PRICE", help="Today's reference price.")],
+    reference: Annotated[str, typer.Option(metavar="PRICE", help="Today's base price.")],
     kind: Annotated[str, typer.Option(help="real_estate or bond.")] = "real_estate",
     as_json: Json = False,
 ) -> None:
@@ -23,7 +23,8 @@ def auction(
 
     token_kind: Any = TokenKind
     price = convert(reference, Price, "--reference")
-    result = run_auction(file, price, convert(kind, token_kind, "--kind"))
+    with one_mistake_a_line():
+        result = run_auction(file, price, convert(kind, token_kind, "--kind"), warn)
     if not as_json:
         result["fills"] = [{"id": name, "quantity": size} for name, size in result["fills"].items()]
     show(result, as_json)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from types import NoneType
 from typing import Any
 
@@ -9,6 +10,7 @@ from jpvenue.inputs.nodes import safe
 from jpvenue.posttrade.tables import Row, chunks
 
 _NUMBER = re.compile(r"-|-?\d+(\.\d+)?")
+_REMEMBERED = 1 << 14  # more than there are listed instruments, whose names come again and again
 
 
 def aligned(names: Sequence[str], rows: Sequence[Row], indent: str = "") -> Iterator[str]:
@@ -20,19 +22,40 @@ def aligned(names: Sequence[str], rows: Sequence[Row], indent: str = "") -> Iter
     for some in chunks(rows):
         for column, cells in zip(columns, zip(*some, strict=True), strict=True):
             column.fit(cells)
-    form = indent + "  ".join(f"%{'' if c.numeric else '-'}{c.width}s" for c in columns)
-    yield (form % tuple(column.heading for column in columns)).rstrip() + "\n"
+    yield (indent + "  ".join(column.padded(column.heading) for column in columns)).rstrip() + "\n"
+    form = indent + "  ".join(column.form for column in columns)
     for some in chunks(rows):
         shown = map(_Column.shown, columns, zip(*some, strict=True))
         yield "\n".join([(form % row).rstrip() for row in zip(*shown, strict=True)]) + "\n"
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "-" if value is None else safe(str(value))
+
+
+@lru_cache(_REMEMBERED)
+def _width(text: str) -> int:
+    """On a terminal, where a full-width character takes two places."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
 
 
 class _Column:
     """It goes through cells one by one only if it must: a report can have tens of millions."""
 
     def __init__(self, heading: str) -> None:
-        self.heading, self.width, self.numeric = heading, len(heading), True
-        self._has_blanks = self._needs_escapes = False
+        self.heading, self._width, self._numeric = heading, _width(heading), True
+        self._has_blanks, self._is_plain = False, True
+        self._laid_out = lru_cache(_REMEMBERED, typed=True)(self.padded)
+
+    @property
+    def form(self) -> str:
+        return f"%{'' if self._numeric else '-'}{self._width}s" if self._is_plain else "%s"
 
     def fit(self, cells: Sequence[Any]) -> None:
         kinds = set(map(type, cells))
@@ -41,15 +64,23 @@ class _Column:
             kinds.remove(NoneType)
             cells = [cell for cell in cells if cell is not None]
         if kinds == {int}:
-            self.width = max(self.width, len(str(min(cells))), len(str(max(cells))))
+            self._width = max(self._width, len(str(min(cells))), len(str(max(cells))))
         elif kinds:
-            if kinds != {str} or not "".join(cells).isprintable():
-                self._needs_escapes = True
-                cells = [safe(str(cell)) for cell in cells]
-            self.width = max(self.width, max(map(len, cells)))
-            self.numeric = self.numeric and all(map(_NUMBER.fullmatch, set(cells)))
+            if kinds == {str} and (text := "".join(cells)).isascii() and text.isprintable():
+                widths = map(len, cells)
+            else:
+                self._is_plain = False
+                cells = list(map(cell_text, set(cells) if kinds == {str} else cells))
+                widths = map(_width, cells)
+            self._width = max(self._width, max(widths))
+            self._numeric = self._numeric and all(map(_NUMBER.fullmatch, set(cells)))
 
     def shown(self, cells: Sequence[Any]) -> Sequence[Any]:
-        if self._has_blanks:
-            cells = ["-" if cell is None else cell for cell in cells]
-        return [safe(str(cell)) for cell in cells] if self._needs_escapes else cells
+        if not self._is_plain:
+            return list(map(self._laid_out, cells))
+        return ["-" if cell is None else cell for cell in cells] if self._has_blanks else cells
+
+    def padded(self, cell: object) -> str:
+        text = cell_text(cell)
+        gap = " " * (self._width - _width(text))
+        return gap + text if self._numeric else text + gap

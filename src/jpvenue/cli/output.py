@@ -7,7 +7,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from jpvenue.cli.columns import aligned
+from jpvenue.cli.columns import aligned, cell_text
+from jpvenue.errors import UsageError
+from jpvenue.inputs.mistakes import SeveralMistakes
 from jpvenue.inputs.nodes import safe
 
 _PROGRESS_DELAY_SECONDS = 0.5
@@ -21,6 +23,24 @@ def show(value: Any, as_json: bool) -> None:
         print_table(value)
     else:
         _print_mapping(value)
+
+
+def tell(news: str) -> None:
+    print(f"jpvenue: {safe(news)}", file=sys.stderr, flush=True)
+
+
+def warn(warning: str) -> None:
+    tell(f"warning: {warning}")
+
+
+@contextmanager
+def one_mistake_a_line() -> Iterator[None]:
+    try:
+        yield
+    except SeveralMistakes as several:
+        for message in several.messages[:-1]:
+            tell(message)
+        raise UsageError(several.messages[-1]) from None
 
 
 def print_table(records: Sequence[Mapping[str, Any]], indent: str = "") -> None:
@@ -93,12 +113,10 @@ def _print_mapping(value: Mapping[str, Any]) -> None:
 
 
 def _cell(value: Any) -> str:
-    if value is None or value == []:
+    if value == []:
         return "-"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
     if isinstance(value, list):
         return ", ".join(map(_cell, value))
     if isinstance(value, dict):
         return " ".join(f"{_cell(key)}={_cell(item)}" for key, item in value.items())
-    return safe(str(value))
+    return cell_text(value)

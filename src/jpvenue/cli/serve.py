@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jpvenue.cli.options import DEFAULT_DATA, Data
-from jpvenue.cli.output import print_table, progress
+from jpvenue.cli.output import one_mistake_a_line, print_table, progress, tell, warn
 from jpvenue.core.units import SECOND, time_text
 from jpvenue.errors import SteppedDown, UsageError
 from jpvenue.inputs.nodes import safe
@@ -26,7 +26,8 @@ _MOST_LISTED = 16
 
 def serve(
     config: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The packaged example if left out.")
+        Path | None,
+        typer.Option(metavar="FILE", help="The config. If left out, the packaged example."),
     ] = None,
     data: Data = DEFAULT_DATA,
     end_with_stdin: Annotated[
@@ -47,21 +48,18 @@ def serve(
             "change for good; give --config, or another --data"
         )
     path = config or EXAMPLE_CONFIG
-    file = ConfigFile(path, load_config(path))
+    with one_mistake_a_line():
+        file = ConfigFile(path, load_config(path, warn))
     with progress("Recovering") as bar:
         # Only to a terminal: a pipe that nobody reads would in time block the venue.
         echo = _echo_notes if sys.stderr.isatty() else None
-        audience = Audience(bar, partial(_welcome, config), _stand_by, _tell, echo)
+        audience = Audience(bar, partial(_welcome, config), _stand_by, tell, echo)
         try:
             uvloop.run(venue.run(file, data, audience, end_with_stdin))
         except SteppedDown as reason:
             # A new process, since this one's engine is ahead of what the cluster stored.
-            _tell(f"No longer the primary: {reason}. Starting again as the standby.")
+            tell(f"No longer the primary: {reason}. Starting again as the standby.")
             os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
-
-
-def _tell(news: str) -> None:
-    print(f"jpvenue: {safe(news)}", file=sys.stderr, flush=True)
 
 
 def _stand_by(where: "Endpoints") -> None:
@@ -115,8 +113,14 @@ def _welcome(config: Path | None, desk: "Desk", where: "Endpoints") -> None:
         "lot",
         "liquidity",
     )
-    summaries = [listing.outline() for listing in desk.listings(None)]
-    for rows in (sessions, [{key: each[key] for key in columns} for each in summaries]):
+    listings = list(desk.listings(None))
+    is_named = any(listing.spec.name for listing in listings)
+    instruments = []
+    for listing in listings:
+        outline = listing.outline()
+        named = {"name": listing.spec.name} if is_named else {}
+        instruments.append({key: outline[key] for key in columns} | named)
+    for rows in (sessions, instruments):
         print()
         print_table(rows[:_MOST_LISTED], "  ")
         if len(rows) > _MOST_LISTED:

@@ -8,12 +8,14 @@ import typer
 from msgspec import structs
 
 from jpvenue.cli.options import Json
-from jpvenue.cli.output import show
+from jpvenue.cli.output import one_mistake_a_line, show, warn
 from jpvenue.errors import UsageError
 from jpvenue.resources import CONFIG, EXAMPLE_CONFIG, ORDER_SYSTEM, SPEC
 
 
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="An empty or new folder.")],
+) -> None:
     """Write example configs, plans, an order system, and QuickFIX's configs and dictionaries."""
     from jpvenue.config.initiator import initiator_settings
     from jpvenue.config.load import load_config
@@ -44,12 +46,15 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     print(f"\nStart it with: jpvenue serve --config {folder / EXAMPLE_CONFIG.name}")
 
 
-def check(file: Annotated[Path, typer.Argument(metavar="FILE")], as_json: Json = False) -> None:
+def check(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The config.")], as_json: Json = False
+) -> None:
     """Validate a config."""
     from jpvenue.config.load import load_config
     from jpvenue.server.tls import contexts, nats_context
 
-    config = load_config(file)
+    with one_mistake_a_line():
+        config = load_config(file, warn)
     contexts(config)
     if config.replication is not None:
         nats_context(config.replication)

@@ -2,7 +2,7 @@
 
 import asyncio
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from jpvenue.config.load import load_config
@@ -26,11 +26,13 @@ _NEED_A_RESTART = (
 class ConfigFile:
     path: Path
     config: Config  # as it was last applied
+    warnings: list[str] = field(default_factory=list)  # of the last reading
 
     async def read_again(self) -> Config:
         """It is read on a thread, since a long one takes seconds. Raises UsageError."""
+        warnings: list[str] = []
         try:
-            edited = await asyncio.to_thread(load_config, self.path)
+            edited = await asyncio.to_thread(load_config, self.path, warnings.append)
         except UsageError as error:
             raise self._without_secrets(error) from None
         keys = [key for key in _NEED_A_RESTART if getattr(edited, key) != getattr(self.config, key)]
@@ -39,6 +41,7 @@ class ConfigFile:
                 f"{self.path}: a change of {' and '.join(keys)} needs a restart; "
                 "put it back as it was to reload the rest"
             )
+        self.warnings = warnings
         return edited
 
     def _without_secrets(self, error: UsageError) -> UsageError:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from msgspec import structs
 
 from jpvenue.config import exposure
+from jpvenue.config.instrument_list import read_instruments
 from jpvenue.config.reference import changes, configured_calendar
 from jpvenue.config.schema import DATAGRAM_PORT, Config, Tls
 from jpvenue.core.events import CommandRefused
@@ -15,7 +16,7 @@ from jpvenue.core.reference import Instrument
 from jpvenue.core.units import JAPAN, Instant, instant
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import convert, suggestion
-from jpvenue.inputs.csv_rows import read_csv
+from jpvenue.inputs.mistakes import Mistakes, Warn, unheard
 from jpvenue.inputs.nodes import Fields, line_of, located
 from jpvenue.inputs.scalars import keyword
 from jpvenue.inputs.yaml_tree import read_yaml
@@ -24,32 +25,33 @@ from jpvenue.markets import RULES, new_engine
 _Entry = TypeVar("_Entry")
 
 
-def load_config(path: Path) -> Config:
+def load_config(path: Path, warn: Warn = unheard) -> Config:
     tree = read_yaml(path)
     if tree is None:
         raise UsageError(f"{path}: is empty; `jpvenue init DIR` writes an example")
-    return config_from(tree, path)
+    return config_from(tree, path, warn)
 
 
-def config_from(tree: Any, path: Path) -> Config:
+def config_from(tree: Any, path: Path, warn: Warn = unheard) -> Config:
     """`path` names the tree in errors, and other files are found beside it."""
-    places = _Places(path)
+    places, mistakes = _Places(path), Mistakes()
     keys = {keyword(key): key for key in tree} if isinstance(tree, dict) else {}
-    csv_name = tree[keys["instruments"]] if "instruments" in keys else None
-    if isinstance(csv_name, str):
-        csv_path = path.parent / csv_name
+    listing = tree[keys["instruments"]] if "instruments" in keys else None
+    if isinstance(listing, str | dict):
         rest = Fields({key: node for key, node in tree.items() if key != keys["instruments"]})
-        rows = list(read_csv(csv_path, ["symbol"]))
-        instruments = tuple(convert(row, Instrument, csv_path) for row in rows)
-        config = structs.replace(convert(rest, Config, path), instruments=instruments)
-        places.learn(instruments, rows, csv_path)
+        config = convert(rest, Config, path)
+        listed = read_instruments(listing, path, warn, mistakes)
+        config = structs.replace(config, instruments=tuple(listed.instruments))
+        places.learn(listed.instruments, listed.rows, listed.source)
     else:
         config = convert(tree, Config, path)
     for name in ("participants", "sessions", "instruments"):
         if name in keys and isinstance(nodes := tree[keys[name]], list):
             places.learn(getattr(config, name), nodes, path)
-    _check_names(config, places)
-    _rehearse(config, places)
+    with mistakes.gathering():
+        _check_names(config, places)
+        _rehearse(config, places, mistakes)
+    mistakes.check()
     return _secured(config, places, path)
 
 
@@ -68,11 +70,11 @@ class _Places:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._known: dict[int, tuple[Path, int]] = {}
+        self._known: dict[int, tuple[object, int]] = {}
 
-    def learn(self, entries: Iterable[object], nodes: Iterable[object], path: Path) -> None:
+    def learn(self, entries: Iterable[object], nodes: Iterable[object], source: object) -> None:
         for entry, node in zip(entries, nodes, strict=True):
-            self._known[id(entry)] = (path, line_of(node))
+            self._known[id(entry)] = (source, line_of(node))
 
     def error(self, entry: object, message: str) -> UsageError:
         return located(*self._known.get(id(entry), (self._path, 0)), message)
@@ -124,10 +126,12 @@ def _secured(config: Config, places: _Places, path: Path) -> Config:
     return structs.replace(config, sessions=tuple(sessions), tls=tls, replication=replication)
 
 
-def _rehearse(config: Config, places: _Places) -> None:
+def _rehearse(config: Config, places: _Places, mistakes: Mistakes) -> None:
     """The markets' own rules judge the reference data, on an engine that is thrown away."""
     engine, now = new_engine(), start_time(config)
     for entry, command in changes(config, engine):
         for event in engine.execute(command, now):
             if isinstance(event, CommandRefused):
-                raise places.error(entry, event.reason)
+                if not isinstance(entry, Instrument):  # what follows may depend on it
+                    raise places.error(entry, event.reason)
+                mistakes.add(places.error(entry, event.reason))

@@ -26,7 +26,7 @@ _PARSERS: dict[Any, Callable[[str], Any]] = {
     IPv6Network: scalars.network,
     bool: scalars.boolean,
     int: scalars.integer,
-    Decimal: scalars.decimal,
+    Decimal: scalars.amount,
     date: scalars.day,
     time: scalars.clock_time,
     datetime: scalars.moment,
@@ -50,12 +50,15 @@ class _Unexpected(_Mismatch):
         self.expected = expected
 
 
-def convert(node: object, kind: type[_T], source: object = "") -> _T:
-    """`source` names the file in an error. A struct's `__post_init__` may raise ValueError."""
+def convert(node: object, kind: type[_T], source: object = "", under: str = "") -> _T:
+    """An error names the file `source`, and the key that the node is `under`.
+
+    A struct's `__post_init__` may raise ValueError.
+    """
     try:
         return cast(_T, _convert(node, kind))
     except _Mismatch as mismatch:
-        key = "".join(reversed(mismatch.keys)).lstrip(".")
+        key = "".join([under, *reversed(mismatch.keys)]).lstrip(".")
         message = f"{key}: {mismatch.message}" if key else mismatch.message
         raise located(source, mismatch.line or line_of(node), message) from None
 

@@ -1,69 +1,52 @@
-"""A CSV file as one mapping for each row, however a spreadsheet laid it out."""
+"""The rows of a CSV file, whichever character stands between its cells."""
 
 import csv
-import io
-from collections.abc import Collection, Iterator
-from itertools import islice, zip_longest
-from pathlib import Path
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any
 
-from jpvenue.inputs.files import read_text
-from jpvenue.inputs.nodes import Fields, located, shown, text_at
-from jpvenue.inputs.scalars import keyword
+from jpvenue.inputs.nodes import Row, located
 
-_DELIMITERS = ",\t;|"
-_LINES_ABOVE_HEADER = 30
-
-
-def read_csv(path: Path, required: Collection[str]) -> Iterator[Fields]:
-    return parse_csv(read_text(path), path, required)
+DELIMITERS = ",\t;|"
+_LINES_OF_A_HEADER = 20  # a spreadsheet's cell can hold line breaks
+_LONGEST_HEADER = 10_000
 
 
-def parse_csv(text: str, source: object, required: Collection[str]) -> Iterator[Fields]:
-    """Empty cells are left out. The header is the first line that names the required columns."""
-    lines = io.StringIO(text)
-    header_line, delimiter, header = _find_header(lines, source, required)
-    reader = csv.reader(
-        lines, delimiter=delimiter, skipinitialspace=delimiter != "\t", strict=False
-    )
+def first_rows(lines: Sequence[str], count: int) -> Iterator[tuple[Row, str]]:
+    """Each way to read each of the first lines as a header, with the delimiter that it takes."""
+    head = [line[:_LONGEST_HEADER] for line in lines[: count + _LINES_OF_A_HEADER]]
+    for at in range(min(count, len(head))):
+        for delimiter in DELIMITERS:
+            try:
+                cells = next(_reader(head[at : at + _LINES_OF_A_HEADER], delimiter))
+            except csv.Error:
+                continue
+            yield Row(at + 1, [cell.strip() for cell in cells]), delimiter
+
+
+def rows_from(lines: Sequence[str], first: int, delimiter: str, source: object) -> Iterator[Row]:
+    reader, line = _reader(islice(lines, first - 1, None), delimiter), first
     try:
         for cells in reader:
-            line = header_line + reader.line_num
-            if [keyword(cell) for cell in cells[:1]] == header[:1] and _names(cells) == header:
-                continue  # the header again, where two files were joined
-            row = Fields()
-            row.line = line
-            for name, cell in zip_longest(header, cells, fillvalue=""):
-                if value := cell.strip():
-                    if not name:
-                        hint = "quote a number that has commas"
-                        raise located(source, line, f"{shown(value)} is under no column; {hint}")
-                    row[text_at(name, header_line)] = text_at(value, line)
-            if row:
-                yield row
+            following = first + reader.line_num
+            if following > line + 1:
+                _check_quotes(lines[line - 1 : following - 1], delimiter, source, line)
+            yield Row(line, [cell.strip() for cell in cells])
+            line = following
     except csv.Error as error:
-        raise located(source, header_line + reader.line_num, f"not valid CSV: {error}") from None
+        raise located(source, line, f"not valid CSV: {error}") from None
 
 
-def _names(cells: list[str]) -> list[str]:
-    return [keyword(cell) for cell in cells]
+def _reader(lines: Iterable[str], delimiter: str, strict: bool = False) -> Any:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t", strict=strict)
 
 
-def _find_header(
-    lines: io.StringIO, source: object, required: Collection[str]
-) -> tuple[int, str, list[str]]:
-    closest = set(required)
-    for number, line in enumerate(islice(lines, _LINES_ABOVE_HEADER), 1):
-        for delimiter in _DELIMITERS:
-            cells = csv.reader(
-                [line[:10_000]], delimiter=delimiter, skipinitialspace=delimiter != "\t"
-            )
-            names = _names(next(cells, []))
-            missing = set(required) - set(names)
-            if not missing:
-                for name in names:
-                    if name and names.count(name) > 1:
-                        raise located(source, number, f"the column {shown(name)} is there twice")
-                return number, delimiter, names
-            closest = min(closest, missing, key=len)
-    lacking = ", ".join(name for name in required if name in closest)
-    raise located(source, 0, f"no header line has the columns {', '.join(required)}: add {lacking}")
+def _check_quotes(lines: Sequence[str], delimiter: str, source: object, line: int) -> None:
+    """A stray quote would take the rows below it into one cell."""
+    padding = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
+    tidied = (padding.sub('"', each) for each in lines)
+    try:
+        next(_reader(tidied, delimiter, strict=True))
+    except csv.Error:
+        raise located(source, line, 'a " opens a cell and nothing closes it') from None

@@ -12,6 +12,8 @@ from jpvenue.errors import UsageError
 from jpvenue.inputs.nodes import located
 
 MIB = 1 << 20
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .xls
+_GZIP_MARK = b"\x1f\x8b"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -42,6 +44,10 @@ def _setting(name: str, default: int) -> int:
 
 
 def read_text(path: Path) -> str:
+    return decode(read_bytes(path), path)
+
+
+def read_bytes(path: Path) -> bytes:
     limit = FileLimits.current().size
     try:
         with path.open("rb") as file:
@@ -50,7 +56,7 @@ def read_text(path: Path) -> str:
         raise UsageError(f"{path}: cannot be read: {error.strerror}") from None
     if len(data) > limit:
         raise UsageError(f"{path}: is over the limit of {limit / MIB:g} MiB; split it")
-    return decode(data, path)
+    return data
 
 
 def check_not_an_input(outputs: Iterable[Path | None], inputs: Sequence[Path | None]) -> None:
@@ -70,7 +76,7 @@ def write_file(path: Path, content: bytes) -> None:
 
 def decode(data: bytes, source: object) -> str:
     """Lines end in LF, whatever they ended in before."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+    if data.startswith((*WORKBOOK_MARKS, _GZIP_MARK)):
         raise UsageError(f"{source}: is a workbook or an archive; save it as CSV or plain text")
     line = 0
     for encoding in _likely_encodings(data):

@@ -1,9 +1,12 @@
 """Text, lists and mappings that remember their line."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from jpvenue.errors import UsageError
+
+# scheme://token@host, or user:password@host with or without a scheme
+_CREDENTIALS = re.compile(r"(?s)^(?:([^@]{0,40}?\w://)|[^\s:@]+:).*@")
 
 
 class Text(str):
@@ -18,6 +21,14 @@ class Fields(dict[str, Any]):
     line = 0
 
 
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def at(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
 def text_at(value: str, line: int) -> Text:
     text = Text(value)
     text.line = line
@@ -30,7 +41,7 @@ def line_of(node: object) -> int:
 
 def shown(value: object) -> str:
     """A user's value, quoted, shortened and free of control characters."""
-    text = re.sub(r"(?s)^(\w+://)?.*@", r"\1***@", str(value))  # an address may hold a password
+    text = _CREDENTIALS.sub(r"\1***@", str(value))
     return repr(text if len(text) <= 40 else text[:40] + "...")
 
 

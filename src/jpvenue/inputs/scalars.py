@@ -12,6 +12,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\ufeff"))
 _NUMBER = re.compile(
     r"[¥\\]? ?([+-]?(?:[0-9]{1,18}|[1-9][0-9]{0,2}(?:[,_][0-9]{3}){1,5})(?:\.([0-9]{1,12}))?) ?円?"
 )
+_SCIENTIFIC = re.compile(r"[+-]?[0-9]{1,18}(?:\.[0-9]{1,18})?[eE][+-]?[0-9]{1,3}")
 _DATE = re.compile(r"(\d{4})[-/.年](\d{1,2})[-/.月](\d{1,2})日?|(\d{4})(\d\d)(\d\d)", re.ASCII)
 _BOOLEANS = dict.fromkeys(("true", "yes", "on", "y", "1"), True) | dict.fromkeys(
     ("false", "no", "off", "n", "0"), False
@@ -63,8 +64,19 @@ def _number(text: str) -> tuple[Decimal, int]:
     return Decimal(found[1].replace(",", "")), len(found[2] or "")
 
 
+def _amount(text: str) -> tuple[Decimal, int]:
+    """As `_number`, but also as a spreadsheet shortens it: 1.5795E+10."""
+    if _SCIENTIFIC.fullmatch(written := plain(text)):
+        return _number(f"{Decimal(written).normalize():f}")[0], 0
+    return _number(text)
+
+
+def amount(text: str) -> Decimal:
+    return _amount(text)[0]
+
+
 def integer(text: str) -> int:
-    value, decimals = _number(text)
+    value, decimals = _amount(text)
     # In parts of the world 1.000 is a thousand, so three decimals are never guessed at.
     if value != int(value) or decimals == 3:
         raise ValueError("a whole number, with no decimal point")
@@ -72,7 +84,7 @@ def integer(text: str) -> int:
 
 
 def price(text: str) -> Price:
-    value, decimals = _number(text)
+    value, decimals = _amount(text)
     if value * YEN != int(value * YEN) or decimals == 3 or not 0 < value < 10**12:
         raise ValueError("a positive price with at most two decimals")
     return int(value * YEN)

@@ -101,7 +101,10 @@ class Settings:
             before = self.config
             self._apply(edited, self._roster)
             sequencer.note("", f"reloaded {self._file.path}", "operator")
-            return {"file": str(self._file.path), **_differences(before, self.config)}
+            for warning in self._file.warnings:
+                sequencer.note("", f"warning: {warning}", "operator")
+            warnings = {"warnings": self._file.warnings} if self._file.warnings else {}
+            return {"file": str(self._file.path), **_differences(before, self.config), **warnings}
 
         try:
             edited = await self._file.read_again()

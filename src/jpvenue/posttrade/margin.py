@@ -1,14 +1,17 @@
 """Participants' margin balances, and the totals that the venue publishes: trading guide 9(8)."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
 from jpvenue.core.policy import MarginBalance
 from jpvenue.errors import UsageError
+from jpvenue.inputs.asides import asides
 from jpvenue.inputs.convert import convert
-from jpvenue.inputs.csv_rows import parse_csv
-from jpvenue.inputs.nodes import located
+from jpvenue.inputs.nodes import Fields, located
+from jpvenue.inputs.records import own_columns, record
+from jpvenue.inputs.scalars import keyword
+from jpvenue.inputs.sheets import Layout, parse_sheet
 from jpvenue.posttrade.day import Day
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.tables import Report, Table
@@ -18,7 +21,7 @@ def read_balances(text: str, source: str, history: History) -> dict[date, list[M
     """Every row is checked before any is kept."""
     by_day: dict[date, list[MarginBalance]] = defaultdict(list)
     seen, days = set(), {}
-    for row in parse_csv(text, source, MarginBalance.__struct_fields__):
+    for row in _records(text, source):
         balance = convert(row, MarginBalance, source)
         if balance.date in history.digests:
             raise located(source, row.line, f"{balance.date} has been archived")
@@ -43,6 +46,15 @@ def read_balances(text: str, source: str, history: History) -> dict[date, list[M
     if not by_day:
         raise UsageError(f"{source}: it has a header, but no rows")
     return by_day
+
+
+def _records(text: str, source: str) -> Iterator[Fields]:
+    """An import has no way to warn, so it refuses what another file's reader would pass over."""
+    sheet = parse_sheet(text, source, Layout.of(MarginBalance.__struct_fields__))
+    columns = own_columns(sheet, [keyword(label) for label in sheet.header.cells if label])
+    for aside in asides(sheet, columns["symbol"]):
+        raise located(source, aside.row.line, f"{aside} is no balance; take it out")
+    return (record(sheet, row, columns) for row in sheet.rows)
 
 
 def report(history: History, day: Day) -> Report:

@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from msgspec import structs, to_builtins
 
+from jpvenue.config.list_file import anchored
 from jpvenue.config.load import load_config
 from jpvenue.core.reference import Instrument
 from jpvenue.core.units import Price, price_text
@@ -58,8 +59,7 @@ def _quiet(spec: Instrument) -> dict[str, Any]:
 
 def _keys(path: Path) -> dict[str, Any]:
     config = empty_config() | _without(read_yaml(path), _LEFT_OUT)
-    if isinstance(config["instruments"], str):
-        config["instruments"] = str((path.parent / config["instruments"]).resolve())
+    config["instruments"] = anchored(config["instruments"], path.parent)
     return config | {"sessions": [_without(each, ()) for each in config["sessions"]]}
 
 

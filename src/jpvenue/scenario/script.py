@@ -9,6 +9,7 @@ from typing import Any
 import yaml
 from msgspec import Struct, field, to_builtins
 
+from jpvenue.config.list_file import anchored
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import convert
 from jpvenue.inputs.nodes import line_of, located, safe
@@ -41,8 +42,8 @@ def load_script(path: Path, fill_in: FillIn | None = None) -> Script:
     file, steps = _read(path, fill_in, ())
     _check_ids(steps)
     config = {keyword(key): value for key, value in file.config.items()}
-    if isinstance(config.get("instruments"), str):
-        config["instruments"] = path.parent / config["instruments"]
+    if "instruments" in config:
+        config["instruments"] = anchored(config["instruments"], path.parent)
     return Script(path, file.name or path.stem, config, steps)
 
 

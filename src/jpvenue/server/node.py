@@ -61,6 +61,8 @@ class Node:
             except UsageError as error:
                 self.audience.tell(f"The config was not reloaded, and nothing changed: {error}")
             else:
+                for warning in self.file.warnings:
+                    self.audience.tell(f"warning: {warning}")
                 self.audience.tell(f"Reloaded {self.file.path}.")
 
     def bind(self, names: Iterable[str]) -> None:

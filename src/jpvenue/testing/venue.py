@@ -14,6 +14,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal, Self
 
+from jpvenue.config.list_file import anchored
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.inputs.yaml_tree import read_yaml
 from jpvenue.journal.reader import JournalReader
@@ -52,8 +53,7 @@ class Venue:
             "mold": None,
             **(config or {}),
         }
-        if isinstance(self.config["instruments"], str | Path):
-            self.config["instruments"] = str(Path(self.config["instruments"]).resolve())
+        self.config["instruments"] = anchored(self.config["instruments"], Path())
         self._scratch = Path(tempfile.mkdtemp(prefix="jpvenue-"))
         self.data = Path(data) if data else self._scratch / "data"
         self.console_url: str | None = None  # the link that signs in, once it has started

@@ -14,9 +14,12 @@ from jpvenue.core.reference import Count, Instrument, Participant, TokenKind, Tr
 from jpvenue.core.units import NEVER, Price, instant, optional_price_text, price_text
 from jpvenue.errors import UsageError
 from jpvenue.inputs import scalars
+from jpvenue.inputs.asides import without_asides
 from jpvenue.inputs.convert import convert
-from jpvenue.inputs.csv_rows import read_csv
+from jpvenue.inputs.mistakes import Mistakes, Warn, unheard
 from jpvenue.inputs.nodes import Fields, located, shown
+from jpvenue.inputs.records import own_columns, record, warn_of_ignored
+from jpvenue.inputs.sheets import Layout, read_sheet
 from jpvenue.markets.start import pricing
 from jpvenue.markets.start.listing import StartListing
 
@@ -33,7 +36,9 @@ class _Row(Struct):
     price: Price | None = None
 
 
-def run_auction(path: Path, reference: Price, kind: TokenKind) -> dict[str, Any]:
+def run_auction(
+    path: Path, reference: Price, kind: TokenKind, warn: Warn = unheard
+) -> dict[str, Any]:
     """It runs the venue's own engine, so the checks and the result are the venue's."""
     engine, now = Engine([StartListing]), instant(_ANY_BUSINESS_DAY, time(14))
     for command in (
@@ -44,8 +49,7 @@ def run_auction(path: Path, reference: Price, kind: TokenKind) -> dict[str, Any]
         for event in engine.execute(command, now):
             if isinstance(event, events.CommandRefused):
                 raise UsageError(f"--reference: {event.reason}")
-    for fields in read_csv(path, _COLUMNS):
-        _enter(engine, fields, path)
+    _enter_all(engine, path, warn)
     listing = engine.markets["start"].listings[_NAME]
     assert isinstance(listing, StartListing)
     price, quantity = pricing.auction_price(listing.book, listing.ticks, reference)
@@ -63,12 +67,20 @@ def run_auction(path: Path, reference: Price, kind: TokenKind) -> dict[str, Any]
     }
 
 
-def _enter(engine: Engine, fields: Fields, path: Path) -> None:
-    wanted = Fields({key: value for key, value in fields.items() if key in _COLUMNS})
-    wanted.line = fields.line
-    if scalars.keyword(wanted.get("price", "")) in _AT_MARKET:
-        del wanted["price"]
-    row = convert(wanted, _Row, path)
+def _enter_all(engine: Engine, path: Path, warn: Warn) -> None:
+    sheet, mistakes = read_sheet(path, Layout.of(_COLUMNS), warn), Mistakes()
+    columns = own_columns(sheet, _COLUMNS)
+    warn_of_ignored(sheet, columns.values(), warn)
+    for row in without_asides(sheet, columns["id"], warn):
+        with mistakes.gathering():
+            _enter(engine, record(sheet, row, columns), sheet.source)
+    mistakes.check()
+
+
+def _enter(engine: Engine, fields: Fields, source: str) -> None:
+    if scalars.keyword(fields.get("price", "")) in _AT_MARKET:
+        del fields["price"]
+    row = convert(fields, _Row, source)
     order_type: Any = "market" if row.price is None else "limit"
     terms = Terms(_NAME, row.side, row.quantity, row.price, order_type=order_type)
     name = scalars.plain(row.id)
@@ -76,7 +88,7 @@ def _enter(engine: Engine, fields: Fields, path: Path) -> None:
     if isinstance(answer, events.OrderRejected):
         twice = answer.problem.code == "DUPLICATE_CLORDID"
         reason = f"the id {shown(name)} is there twice" if twice else str(answer.problem)
-        raise located(path, fields.line, reason)
+        raise located(source, fields.line, reason)
 
 
 def _close(engine: Engine) -> Counter[str]:
