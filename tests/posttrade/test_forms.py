@@ -62,3 +62,14 @@ def test_columns_fit_their_widest_cell_wherever_it_comes():
         "      1     2500.5  a        -",
         "  -1000          -  \\x1b[2J  far",
     ]
+
+
+def test_a_full_width_character_takes_two_places():
+    rows = [("青空　商事", 1, True), ("ｱｵｿﾞﾗ", 20, False), (None, 3, None), ("abc", 4, True)]
+    assert "".join(aligned(["name", "id", "on"], rows)).splitlines() == [
+        "NAME        ID  ON",
+        "青空　商事   1  yes",
+        "ｱｵｿﾞﾗ       20  no",
+        "-            3  -",
+        "abc          4  yes",
+    ]

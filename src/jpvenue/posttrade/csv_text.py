@@ -5,10 +5,11 @@ It works by the column, since most need no care at all. The `csv` module is slow
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from types import NoneType
 from typing import Any
 
-from jpvenue.posttrade.tables import Report, chunks
+from jpvenue.posttrade.tables import NAME, Report, chunks
 
 _BYTE_ORDER_MARK = "\ufeff"  # by which Excel knows UTF-8
 # A spreadsheet runs a cell that starts with one of these, in either width, after any blanks.
@@ -20,6 +21,7 @@ def as_csv(report: Report) -> Iterator[str]:
     """Whole lines, some at a time. Several tables share a header, and each row names its own."""
     tables = report.tables
     header = list(dict.fromkeys(name for table in tables.values() for name in table.columns))
+    header.sort(key=lambda column: column == NAME)
     labelled = len(tables) > 1
     yield _BYTE_ORDER_MARK + ",".join(["record"] * labelled + header) + "\r\n"
     for label, table in tables.items():
@@ -36,9 +38,11 @@ def _fields(cells: Sequence[Any]) -> Sequence[Any]:
     if NoneType in kinds:
         kinds.remove(NoneType)
         cells = ["" if cell is None else cell for cell in cells]
-    if str not in kinds or (kinds == {str} and _are_plain(set(cells))):
+    if str not in kinds:
         return cells
-    return [_field(cell) if isinstance(cell, str) else cell for cell in cells]
+    if kinds != {str}:
+        return [_field(cell) if isinstance(cell, str) else cell for cell in cells]
+    return cells if _are_plain(set(cells)) else list(map(_field, cells))
 
 
 def _are_plain(texts: set[str]) -> bool:
@@ -50,6 +54,7 @@ def _needs_quotes(text: str) -> bool:
     return any(mark in text for mark in _NEEDS_QUOTES)
 
 
+@lru_cache(1 << 14)  # instruments' names come again and again
 def _field(cell: str) -> str:
     text = f"'{cell}" if _FORMULA.match(cell) else cell
     return '"' + text.replace('"', '""') + '"' if _needs_quotes(text) else text

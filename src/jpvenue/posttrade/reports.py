@@ -17,10 +17,13 @@ from jpvenue.posttrade import (
 )
 from jpvenue.posttrade.day import Day
 from jpvenue.posttrade.history import History
+from jpvenue.posttrade.names import add_names
 from jpvenue.posttrade.request import Request
 from jpvenue.posttrade.tables import Report
 
 _STATEMENTS = ("settlement", "trades", "clearing", "fees", "liquidity")
+_OF_TOKENS = ("settlement", "liquidity")
+_FIXED_LAYOUT = "pts_export"
 
 
 def build(history: History, request: Request) -> Report:
@@ -43,6 +46,8 @@ def build(history: History, request: Request) -> Report:
         report.tables = {name: report.tables[name]}
     else:
         report.tables = {name: t for name, t in report.tables.items() if t.rows or not t.optional}
+    if request.name != _FIXED_LAYOUT:
+        add_names(report, day, request.name in _OF_TOKENS)
     report.facts = facts | report.facts
     if not any(table.rows for table in report.tables.values()):
         report.facts["note"] = f"There is nothing to report for {when}."

@@ -8,7 +8,8 @@ from typing import Any
 import msgspec
 
 Row = tuple[Any, ...]
-_ROWS_IN_A_CHUNK = 1000  # few enough to stay in the processor's cache
+NAME = "name"  # an instrument's. It comes last, so that no other column's place depends on it
+ROWS_IN_A_CHUNK = 1000  # few enough to stay in the processor's cache
 
 
 @dataclass
@@ -33,8 +34,8 @@ class Report:
 
 
 def chunks(rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
-    for start in range(0, len(rows), _ROWS_IN_A_CHUNK):
-        yield rows[start : start + _ROWS_IN_A_CHUNK]
+    for start in range(0, len(rows), ROWS_IN_A_CHUNK):
+        yield rows[start : start + ROWS_IN_A_CHUNK]
 
 
 def as_json(report: Report) -> Iterator[str]:
