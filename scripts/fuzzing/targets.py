@@ -14,7 +14,7 @@ from jpvenue.errors import UsageError
 from jpvenue.journal.records import Step
 from jpvenue.logs.entries import content_json
 from jpvenue.logs.fix_content import FixContent
-from jpvenue.logs.foreign import messages_in
+from jpvenue.logs.foreign import Found, messages_in
 from jpvenue.logs.messages import OuchContent
 from jpvenue.markets import new_engine
 from jpvenue.markets.start.offline import run_auction
@@ -150,8 +150,9 @@ def soup_and_ouch(data: bytes) -> None:
 
 
 def log_decoder(data: bytes) -> None:
-    for found in messages_in(data):
-        content_json(found.content)
+    for found in messages_in(data.split(b"\n")):
+        if isinstance(found, Found):
+            content_json(found.content)
 
 
 def replay(data: bytes) -> None:
@@ -185,6 +186,8 @@ _FIELDS = (
     b"35=V|262=v|263=1|264=5|265=1|267=2|269=0|269=1|146=1|55=7203|336=pts"
 ).replace(b"|", b"\x01")
 _MESSAGES = b"".join(map(_wrapped, _FIELDS.split(b"\n")))
+_INNER = _wrapped(b"35=A\x01554=pw\x0195=3\x0196=a\x01b")
+_CARRIER = _wrapped(b"35=n\x01212=%d\x01213=%b\x0158=a b" % (len(_INNER), _INNER))
 _OUCH = (
     ouch.Enter(1, "ref", "B", 100, "7203", price=25000),
     ouch.Replace(1, 2, 200, 25001),
@@ -220,7 +223,14 @@ TARGETS = {
     ),
     "log-decoder": (
         log_decoder,
-        [b"10:00 : " + _MESSAGES.replace(b"\x01", s) for s in (b"|", b"^A")],
+        [
+            *(b"10:00 : " + _MESSAGES.replace(b"\x01", s) for s in (b"|", b"^A")),
+            *(_CARRIER.replace(b"\x01", s) for s in (b"\x01", b" ", b"\n", b"\\u0001")),
+            *(
+                end.join(_CARRIER[at : at + 30] for at in range(0, len(_CARRIER), 30))
+                for end in (b"\n> ", b"=\n")
+            ),
+        ],
     ),
     "replay": (replay, [_LOG]),
     "files": (files, [_CONFIG, b'id,side,price,quantity\na,buy,"1,001",5\nb,sell,,5\n']),

@@ -4,8 +4,12 @@ import json
 import random
 
 import pytest
+import typer
 
+from jpvenue.cli.replay import replay as replay_command
+from jpvenue.errors import UsageError
 from jpvenue.protocols.fix import codec
+from jpvenue.replay.tape import read_tape
 from jpvenue.resources import EXAMPLE_CONFIG
 from jpvenue.scenario.runner import run
 from jpvenue.scenario.script import load_script
@@ -183,3 +187,32 @@ def test_one_clients_side_of_a_busy_book_is_reproduced(tmp_path):
         log = jpvenue("logs", "--data", venue.data, "--session", "BROKER1", "--format", "quickfix")
     result = replay(tmp_path, [log.stdout])
     assert (result.returncode, "played by the house" in result.stdout) == (0, True), result.stdout
+
+
+def test_a_log_that_came_by_mail_is_read_whole():
+    def read(lines):
+        return [each.fields for each in read_tape(["\n".join(lines)]).entries]
+
+    mail = [
+        f"> {line[at : at + 60]}"
+        for line in written(FOREIGN, ";")
+        for at in range(0, len(line), 60)
+    ]
+    assert read(mail) == read(written(FOREIGN))
+
+
+def test_lines_that_cannot_be_used_are_named(capsys):
+    order = written(FOREIGN)[0]
+    damaged = [order[:70], order.replace("|", "")]
+    with pytest.raises(typer.Exit):
+        replay_command(["\n".join([order, *damaged])])
+    with pytest.raises(UsageError) as refusal:
+        read_tape(["\n".join(["prose", *damaged])])
+    for said in (capsys.readouterr().out, str(refusal.value)):
+        assert "Cut short, so not used: line 2" in said
+        assert "Looks like FIX, but could not be read: line 3" in said
+
+
+def test_pasted_text_is_not_quoted_as_a_place():
+    tape = read_tape([written(FOREIGN)[-1], written(FOREIGN)[0]])
+    assert {each.place for each in tape.entries} == {"the text, line 1"}

@@ -1,6 +1,8 @@
 """`jpvenue decode`."""
 
 import json
+import re
+import sys
 from typing import Annotated
 
 import typer
@@ -8,31 +10,57 @@ import typer
 from jpvenue.cli.message_views import View, print_message
 from jpvenue.cli.options import JsonLines
 from jpvenue.errors import UsageError
+from jpvenue.inputs.nodes import safe
 from jpvenue.logs.entries import content_json
-from jpvenue.logs.foreign import messages_in
-from jpvenue.logs.sources import NO_MESSAGE, lines_of
+from jpvenue.logs.sources import NO_MESSAGE, is_text, lines_of, name_of
 
 
 def decode(
     sources: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[FILE|TEXT]...", help="Standard input if left out.", show_default=False
+            metavar="[FILE|TEXT]...",
+            help="A log file, or messages in quotes. Standard input if left out.",
+            show_default=False,
         ),
     ] = None,
-    view: Annotated[View, typer.Option("--format")] = "full",
+    view: Annotated[
+        View,
+        typer.Option(
+            "--format",
+            help="`full` names every field, `line` gives a summary, and `raw` the tags and values.",
+        ),
+    ] = "full",
     as_json: JsonLines = False,
 ) -> None:
     """Decode FIX messages in pasted text or any log file, and check their lengths and checksums."""
-    count = 0
-    for source in sources or ["-"]:
-        for number, line in enumerate(lines_of(source), 1):
-            for prefix, content, problems in messages_in(line):
-                count += 1
-                if as_json:
-                    about = {"line": number, "prefix": prefix, "problems": problems}
-                    print(json.dumps(about | content_json(content)))
-                else:
-                    print_message(f"line {number}: {prefix}".strip(), content, view, problems)
-    if not count:
+    sources = sources or ["-"]
+    if all(is_text(each) and re.fullmatch(r"\d+=[^=]*", each) for each in sources):
+        sources = [" ".join(sources)]  # the shell has split a message at its spaces
+    if not sum(_decode(source, view, as_json) for source in sources):
         raise UsageError(NO_MESSAGE)
+
+
+def _decode(source: str, view: View, as_json: bool) -> int:
+    """Returns how many messages it printed."""
+    from jpvenue.logs.foreign import Unread, listed, messages_in
+
+    count, unread = 0, set()
+    for found in messages_in(lines_of(source)):
+        if isinstance(found, Unread):
+            unread.add(found.line)
+            continue
+        count += 1
+        if as_json:
+            about = {"line": found.line, "prefix": found.prefix, "problems": found.problems}
+            print(json.dumps(about | content_json(found.content)))
+        else:
+            head = f"line {found.line}: {found.prefix}".strip()
+            print_message(head, found.content, view, found.problems)
+    if unread:
+        lines = "1 line looks" if len(unread) == 1 else f"{len(unread):,} lines look"
+        where = listed(sorted(unread))
+        warning = f"{name_of(source)}: {lines} like FIX but could not be decoded: {where}"
+        sys.stdout.flush()
+        print(f"jpvenue: warning: {safe(warning)}", file=sys.stderr)
+    return count

@@ -3,13 +3,13 @@
 import re
 import tomllib
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import simplefix
 from msgspec import structs
 
 from jpvenue.core.units import price_text
-from jpvenue.protocols.fix import codec, versions
+from jpvenue.logs import groups, splitting
+from jpvenue.logs.standard import LATEST, standard, version_of
 from jpvenue.protocols.fix.profiles import FIELD_TABLE
 from jpvenue.protocols.ouch import codes
 from jpvenue.protocols.ouch import messages as ouch
@@ -20,37 +20,48 @@ class Field(NamedTuple):
     name: str
     value: str
     meaning: str = ""
+    depth: int = 0  # how many repeating groups it is in
+    entry: int = 0  # of the innermost of those, from 1
 
 
 class _Dictionary(NamedTuple):
     names: dict[str, str]
-    later_names: dict[str, str]
-    meanings: dict[tuple[str, str], str]
+    meanings: dict[str, dict[str, str]]
     messages: dict[str, str]
+    lists: frozenset[str]
+
+    def meaning(self, tag: str, value: str) -> str:
+        known = self.meanings.get(tag)
+        if known is None:
+            return ""
+        words = value.split() if tag in self.lists else [value]
+        return " ".join(known[word] for word in words if word in known)
 
 
 @cache
-def dictionary() -> _Dictionary:
-    """The venue's own, with simplefix's names for the tags that it lacks."""
-    stock = {name: value for name, value in vars(simplefix.constants).items() if name.isupper()}
-    names, messages = (
-        {
-            v.decode(): k.removeprefix(prefix).title()
-            for k, v in stock.items()
-            if k.startswith(prefix)
-        }
-        for prefix in ("TAG_", "MSGTYPE_")
-    )
-    table = tomllib.loads(FIELD_TABLE.read_text("utf-8"))
-    names |= {tag: name for tag, (name, _) in table["fields"].items()}
-    meanings = {
-        (tag, v): word for tag, known in table["values"].items() for v, word in known.items()
+def dictionary(version: str = LATEST) -> _Dictionary:
+    """The standard's names, but the venue's own where it has them."""
+    stock, own = standard(), _own_table()
+    differences = stock.versions[version]
+    names = stock.names | differences.names
+    names |= {tag: name for tag, (name, _) in own["fields"].items()}
+    if version >= "4.3":  # most of what 4.4 changed came with 4.3
+        names |= own["renamed_in_44"]
+    free_text = differences.free_text.split()
+    meanings = {tag: known for tag, known in stock.values.items() if tag not in free_text}
+    types = {
+        kind: re.sub("(?<=[a-z])(?=[A-Z])", "_", name).upper()
+        for kind, name in own["messages"].items()
     }
-    for kind, name in table["messages"].items():
-        meanings["35", kind] = re.sub("(?<=[a-z])(?=[A-Z])", "_", name).upper()
-    return _Dictionary(
-        names, names | table["renamed_in_44"], meanings, messages | table["messages"]
-    )
+    for tag, known in (own["values"] | {"35": types, "372": types}).items():
+        meanings[tag] = meanings.get(tag, {}) | known
+    messages = stock.messages | differences.messages | own["messages"]
+    return _Dictionary(names, meanings, messages, frozenset(stock.lists.split()))
+
+
+@cache
+def _own_table() -> dict[str, Any]:
+    return tomllib.loads(FIELD_TABLE.read_text("utf-8"))
 
 
 def type_names() -> list[str]:
@@ -58,9 +69,9 @@ def type_names() -> list[str]:
     binary = (
         kind.__name__ for side in (ouch.INBOUND, ouch.OUTBOUND) for kind in side.kinds.values()
     )
-    return [
-        name.lower() for name in ("session", "operator", *binary, *dictionary().messages.values())
-    ]
+    earlier = (name for each in standard().versions.values() for name in each.messages.values())
+    names = ("session", "operator", *binary, *dictionary().messages.values(), *earlier)
+    return list(dict.fromkeys(name.lower() for name in names))
 
 
 def readable(data: bytes) -> str:
@@ -73,16 +84,18 @@ def readable(data: bytes) -> str:
 
 
 def fix_fields(data: bytes) -> list[Field]:
-    known, pairs = dictionary(), codec.pairs(data.decode("latin-1"))
-    is_early = not pairs or versions.nearest(pairs[0][1]).name == "4.2"
-    names, meanings = known.names if is_early else known.later_names, known.meanings
-    found = []
-    for tag, raw in pairs:
-        value = "***" if tag.lstrip("0") in codec.SECRET_TAGS else readable(raw.encode("latin-1"))
-        words = value.split() if tag == "18" else [value]
-        meaning = " ".join(meanings.get((tag, word), "") for word in words).strip()
-        found.append(Field(tag, names.get(tag, ""), value, meaning))
-    return found
+    fields = splitting.split(data)
+    if splitting.has_secret(data):
+        fields = [splitting.masked_field(field) for field in fields]
+    parts = (readable(field).partition("=") for field in fields)
+    pairs = [(tag, value) for tag, _, value in parts]
+    first = dict(reversed(pairs))
+    version = version_of(first.get("8", ""), first.get("1128", ""))
+    known, places = dictionary(version), groups.places(pairs, version, first.get("35", ""))
+    return [
+        Field(tag, known.names.get(tag, ""), value, known.meaning(tag, value), depth, entry)
+        for (tag, value), (depth, entry) in zip(pairs, places, strict=True)
+    ]
 
 
 def ouch_fields(message: ouch.Message) -> list[Field]:

@@ -1,67 +1,124 @@
-"""Finds FIX messages in text from elsewhere, and checks their envelopes."""
+"""Finds FIX messages in text from elsewhere, and accounts for all else that looks like FIX."""
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from jpvenue.logs import splitting
 from jpvenue.logs.fields import readable
 from jpvenue.logs.fix_content import FixContent
-from jpvenue.protocols.fix import codec
+from jpvenue.logs.fragments import headless, looks_like_fix
+from jpvenue.logs.framing import frame, reaches_the_end
+from jpvenue.logs.lines import Line, Lines
+from jpvenue.logs.separators import next_head
+from jpvenue.logs.wrapping import Joined, joined
 
-_SEPARATOR = rb"\x01|\||\^A|<SOH>|\\x01|\\001|\\u0001|\xe2\x90\x81"
-_START = re.compile(rb"8=FIXT?\.\d\.\d(%b)" % _SEPARATOR)
-_FRAGMENT = re.compile(rb"\s*\d{1,6}=.*?(%b)" % _SEPARATOR)
-_ENVELOPE = re.compile(rb"8=[^\x01]*\x01(?:9=([^\x01]*)\x01)?")
-_TRAILER = re.compile(rb"\x0110=([0-9]*)")
+# What a line break may leave of a head at the end of a line.
+_BROKEN_HEAD = re.compile(rb"8(?:=(?:F(?:I(?:X.{0,32})?)?)?)?=?\s{0,8}\Z")
+_LONGEST_BROKEN_HEAD = 48
+_MOST_RUNS = 100
+_CUT_SHORT = "it has no CheckSum (10): it may be cut short"
 
 
 class Found(NamedTuple):
+    line: int  # the first, if it runs over several
     prefix: str  # what stood before it on the line: as a rule, a time
     content: FixContent
     problems: list[str]
+    is_whole: bool
 
 
-def messages_in(line: bytes) -> Iterator[Found]:
-    line = line.rstrip(b"\r\n")
-    starts = list(_START.finditer(line))
-    if not starts and (fragment := _FRAGMENT.match(line)):
-        data = _with_soh(line.strip(), fragment[1])
-        yield Found("", FixContent(data), ["it does not begin with 8=FIX"])
-    for start, end in zip(
-        starts, [*(each.start() for each in starts[1:]), len(line)], strict=False
-    ):
-        prefix = codec.masked(line[: start.start()]) if start is starts[0] else b""
-        data = _with_soh(line[start.start() : end], start[1])
-        if trailer := _TRAILER.search(data):
-            data = data[: trailer.end()] + b"\x01"
-        yield Found(readable(prefix).strip(" :\t\ufeff"), FixContent(data), _problems(data))
+class Unread(NamedTuple):
+    """It looks like FIX, but where its fields begin cannot be told, so none of it may be shown."""
+
+    line: int
 
 
-def _with_soh(data: bytes, separator: bytes) -> bytes:
-    """Only before a tag: `|` is also the second byte of some Shift-JIS characters."""
-    return re.sub(re.escape(separator) + rb"(?=[0-9]{1,9}=|\s*$)", b"\x01", data)
+def messages_in(source: Iterable[bytes]) -> Iterator[Found | Unread]:
+    return _Reader(Lines(source)).read()
 
 
-def _problems(data: bytes) -> list[str]:
-    problems = _envelope_problems(data)
-    if problems and not data.isascii():
-        # Copying through a terminal or an editor turns Shift-JIS into UTF-8.
-        with suppress(UnicodeError):
-            return problems if _envelope_problems(data.decode().encode("cp932")) else []
-    return problems
+class _Reader:
+    def __init__(self, lines: Lines) -> None:
+        self._lines = lines
+        self._is_in_a_secret = False  # the last message broke off in one, so the next text may be
+
+    def read(self) -> Iterator[Found | Unread]:
+        while (line := self._lines.take()) is not None:
+            position = 0
+            while message := self._next_message(line, position):
+                start, whole = message
+                before = line.text[position:start]
+                is_fix = looks_like_fix(before)
+                if is_fix:
+                    yield self._fragment(line.number, before)
+                is_shown = not (position or is_fix or self._is_in_a_secret)
+                first = line
+                for _ in range(whole.further):
+                    line = self._lines.take() or line
+                yield _found(first.number, line.number, before if is_shown else b"", whole)
+                self._is_in_a_secret = _ends_in_a_secret(whole.frame.data)
+                position = whole.frame.end
+            if looks_like_fix(rest := line.text[position:]):
+                yield self._fragment(line.number, rest)
+
+    def _next_message(self, line: Line, position: int) -> tuple[int, Joined] | None:
+        head = next_head(line.text, position)
+        while head and not head.separator:
+            head = next_head(line.text, head.end)
+        if head is None:
+            tail = max(position, len(line.text) - _LONGEST_BROKEN_HEAD)
+            broken = _BROKEN_HEAD.search(line.text, tail)
+            whole = broken and joined(line, broken.start(), self._lines)
+            return (broken.start(), whole) if broken and whole else None
+        alone = Joined(frame(line.text, head), 0)
+        if alone.frame.may_go_on and reaches_the_end(line.text, head):
+            whole = joined(line, head.start, self._lines)
+            if (
+                whole
+                and whole.further
+                and (whole.frame.has_right_length or not alone.frame.envelope)
+            ):
+                return head.start, whole
+        return head.start, alone
+
+    def _fragment(self, number: int, text: bytes) -> Found | Unread:
+        data = None if self._is_in_a_secret else headless(text)
+        self._is_in_a_secret = (
+            splitting.has_secret(text) if data is None else _ends_in_a_secret(data)
+        )
+        if data is None:
+            return Unread(number)
+        return Found(number, "", FixContent(data), ["it does not begin with 8=FIX"], False)
 
 
-def _envelope_problems(data: bytes) -> list[str]:
-    head, trailer = _ENVELOPE.match(data), _TRAILER.search(data)
-    if head is None or trailer is None:
-        return ["it has no CheckSum (10): it may be cut short"]
-    problems, body_end = [], trailer.start() + 1
-    length, checksum = body_end - head.end(), codec.checksum(data[:body_end])
-    if head[1] is None:
-        problems.append("BodyLength (9) must be the second field")
-    elif head[1].lstrip(b"0") != (b"%d" % length).lstrip(b"0"):
-        problems.append(f"BodyLength (9) is {readable(head[1])}, but the body has {length} bytes")
-    if trailer[1] != b"%03d" % checksum:
-        problems.append(f"CheckSum (10) is {trailer[1].decode()}, but should be {checksum:03d}")
-    return problems
+def _found(first: int, last: int, before: bytes, whole: Joined) -> Found:
+    envelope = whole.frame.envelope
+    problems = envelope.problems if envelope else [_CUT_SHORT]
+    is_in_doubt = envelope is not None and whole.is_in_doubt and envelope.shortfall != 0
+    if is_in_doubt:
+        problems.append(
+            f"lines {first} to {last} were joined but do not add up: it may be cut short"
+        )
+    prefix = readable(splitting.masked_text(before)).strip(" :\t\ufeff")
+    content = FixContent(whole.frame.data)
+    return Found(first, prefix, content, problems, envelope is not None and not is_in_doubt)
+
+
+def _ends_in_a_secret(data: bytes) -> bool:
+    return splitting.has_secret(data) and splitting.masked(data).endswith(b"***\x01")
+
+
+def listed(numbers: Iterable[int]) -> str:
+    """Line numbers in rising order, as `line 3` or `lines 3, 7-9`."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number <= runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    words = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+    if len(runs) > _MOST_RUNS:
+        more = sum(last - first + 1 for first, last in runs[_MOST_RUNS:])
+        words[_MOST_RUNS:] = [f"and {more:,} more"]
+    return f"{'line' if runs[0][0] == runs[-1][1] else 'lines'} {', '.join(words)}"

@@ -1,14 +1,14 @@
 """The requests and reports in a log, in the order in which the venue dealt with them."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from jpvenue.core.units import Instant
 from jpvenue.errors import UsageError
-from jpvenue.logs.foreign import messages_in
-from jpvenue.logs.sources import NO_MESSAGE, lines_of
+from jpvenue.logs.foreign import Unread, messages_in
+from jpvenue.logs.sources import NO_MESSAGE, lines_of, name_of
 from jpvenue.protocols.fix import admin, versions
 from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.fix.outcomes import kind_of
@@ -19,6 +19,7 @@ from jpvenue.protocols.fix.versions import Version
 
 _ANSWERS = admin.ANSWERS - {"r"}  # a mass cancel is not sent again
 _PENDING = ("A", "6", "E")
+_PLACES_SHOWN = 5
 
 
 @dataclass(eq=False)
@@ -61,6 +62,8 @@ class Tape:
     answers: dict[Logged, Logged] = field(default_factory=dict)  # by request
     statuses: list[Logged] = field(default_factory=list)  # 35=h
     left_out: Counter[str] = field(default_factory=Counter)
+    # The places of lines that could not be used, by the reason.
+    unread: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     @property
     def requests(self) -> Iterator[Logged]:
@@ -71,25 +74,37 @@ def read_tape(sources: Sequence[str]) -> Tape:
     tape = Tape()
     messages = [each for source in sources for each in _read(source, len(sources) > 1, tape)]
     if not messages:
-        raise UsageError(NO_MESSAGE)
+        raise _with_unread(NO_MESSAGE, tape)
     if len(sources) > 1:
         messages.sort(key=lambda each: read_timestamp(each.get("52")) or 0)
     clients = {each.get("49") for each in messages if each.is_request}
     if not clients:
-        raise UsageError("the log has no order, cancel or replace (35=D, F or G) to send again")
+        reason = "the log has no order, cancel or replace (35=D, F or G) to send again"
+        raise _with_unread(reason, tape)
     _put_in_order(tape, _first_copies(messages, clients, tape))
     return tape
 
 
 def _read(source: str, names_file: bool, tape: Tape) -> Iterator[Logged]:
-    for number, line in enumerate(lines_of(source), 1):
-        for _, content, problems in messages_in(line):
-            if any("cut short" in each or "begin with" in each for each in problems):
-                tape.left_out["messages that are cut short"] += 1
-            else:
-                fields = {each.tag: each.value for each in reversed(content.fields)}
-                place = f"{source}, line {number}" if names_file else f"line {number}"
-                yield Logged(place, dict(reversed(fields.items())))
+    file = f"{name_of(source)}, " if names_file else ""
+    for found in messages_in(lines_of(source)):
+        place = f"{file}line {found.line}"
+        if isinstance(found, Unread):
+            tape.unread["Looks like FIX, but could not be read"].append(place)
+        elif not found.is_whole:
+            tape.left_out["messages that are cut short"] += 1
+            tape.unread["Cut short, so not used"].append(place)
+        else:
+            fields = {each.tag: each.value for each in reversed(found.content.fields)}
+            yield Logged(place, dict(reversed(fields.items())))
+
+
+def _with_unread(reason: str, tape: Tape) -> UsageError:
+    """What is missing may be in a line that could not be used."""
+    for what, places in tape.unread.items():
+        more = len(places) - _PLACES_SHOWN
+        reason += f". {what}: {'; '.join(places[:_PLACES_SHOWN])}" + f"; {more:,} more" * (more > 0)
+    return UsageError(reason)
 
 
 def _first_copies(messages: list[Logged], clients: set[str], tape: Tape) -> list[Logged]:

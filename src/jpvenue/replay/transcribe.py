@@ -51,7 +51,7 @@ class _Draft:
 
 class Transcriber:
     def __init__(self, tape: Tape, setting: Setting) -> None:
-        self.stand_ins: defaultdict[str, list[str]] = defaultdict(list)  # places, by what was done
+        self.stand_ins = defaultdict(list, tape.unread)  # places, by what was done
         self._tape, self._setting, self._orders = tape, setting, Orders(tape)
         self._drafts: list[_Draft] = []
         self._placings: dict[Order, _Draft] = {}  # each order's latest
