@@ -93,6 +93,7 @@ def test_yaml(tmp_path, encoding):
     [
         ("clock:\n\tmode: manual\n", "line 2: .*spaces, not tabs"),
         ("instruments: [{symbol: X, reference_price: 100,100}]", "quote a number with commas"),
+        ("comp_id:\xa0A\ndurability: disk\n", "no-break space"),
         ("comp_id: A\ncomp_id: B\n", "line 2: 'comp_id' is given twice"),
     ],
 )

@@ -8,6 +8,7 @@ import random
 import pytest
 
 from jpvenue.cli.columns import aligned
+from jpvenue.cli.output import print_table
 from jpvenue.posttrade.csv_text import as_csv
 from jpvenue.posttrade.tables import Report, Table, as_json
 
@@ -73,3 +74,10 @@ def test_a_full_width_character_takes_two_places():
         "-            3  -",
         "abc          4  yes",
     ]
+
+
+def test_a_name_is_escaped_where_the_locale_lacks_its_characters(monkeypatch):
+    monkeypatch.setattr("sys.stdout", out := io.TextIOWrapper(io.BytesIO(), "ascii"))
+    print_table([{"name": "青"}])
+    out.seek(0)
+    assert out.read().split() == ["NAME", "\\u9752"]

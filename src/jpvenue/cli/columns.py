@@ -1,7 +1,7 @@
 """Lays rows out in aligned columns. Never wrapped or cut, so that each row can be grepped."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from types import NoneType
 from typing import Any
@@ -35,7 +35,6 @@ def cell_text(value: object) -> str:
     return "-" if value is None else safe(str(value))
 
 
-@lru_cache(_REMEMBERED)
 def _width(text: str) -> int:
     """On a terminal, where a full-width character takes two places."""
     if text.isascii():
@@ -51,6 +50,7 @@ class _Column:
     def __init__(self, heading: str) -> None:
         self.heading, self._width, self._numeric = heading, _width(heading), True
         self._has_blanks, self._is_plain = False, True
+        self._fitted: set[str] = set()
         self._laid_out = lru_cache(_REMEMBERED, typed=True)(self.padded)
 
     @property
@@ -65,15 +65,18 @@ class _Column:
             cells = [cell for cell in cells if cell is not None]
         if kinds == {int}:
             self._width = max(self._width, len(str(min(cells))), len(str(max(cells))))
+        elif kinds == {str} and (text := "".join(cells)).isascii() and text.isprintable():
+            self._fit_texts(set(cells), len)
         elif kinds:
-            if kinds == {str} and (text := "".join(cells)).isascii() and text.isprintable():
-                widths = map(len, cells)
-            else:
-                self._is_plain = False
-                cells = list(map(cell_text, set(cells) if kinds == {str} else cells))
-                widths = map(_width, cells)
-            self._width = max(self._width, max(widths))
-            self._numeric = self._numeric and all(map(_NUMBER.fullmatch, set(cells)))
+            self._is_plain = False
+            new = set(cells if kinds == {str} else map(cell_text, cells)) - self._fitted
+            self._fit_texts(set(map(safe, new)), _width)
+            if len(self._fitted) < _REMEMBERED:
+                self._fitted |= new
+
+    def _fit_texts(self, texts: set[str], width: Callable[[str], int]) -> None:
+        self._width = max(self._width, max(map(width, texts), default=0))
+        self._numeric = self._numeric and all(map(_NUMBER.fullmatch, texts))
 
     def shown(self, cells: Sequence[Any]) -> Sequence[Any]:
         if not self._is_plain:

@@ -24,16 +24,20 @@ def read_yaml(path: Path) -> Any:
                 path, line, f"nesting is deeper than {FileLimits.current().nesting}"
             ) from None
         written = "".join(text.split("\n")[line - 1 : line])
-        raise located(path, line, f"not valid YAML: {error.problem}{_hint(written)}") from None
+        raise located(
+            path, line, f"not valid YAML: {error.problem}{_hint(written, text)}"
+        ) from None
     except yaml.YAMLError:
         raise located(path, 0, "not valid YAML: it holds a control character") from None
 
 
-def _hint(line: str) -> str:
+def _hint(line: str, text: str) -> str:
     if "\t" in line:
         return "; indent with spaces, not tabs"
     if "\u3000" in line or "：" in line:
         return "; a full-width space or colon must be a plain one"
+    if ":\xa0" in text:  # the parser stumbles only on a later line
+        return "; a colon is followed by a no-break space, which must be a plain one"
     return ""
 
 
