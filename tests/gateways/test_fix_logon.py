@@ -21,6 +21,13 @@ def shared():
         yield venue
 
 
+def sessions_and_refusals(venue):
+    rows = venue.ctl("sessions")
+    for row in rows:
+        del row["last_refusal_time"]
+    return rows, [row.pop("last_refusal") for row in rows]
+
+
 @pytest.mark.parametrize(
     ("flaw", "is_told", "logged"),
     [
@@ -43,14 +50,16 @@ def shared():
 )
 def test_refusals(shared, flaw, is_told, logged):
     eventually(lambda: session_row(shared, "A")["state"] == "disconnected")
-    before = shared.ctl("sessions")
+    before, _ = sessions_and_refusals(shared)
     with RawClient(shared) as client:
         answer = client.ask("A", 1000, LOGON | flaw)
         assert (answer is not None) == is_told
         assert client.read() is None
         [note] = noted(shared, logged)
         assert not is_told or (answer.type == "5" and answer[58] in note)
-        assert shared.ctl("sessions") == before
+        after, refusals = sessions_and_refusals(shared)
+        assert after == before
+        assert (note in refusals) == (flaw != {49: "NOBODY"})
         shared.fix("A").logout()  # while the refused line is still open at this end
 
 

@@ -1,5 +1,6 @@
 """All of a venue's gateways, started, configured and stopped together."""
 
+import asyncio
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -12,26 +13,33 @@ from jpvenue.gateways.itch.feed import Feed
 from jpvenue.gateways.itch.gateway import ItchGateway
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
+from jpvenue.gateways.net.refusals import LastRefusals
 from jpvenue.gateways.net.soup import Service, SoupConnection
 from jpvenue.gateways.net.throttle import Throttle
-from jpvenue.gateways.ouch.gateway import Account, OuchGateway
+from jpvenue.gateways.ouch.account import Account
+from jpvenue.gateways.ouch.gateway import OuchGateway
 from jpvenue.journal.store import LocalJournal
 from jpvenue.runtime.sequencer import Sequencer
+
+_NEWS_SECONDS = 0.1
 
 
 class Gateways:
     def __init__(self, config: Config, sequencer: Sequencer, journal: LocalJournal) -> None:
         self.access = access = AccessControl(config, sequencer, journal.reader)
         self.itch = ItchGateway(config, sequencer, journal.reader, access)
-        self.ouch = OuchGateway(config, sequencer, journal.reader, access)
+        self.ouch = OuchGateway(config, sequencer, journal, access)
         self.fix = FixGateway(config, sequencer, journal, access)
         self.feeds: dict[str, Feed | MarketData] = {f.halt.feed: f for f in self.itch.feeds}
         self.feeds[self.fix.market_data.halt.feed] = self.fix.market_data
         self._sessions = config.sessions
+        self._refusals = LastRefusals(sequencer, journal.reader)
+        self._refusals.sessions = {session.id for session in config.sessions}
         self._services: dict[str, Service] = {"ouch": self.ouch, **self.itch.services}
         # By the name of the port under `listen`.
         self.protocols: dict[str, Callable[[], Connection]] = {"fix": self.fix.new_connection}
         self.protocols |= {name: each.new_connection for name, each in self._services.items()}
+        self._save_news()
 
     @property
     def connections(self) -> set[Connection]:
@@ -53,6 +61,7 @@ class Gateways:
                 version = f" to FIX {new.fix_version}" * (new.fix_version != session.fix_version)
                 self._disconnect_now(session, f"The operator has changed the session{version}")
         self._sessions, self.access.hashes = config.sessions, hashes
+        self._refusals.sessions = after
         for gateway in (self.itch, self.ouch, self.fix):
             gateway.configure(config)
         self.ouch.follow_day()
@@ -68,6 +77,7 @@ class Gateways:
                 connection.end("the venue is stopping")
 
     def close(self) -> None:
+        self._timer.cancel()
         self.itch.close()
         self.fix.close()
 
@@ -100,6 +110,7 @@ class Gateways:
         numbered: FixApplication | Account | None
         numbered = self.fix.applications.get(session.id) or self.ouch.accounts.get(session.id)
         idle = "disabled" if self.access.is_disabled(session.id) else "disconnected"
+        refused_at, refusal = self._refusals.of(session.id)
         return {
             "id": session.id,
             "protocol": session.protocol,
@@ -110,7 +121,16 @@ class Gateways:
             "address": " ".join(sorted(each.address for each in connections)) or None,
             "next_in": numbered and numbered.out.position.next_in,
             "next_out": numbered and numbered.out.position.next_out,
+            "waiting": numbered and len(numbered.out.unwritten),
+            "last_refusal_time": refused_at,
+            "last_refusal": refusal,
         }
+
+    def _save_news(self) -> None:
+        """Of what has been written to sockets."""
+        self._timer = asyncio.get_running_loop().call_later(_NEWS_SECONDS, self._save_news)
+        self.fix.save_news()
+        self.ouch.save_news()
 
     def _disconnect_now(self, session: Session, reason: str) -> None:
         """A request that is still queued must not become an order that no session owns."""

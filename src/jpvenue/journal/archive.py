@@ -22,7 +22,9 @@ _COPIED = {
     "batches": "id BETWEEN :first AND :last "
     f"OR id IN (SELECT batch FROM concerns WHERE batch > :last AND day IN ({_OWN_DAYS}))",
     "days": "first_batch <= :last",
-    "positions": "batch <= :last",
+    # With each stream's latest, which says what has been delivered since.
+    "positions": "batch <= :last "
+    "OR (stream, batch) IN (SELECT stream, max(batch) FROM positions GROUP BY stream)",
     "mentions": "last_batch >= :first AND first_batch <= :last",
     "concerns": f"day IN ({_OWN_DAYS})",
     "archived": "true",

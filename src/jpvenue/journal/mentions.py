@@ -1,6 +1,7 @@
 """The index from names to batches. One row covers a run of them, so most commits add none."""
 
 from jpvenue.journal.records import Batch
+from jpvenue.journal.topics import Topics
 
 _MOST_BATCHES = 64
 _MOST_NAMES = 500
@@ -16,15 +17,22 @@ class PendingMentions:
     """A search reads every batch that no row covers yet, and every one whose row has no names."""
 
     def __init__(self, last_indexed: int, last_stored: int) -> None:
-        self._first = last_indexed + 1
+        self._first, self._last = last_indexed + 1, last_stored
         # The names of the last few batches went with the process that stored them.
         self._names: list[str] | None = [] if last_indexed == last_stored else None
+        self._topics = Topics()
 
-    def add(self, batch: Batch) -> MentionRow | None:
-        """A row, when one is due."""
-        if (names := self._names) is not None:
-            names += batch.mentions
-            if len(names) < _MOST_NAMES and batch.id - self._first < _MOST_BATCHES:
-                return None
-        first, self._first, self._names = self._first, batch.id + 1, []
-        return batch.id, first, None if names is None else mention_text(names)
+    def add(self, batch: Batch) -> None:
+        self._last = batch.id
+        if self._names is not None:
+            self._names += batch.mentions
+            self._topics.add(batch)
+
+    def take_row(self) -> MentionRow | None:
+        """If one is due."""
+        names, first = self._names, self._first
+        if names is not None and len(names) < _MOST_NAMES and self._last - first < _MOST_BATCHES:
+            return None
+        text = None if names is None else mention_text([*self._topics, *names])
+        self._first, self._names, self._topics = self._last + 1, [], Topics()
+        return self._last, first, text

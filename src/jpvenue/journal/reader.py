@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -15,6 +16,7 @@ from jpvenue.journal.database import Damage, connect, reporting_damage, unsealed
 from jpvenue.journal.mentions import mention_text
 from jpvenue.journal.records import ArchivedDay, Batch, Position, Span, Step, Traffic
 from jpvenue.journal.skimming import EVERY_KIND, Kinds, Skimmed, Skipped, skimmer
+from jpvenue.journal.topics import HAS_TOPICS
 
 _STEPS = Decoder(list[Step])
 _TRAFFIC = Decoder(list[Traffic])
@@ -152,14 +154,31 @@ class JournalReader:
 
     def mentioning(self, names: Sequence[str], batches: range) -> list[int]:
         """Every batch that mentions one of the names, and some of its neighbours."""
-        found = set(range(max(self.last_indexed() + 1, batches.start), batches.stop))
-        for start in range(0, len(names), _PAGE):
-            some = [mention_text([name]) for name in names[start : start + _PAGE]]
-            sql = "SELECT first_batch, last_batch FROM mentions WHERE last_batch >= ? AND "
-            sql += f"(names IS NULL{' OR instr(names, ?)' * len(some)})"
-            for first, last in self.query(sql, batches.start, *some):
-                found.update(range(first, last + 1))
-        return sorted(batch for batch in found if batch in batches)
+        pages = (names[start : start + _PAGE] for start in range(0, len(names), _PAGE))
+        runs = (run for page in pages for run in self._runs(_any_of(page), page, batches))
+        return sorted({batch for run in runs for batch in run})
+
+    def runs_about(self, groups: Sequence[Sequence[str]], batches: range) -> list[range]:
+        """In order, those that may be about one topic of each group."""
+        if not groups:
+            return [batches]
+        condition = f"NOT instr(names, ?) OR {' AND '.join(map(_any_of, groups))}"
+        return self._runs(condition, [HAS_TOPICS, *chain(*groups)], batches)
+
+    def _runs(self, condition: str, names: Sequence[str], batches: range) -> list[range]:
+        indexed = self.last_indexed()
+        rows = self.query(
+            "SELECT first_batch, last_batch FROM mentions WHERE last_batch BETWEEN ? AND ? "
+            f"AND first_batch < ? AND (names IS NULL OR {condition}) ORDER BY last_batch",
+            *(batches.start, indexed, batches.stop, *(mention_text([name]) for name in names)),
+        )
+        ends = [*rows, (indexed + 1, batches.stop)]
+        runs = (range(max(a, batches.start), min(b + 1, batches.stop)) for a, b in ends)
+        return list(filter(None, runs))
+
+    def is_of_format_1(self, batch: int) -> bool:
+        sql = "SELECT 1 FROM batches WHERE id = ? AND changes IS NULL"
+        return self.version == 1 or bool(self.query(sql, batch))
 
     def snapshots(self) -> list[int]:
         """The batches after which there is a snapshot, oldest first."""
@@ -185,6 +204,15 @@ class JournalReader:
         )
         with reporting_damage(self.folder):
             return _POSITION.decode(unsealed(rows[0][0])) if rows else None
+
+    def batch_of(self, stream: str, epoch: int, number: int) -> int:
+        """The one that holds that message, or else the first to hold a later one."""
+        rows = self.query(
+            "SELECT batch FROM positions WHERE stream = ? AND epoch = ? AND next_out > ? "
+            "ORDER BY next_out, batch LIMIT 1",
+            *(stream, epoch, number),
+        )
+        return int(rows[0][0]) if rows else 0
 
     def sent(self, stream: str, span: Span, before: int = NEVER) -> Iterator[list[Traffic]]:
         """A stream's numbered messages, in runs of one batch each. Archived ones are left out."""
@@ -242,3 +270,7 @@ class JournalReader:
 
 def _stamp(row: Any) -> Stamp:
     return Stamp(row[0], date.fromisoformat(row[1]), row[2], row[3])
+
+
+def _any_of(names: Sequence[str]) -> str:
+    return f"({' OR '.join(['instr(names, ?)'] * len(names))})"

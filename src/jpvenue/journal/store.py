@@ -100,6 +100,7 @@ class LocalJournal:
         self.receipts.stored(batch)
         stored()
         self.receipts.save()
+        self._mentions.add(batch)  # only now, so that no reply waits for it
 
     def when_stored(self, action: Callable[[], None]) -> None:
         action()
@@ -122,7 +123,7 @@ class LocalJournal:
                 "INSERT INTO positions VALUES (?, ?, ?, ?, ?)",
                 (each.stream, each.epoch, each.next_out, batch.id, sealed(_encode(each))),
             )
-        if (row := self._mentions.add(batch)) is not None:
+        if (row := self._mentions.take_row()) is not None:
             execute("INSERT INTO mentions VALUES (?, ?, ?)", row)
         for concerned in batch.concerns:
             execute("INSERT INTO concerns VALUES (?, ?)", (concerned.isoformat(), batch.id))

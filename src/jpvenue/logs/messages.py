@@ -4,20 +4,17 @@ import re
 from functools import cached_property
 
 from jpvenue.core.units import price_text
+from jpvenue.journal.topics import SYMBOL_IN_NOTE
 from jpvenue.logs.fields import Field, ouch_fields, readable
 from jpvenue.protocols.ouch import codes
 from jpvenue.protocols.ouch import messages as ouch
+from jpvenue.protocols.refusal import tells_of_refusal
 
 
 class Content:
     """This base is a note: a session event, or an operator's action."""
 
     _TOKEN = re.compile(r"token (\d+) ")
-    _SYMBOL = re.compile(r"\bsymbol=(\S+)")
-    _REFUSAL = re.compile(
-        r"refused|rejected|ignored|was canceled|was not changed"
-        r"|^dropped |^disconnected: (sent Logout|.*too low)"
-    )
 
     def __init__(self, data: bytes, kind: str = "") -> None:
         self.data = data
@@ -49,11 +46,11 @@ class Content:
 
     @property
     def symbol(self) -> str | None:
-        return found[1] if (found := self._SYMBOL.search(self.raw)) else None
+        return found[1] if (found := SYMBOL_IN_NOTE.search(self.raw)) else None
 
     @property
     def is_rejection(self) -> bool:
-        return self._REFUSAL.search(self.raw) is not None
+        return tells_of_refusal(self.raw)
 
 
 class OuchContent(Content):
@@ -67,6 +64,7 @@ class OuchContent(Content):
         "state",
         "reason",
         "code",
+        "match_number",
     )
 
     def __init__(self, data: bytes, inbound: bool) -> None:
@@ -89,6 +87,8 @@ class OuchContent(Content):
             words["price"] = f"@ {price_text(price * codes.TENTH)}"
         if "old_token" in words:
             words["old_token"] = f"was {words['old_token']}"
+        if "match_number" in words:
+            words["match_number"] = f"match {words['match_number']}"
         return " ".join(words[name] for name in self._IN_SUMMARY if name in words)
 
     @property
@@ -99,6 +99,10 @@ class OuchContent(Content):
     @property
     def symbol(self) -> str | None:
         return getattr(self._message, "book", None)
+
+    @property
+    def match_id(self) -> int | None:
+        return getattr(self._message, "match_number", None)
 
     @property
     def is_rejection(self) -> bool:

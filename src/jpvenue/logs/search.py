@@ -1,121 +1,152 @@
 """Finds the entries that a query asks for."""
 
-import datetime
-from bisect import bisect_left
-from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Annotated
 
-from msgspec import Meta, Struct
-
-from jpvenue.core.reference import Count
-from jpvenue.core.units import Instant, instant, japan_time
-from jpvenue.errors import UsageError
-from jpvenue.inputs.convert import suggestion
+from jpvenue.journal import topics
+from jpvenue.journal.delivery import Deliveries, Delivery
 from jpvenue.journal.reader import JournalReader
+from jpvenue.logs import filters
 from jpvenue.logs.chain import Chain
-from jpvenue.logs.entries import Entry
-from jpvenue.logs.fields import type_names
+from jpvenue.logs.entries import Entry, Timeline
+from jpvenue.logs.executions import Execution, Match
+from jpvenue.logs.filters import Filter
+from jpvenue.logs.instruments import Instruments
+from jpvenue.logs.query import Query
+from jpvenue.logs.scope import Scope
 from jpvenue.protocols.fix.codec import has_field
-
-_LONGEST_TYPE_CODE = 2
-_When = datetime.datetime | datetime.time | None
-
-
-class Query(Struct, frozen=True):
-    session: Annotated[str | None, Meta(description="Only this session.")] = None
-    clordid: Annotated[
-        str | None, Meta(description="An order's whole chain, by any ClOrdID or OUCH token in it.")
-    ] = None
-    symbol: Annotated[str | None, Meta(description="Only this instrument.")] = None
-    type: Annotated[
-        tuple[str, ...], Meta(description="Such as D,8 or ExecutionReport; or session, operator.")
-    ] = ()
-    rejects: Annotated[bool, Meta(description="Only rejections and refusals.")] = False
-    date: Annotated[datetime.date | None, Meta(description="Only this trading day.")] = None
-    since: Annotated[_When, Meta(description="From this venue time.")] = None
-    until: Annotated[_When, Meta(description="Before this venue time.")] = None
-    last: Annotated[Count | None, Meta(description="Only the latest so many.")] = None
 
 
 class Search:
-    def __init__(self, reader: JournalReader, query: Query) -> None:
+    """The index picks the batches, the filters their likely messages, and only those are parsed."""
+
+    def __init__(self, reader: JournalReader, query: Query, *more: Filter) -> None:
         self._reader, self._query = reader, query
-        self._chain = Chain(reader, query.clordid) if query.clordid else None
+        self.scope = Scope(reader, query)
+        self._codes = filters.type_codes(query.type) if query.type else set()
         self._types = {*query.type, *(name.lower() for name in query.type if len(name) > 1)}
-        self._in_symbol: set[tuple[str, str]] = set()  # not every message names its symbol
+        self._filters = [*self._filters_asked_for(), *more]
+        is_of_orders = query.clordid or query.order_id
+        self._chain = Chain(reader, query.clordid or None, query.order_id) if is_of_orders else None
+        self._executions: list[Execution | Match] = []
+        if query.exec_id:
+            self._executions.append(Execution(reader, query.exec_id))
+        if query.match_id:
+            self._executions.append(Match(reader, query.match_id))
+        self._instruments = Instruments(reader)
         self._next_batch = 1
-        for name in query.type:
-            if len(name) > _LONGEST_TYPE_CODE and name.lower() not in (known := type_names()):
-                raise UsageError(f"there is no type {name}; {suggestion(name.lower(), known)}")
-        if query.since and query.until and self._instant(query.since) > self._instant(query.until):
-            raise UsageError("--since is after --until")
 
     def entries(self) -> Iterable[Entry]:
-        """Oldest first. A later call gives those that have been stored since."""
-        within, query = self._scope(), self._query
-        last = query.last if self._next_batch == 1 else None
-        self._next_batch = max(self._next_batch, within.stop)
-        if self._chain is not None:
-            runs = [range(batch, batch + 1) for batch in self._chain.batches(within)]
-            found: Iterable[Entry] = (entry for run in runs for entry in self._matching(run))
-        elif last is None or query.symbol:
-            found = self._matching(within)
+        """Oldest first, and order by order. A later call gives those stored since."""
+        days = self.scope.days(self._next_batch)
+        last = self._query.last if self._next_batch == 1 else None
+        self._next_batch = max(self._next_batch, days.stop)
+        self._deliveries = Deliveries(self._reader)
+        runs = self._runs(days)
+        found: Iterable[Entry]
+        if last is None:
+            found = (entry for run in runs for entry in self._matching(run))
         else:
-            batches = (list(self._matching(range(n, n + 1))) for n in reversed(within))
-            return list(islice((e for batch in batches for e in reversed(batch)), last))[::-1]
-        return found if last is None else deque(found, last)
+            found = reversed(list(islice(self._newest_first(runs), last)))
+        return map(self._described, found if self._chain is None else _by_timeline(found))
 
-    def _scope(self) -> range:
-        query, reader = self._query, self._reader
-        first, end = max(self._next_batch, reader.first_id()), reader.last_id() + 1
-        if query.date is not None:
-            reader.check_not_archived(query.date)
-            day = reader.days().get(query.date, range(0))
-            first, end = max(first, day.start), min(end, day.stop)
-        if query.since is not None:
-            first = self._first_at(query.since, range(first, end))
-        if query.until is not None:
-            end = self._first_at(query.until, range(first, end))
-        return range(first, end)
+    # Which batches
 
-    def _first_at(self, when: datetime.datetime | datetime.time, batches: range) -> int:
-        return batches.start + bisect_left(batches, self._instant(when), key=self._reader.time_of)
+    def _runs(self, days: range) -> list[range]:
+        """An id is followed through whole days, since it may be given outside the times asked."""
+        within = self.scope.narrowed(days)
+        if lookups := [each for each in (self._chain, *self._executions) if each is not None]:
+            batches = set.intersection(*(each.batches(days) for each in lookups))
+            return [range(batch, batch + 1) for batch in sorted(batches) if batch in within]
+        if self._query.waiting:
+            within = self._with_waiting(within)
+        return self._reader.runs_about(self._topics(), within)
 
-    def _instant(self, when: datetime.datetime | datetime.time) -> Instant:
-        """A time with no date is on the query's day, or else the latest."""
-        if isinstance(when, datetime.datetime):
-            return instant(when.date(), when.time())
-        last = self._reader.last()
-        return instant(self._query.date or japan_time(last.time if last else 0).date(), when)
+    def _topics(self) -> list[list[str]]:
+        query = self._query
+        subjects = [self._codes, {topics.REFUSAL} if query.rejects else set()]
+        groups = [
+            [topics.traffic_topic(query.session, s) for s in some] for some in subjects if some
+        ]
+        if not groups and query.session is not None:
+            groups.append([topics.traffic_topic(query.session, None)])
+        if query.symbol is not None:
+            groups.append([topics.symbol_topic(query.symbol)])
+        return groups
+
+    def _with_waiting(self, within: range) -> range:
+        sessions = [self._query.session] if self._query.session else self._reader.sessions()
+        ends = [
+            self._reader.batch_of(stream, epoch, number)
+            for stream in (
+                f"{protocol}:{each}" for each in sessions for protocol in ("fix", "ouch")
+            )
+            for epoch, *numbers in self._deliveries.waiting(stream)
+            for number in numbers
+        ]
+        if not ends:
+            return range(0)
+        return range(max(within.start, min(ends)), min(within.stop, max(ends) + 1))
+
+    # Which entries
+
+    def _filters_asked_for(self) -> Iterator[Filter]:
+        query = self._query
+        if query.session is not None:
+            yield filters.of_session(query.session)
+        yield filters.is_no_feed_message
+        if query.symbol is not None:
+            yield filters.of_no_other_symbol(query.symbol)
+        if query.type:
+            yield filters.of_types(self._codes)
+        if query.rejects:
+            yield filters.is_refusal
+        if query.rejects and query.session is None:
+            yield filters.is_no_drop_copy  # its original is listed
+
+    def _newest_first(self, runs: list[range]) -> Iterator[Entry]:
+        for run in reversed(runs):
+            for batch in reversed(run):
+                yield from reversed(list(self._matching(range(batch, batch + 1))))
 
     def _matching(self, batches: range) -> Iterator[Entry]:
         for stamp, traffic in self._reader.traffic(batches):
-            for each in traffic:
-                if not each.stream.startswith("feed:") and self._wants(entry := Entry(stamp, each)):
-                    yield entry
+            likely = list(enumerate(traffic))
+            for passes in self._filters:
+                likely = [each for each in likely if passes(each[1])]
+            yield from filter(self._wants, (Entry(stamp, *each) for each in likely))
 
     def _wants(self, entry: Entry) -> bool:
         query = self._query
-        if query.session not in (None, entry.session):
+        if (entry.stamp.batch, entry.place) >= self.scope.before:
             return False
-        if query.symbol is not None and not self._is_in_symbol(entry):
-            return False
-        if query.rejects and not entry.content.is_rejection:
-            return False
-        if query.rejects and query.session is None and has_field(entry.content.data, 797, "Y"):
-            return False  # a drop copy of one that is listed anyway
         if self._types and self._types.isdisjoint((entry.content.type, entry.content.name.lower())):
             return False
-        return self._chain is None or self._chain.holds(entry)
+        if query.symbol is not None and not self._is_in(query.symbol, entry):
+            return False
+        if query.waiting and self._delivery_of(entry) != "waiting":
+            return False
+        if self._chain is not None:
+            entry.timeline = self._chain.timeline_of(entry)
+            if entry.timeline is None:
+                return False
+        return all(each.holds(entry) for each in self._executions)
 
-    def _is_in_symbol(self, entry: Entry) -> bool:
-        symbol = entry.content.symbol
-        names = {(entry.session, name) for name in entry.content.client_ids}
-        wanted = symbol == self._query.symbol if symbol else not self._in_symbol.isdisjoint(names)
-        if wanted:
-            self._in_symbol |= names
-        else:
-            self._in_symbol -= names
-        return wanted
+    def _is_in(self, symbol: str, entry: Entry) -> bool:
+        return has_field(entry.data, 55, symbol) or self._instruments.symbol_of(entry) == symbol
+
+    def _delivery_of(self, entry: Entry) -> Delivery | None:
+        is_outgoing = entry.kind == "out"
+        return self._deliveries.of(entry.traffic, entry.stamp.batch) if is_outgoing else None
+
+    def _described(self, entry: Entry) -> Entry:
+        entry.delivery = self._delivery_of(entry)
+        entry.instrument_name = self._instruments.name_of(entry)
+        return entry
+
+
+def _by_timeline(entries: Iterable[Entry]) -> list[Entry]:
+    timelines: dict[Timeline | None, list[Entry]] = {}
+    for entry in entries:
+        timelines.setdefault(entry.timeline, []).append(entry)
+    return [entry for timeline in timelines.values() for entry in timeline]

@@ -60,6 +60,7 @@ class Sequencer:
         self.now = now
         self.batch = Batch(last_batch + 1)
         self.publishers: list[Publisher] = []
+        self.note_takers: list[Callable[[str, str], None]] = []  # told each one's stream and text
         self.pacer = Pacer()
         self.observers: list[Callable[[Batch], None]] = []  # told of each batch once it is out
         self._loop = asyncio.get_running_loop()
@@ -160,7 +161,10 @@ class Sequencer:
         return events
 
     def note(self, stream: str, text: str, kind: TrafficKind = "session") -> None:
-        self.record(Traffic(stream, kind, text.encode(errors="backslashreplace")))
+        data = text.encode(errors="backslashreplace")
+        self.record(Traffic(stream, kind, data))
+        for take in self.note_takers:
+            take(stream, data.decode())
 
     def record(self, traffic: Traffic) -> None:
         self.batch.traffic.append(traffic)

@@ -10,7 +10,8 @@ import pytest
 from jpvenue.errors import VenueError
 from jpvenue.inputs.nodes import safe
 from jpvenue.journal.reader import JournalReader
-from jpvenue.logs.search import Query, Search
+from jpvenue.logs.query import Query
+from jpvenue.logs.search import Search
 from jpvenue.testing.venue import Venue
 
 _MOST_LINES = 200

@@ -93,6 +93,10 @@ class FixGateway:
         for connection in self.connections - {session.peer for session in sessions}:
             connection.abort("the venue is stopping")
 
+    def save_news(self) -> None:
+        for application in self._ever_made.values():
+            application.out.unwritten.save_news()
+
     def close(self) -> None:
         self._timer.cancel()
 
@@ -106,5 +110,4 @@ class FixGateway:
         for application in self._ever_made.values():
             if (peer := application.session.peer) is not None:
                 application.session.tick(seconds, not peer.backlog and seconds < _STALL_SECONDS)
-            application.out.save_what_was_written()
         self.market_data.look_at_slow_readers()

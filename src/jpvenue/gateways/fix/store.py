@@ -8,9 +8,9 @@ from functools import partial
 from jpvenue.config.schema import Session
 from jpvenue.gateways.net.connection import Chunk, Connection
 from jpvenue.gateways.net.stream import Stream
+from jpvenue.gateways.net.unwritten import Unwritten
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Position, Span, Traffic, order_name
-from jpvenue.journal.spans import joined, without
 from jpvenue.journal.store import LocalJournal
 from jpvenue.protocols.fix import codec, notes, resend
 from jpvenue.protocols.fix.codec import Envelope
@@ -50,13 +50,10 @@ class JournalStore(Stream):
         self._comp_id = comp_id
         self.configure(session)
         self._connection: Connection | None = None
-        self._has_news = False
         self._sealed_at: deque[float | None] = deque()  # of each span that waits for its commit
         self._on_its_way: Span | None = None  # the latest, until the socket has taken it
         self._is_held_back = self._garbles = False
-        self._receipts = journal.receipts
-        for span in self._receipts.written(self.name):
-            self._mark_written(span)
+        self.unwritten = Unwritten(self, journal.receipts)
         if self.position.is_connected:
             self.position.is_connected = False
             self.note(notes.VENUE_DIED)
@@ -103,7 +100,7 @@ class JournalStore(Stream):
     def cut_off(self, span: Span, is_kept: bool) -> None:
         """What is not kept is never sent again, so no account is kept of its writing."""
         if is_kept:
-            self.position.unwritten = joined(self.position.unwritten, span)
+            self.unwritten.add(span)
         self._sealed_at.append(time.monotonic() if is_kept else None)
 
     def deliver(self, messages: list[bytes], span: Span) -> None:
@@ -140,27 +137,11 @@ class JournalStore(Stream):
             self.sequencer.keep(Position(told.stream, self.sequencer.day, told.epoch + 1))
         return told.next_out - 1
 
-    def forget_unwritten(self) -> None:
-        self.seal()
-        self.position.unwritten = []
-        self.save()
-
     def has_unwritten(self) -> bool:
         return any(epoch == self.position.epoch for epoch, _, _ in self.seal().unwritten)
 
-    def save_what_was_written(self) -> None:
-        """Put in the journal what so far only the receipt knows, which a standby lacks."""
-        if self._has_news:
-            self._has_news = False
-            self.save()
-
-    def _mark_written(self, span: Span) -> None:
-        self.position.unwritten = without(self.position.unwritten, span)
-
     def _written(self, span: Span) -> None:
-        self._mark_written(span)
-        self._receipts.add(self.name, span)
-        self._has_news = True
+        self.unwritten.written(span)
         if span is self._on_its_way:
             self._on_its_way = None
             if self._is_held_back:
@@ -174,7 +155,7 @@ class JournalStore(Stream):
         span = (self.position.epoch, max(first, 1), min(last or newest, newest))
         if span[1] <= span[2]:
             # The client has all before it, even if a crash kept that from being noted.
-            self._mark_written((span[0], 0, span[1] - 1))
+            self.unwritten.strike((span[0], 0, span[1] - 1))
             self.then(lambda: peer.play(self._replayed(span)))
 
     def _replayed(self, span: Span) -> Iterator[Chunk]:
@@ -216,9 +197,9 @@ class JournalStore(Stream):
                         self._mention(message.data)
                         count += 1
                 if run:
-                    self._mark_written((span[0], span[1], run[-1].number))
+                    self.unwritten.strike((span[0], span[1], run[-1].number))
                 yield
-            self._mark_written(span)
+            self.unwritten.strike(span)
             self.save()
         if count:
             self.note(f"delivered {count} reports from before the sequence numbers were reset")

@@ -10,7 +10,7 @@ from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Span
 from jpvenue.protocols.soup import packets
 from jpvenue.protocols.soup.packets import Accepted, Login
-from jpvenue.runtime.sequencer import Sequencer
+from jpvenue.runtime.sequencer import Action, Sequencer
 
 _END = packets.packet(packets.END_OF_SESSION)
 
@@ -36,11 +36,15 @@ class Series(Stream):
 
     def deliver(self, messages: list[bytes], span: Span) -> None:
         if self._listeners:
-            data = packets.sequenced(messages)
+            data, written = packets.sequenced(messages), self.once_written(span)
             for connection in self._listeners:
-                connection.write(data)
+                connection.write(data, written)
         for tap in self.taps:
             tap(messages, span)
+
+    def once_written(self, span: Span) -> Action | None:
+        """What to do when a socket has taken these."""
+        return None
 
     def is_current(self, login: Login) -> bool:
         return login.session in ("", str(self.position.epoch))
@@ -83,4 +87,5 @@ class Series(Stream):
 
     def _replay(self, span: Span) -> Iterator[Chunk]:
         for run in self.reader.sent(self.name, span):
-            yield packets.sequenced(message.data for message in run), None
+            written = self.once_written((span[0], run[0].number, run[-1].number)) if run else None
+            yield packets.sequenced(message.data for message in run), written

@@ -1,7 +1,5 @@
 """OUCH accounts: their tokens, their one connection, and which of them hears of each event."""
 
-from dataclasses import dataclass
-
 from msgspec import structs
 
 from jpvenue.config.schema import Config, Session
@@ -10,11 +8,11 @@ from jpvenue.core.commands import CancelOrders, Command, EnterOrder, ReplaceOrde
 from jpvenue.core.problems import Problem
 from jpvenue.core.units import Instant, Price
 from jpvenue.gateways.net.access import AccessControl
-from jpvenue.gateways.net.series import Series
 from jpvenue.gateways.net.soup import Service, SoupConnection
 from jpvenue.gateways.net.throttle import Throttle
-from jpvenue.journal.reader import JournalReader
+from jpvenue.gateways.ouch.account import Account, Replies
 from jpvenue.journal.records import Traffic
+from jpvenue.journal.store import LocalJournal
 from jpvenue.protocols.binary import MAX_U32
 from jpvenue.protocols.book_ids import BookIds
 from jpvenue.protocols.ouch import codes, messages, replies, requests
@@ -26,30 +24,17 @@ MARKET = "pts"
 _ENTER, _CANCEL = b"OX"
 
 
-@dataclass
-class Account:
-    """`out.position.next_in` is the lowest token that is not stale."""
-
-    config: Session
-    out: Series
-    throttle: Throttle
-
-    @property
-    def connection(self) -> SoupConnection | None:
-        return next(iter(self.out.members), None)
-
-
 class OuchGateway(Service):
     catalog = messages.INBOUND
 
     def __init__(
-        self, config: Config, sequencer: Sequencer, reader: JournalReader, access: AccessControl
+        self, config: Config, sequencer: Sequencer, journal: LocalJournal, access: AccessControl
     ) -> None:
         super().__init__("ouch", sequencer, config.limits, access)
         self.accounts: dict[str, Account] = {}
         # With those that were removed, whose last numbers may not be stored yet.
         self._ever_made: dict[str, Account] = {}
-        self._reader = reader
+        self._journal = journal
         self._books = BookIds(sequencer.engine.markets[MARKET])
         self._too_dear: set[str] = set()
         for symbol, listing in sequencer.engine.markets[MARKET].listings.items():
@@ -67,7 +52,7 @@ class OuchGateway(Service):
     def _account_of(self, user: Session) -> Account:
         per_second = self.limits.messages_per_second
         if (account := self._ever_made.get(user.id)) is None:
-            out = Series(f"ouch:{user.id}", self.sequencer, self._reader)
+            out = Replies(user.id, self.sequencer, self._journal)
             account = self._ever_made[user.id] = Account(user, out, Throttle(per_second))
         account.config, account.throttle.per_second = user, per_second
         return account
@@ -83,6 +68,10 @@ class OuchGateway(Service):
         self.follow_day()
         for account in self.accounts.values():
             self._cancel_all(account)
+
+    def save_news(self) -> None:
+        for account in self._ever_made.values():
+            account.out.unwritten.save_news()
 
     def admit(self, connection: SoupConnection, user: Session, login: Login) -> None:
         account = self.accounts[user.id]

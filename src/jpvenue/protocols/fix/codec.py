@@ -108,6 +108,12 @@ def has_field(message: bytes, tag: int, value: str) -> bool:
     return f"{SOH}{tag}={value}{SOH}".encode() in message
 
 
+def value_of(message: bytes, tag: int) -> str | None:
+    """The first that the tag has, without parsing the rest."""
+    _, found, rest = message.partition(b"\x01%d=" % tag)
+    return rest.partition(b"\x01")[0].decode("latin-1") if found else None
+
+
 def order_ids(report: bytes) -> tuple[str, str] | None:
     """The OrderID and ClOrdID of one of the venue's own reports."""
     found = _ORDER_IDS.search(report)

@@ -1,0 +1,136 @@
+"""An operator's everyday questions, each asked of the logs in one step."""
+
+import struct
+
+import pytest
+
+from jpvenue.protocols.soup import packets
+from jpvenue.testing import FixClient, OuchClient
+from tests.support.logs import column, search
+from tests.support.wire import (
+    PTS,
+    dial,
+    drop,
+    eventually,
+    jpvenue,
+    log_on,
+    noted,
+    read_to_end,
+    session_row,
+)
+
+
+@pytest.fixture
+def venue_config():
+    first, *rest = PTS["instruments"]
+    return PTS | {"instruments": [first | {"name": "見本自動車"}, *rest]}
+
+
+def test_why_can_this_client_not_log_on(venue):
+    first = venue.fix("A")
+    first.order("7203", "buy", 100, 2400)
+    first.logout()
+    assert session_row(venue, "A")["last_refusal"] is None
+    with FixClient("A") as forgetful, pytest.raises(ConnectionError):
+        log_on(venue, forgetful)
+    [refusal] = search(venue.data, rejects=True)
+    assert "MsgSeqNum too low, expecting 4 but received 1" in refusal["summary"]
+    venue.kill()
+    venue.start()
+    row = session_row(venue, "A")
+    assert (row["last_refusal"], row["last_refusal_time"]) == (refusal["raw"], refusal["time"])
+    assert session_row(venue, "B")["last_refusal"] is None
+
+
+def test_a_connection_ended_for_its_fault_is_a_refusal_and_an_ordinary_end_is_not(venue):
+    venue.fix("A").logout()
+    drop(venue, venue.fix("B"))
+    venue.fix("PLAIN")
+    venue.ctl("disconnect", "PLAIN")
+    venue.ctl("halt", "130A")
+    venue.fix("T").send_bytes(b"8=FIX.4.2\x019=99999\x0135=D\x01")
+    noted(venue, "disconnected: a message of")
+    for user, last_words in (("STP", packets.packet(packets.LOGOUT)), ("FEED", b"\x00\x01?")):
+        with dial(venue, "ouch" if user == "STP" else "itch") as line:
+            line.sendall(packets.Login(user, "").encode())
+            assert line.recv(3) == struct.pack(">Hc", 31, b"A")
+            line.sendall(last_words)
+            read_to_end(line)
+    with OuchClient("OUCH", "guess") as intruder, pytest.raises(ConnectionError):
+        intruder.login(venue.host, venue.ports["ouch"])
+    assert [entry["session"] for entry in search(venue.data, rejects=True)] == ["T", "FEED", "OUCH"]
+    refused = [row["id"] for row in venue.ctl("sessions") if row["last_refusal"]]
+    assert refused == ["T", "OUCH", "FEED"]
+    login, logout = (entry["raw"] for entry in search(venue.data, session="STP", type=("session",)))
+    assert login.startswith("logged on from 127.0.0.1")
+    assert logout.endswith("the client logged out")
+
+
+@pytest.mark.parametrize("resets", [False, True])
+def test_did_they_get_the_fill(venue, resets):
+    client = venue.fix("A")
+    order_id = int(client.order("7203", "buy", 100, 2400)[37])
+    drop(venue, client)
+    venue.fill(order_id)
+
+    def reports():
+        found = search(venue.data, order_id=order_id, session="A", type=("8",))
+        return column(found, "sequence_number", "delivered")
+
+    assert reports() == [(3, True), (4, False)]
+    assert session_row(venue, "A")["waiting"] == 1
+    assert column(search(venue.data, waiting=True, session="A"), "delivery") == [("waiting",)]
+    if not resets:
+        line = jpvenue("logs", "--data", venue.data, "--session", "A", "--last", 1).stdout
+        assert line.split()[3:7] == ["<--", "#4", "waiting", "ExecutionReport"]
+        assert line.endswith("(見本自動車)\n")
+    assert [
+        each[32] for each in log_on(venue, client, reset=resets).drain() if each.type == "8"
+    ] == ["100"]
+    eventually(lambda: reports() == [(3, True), (4, True), (3 if resets else 4, True)])
+    assert search(venue.data, waiting=True, session="A") == []
+
+
+def test_a_report_that_a_reset_gave_up_is_not_called_delivered(venue):
+    client = venue.fix("A")
+    order_id = int(client.order("7203", "buy", 100, 2400)[37])
+    drop(venue, client)
+    venue.reset(fresh_sessions=True)
+    venue.fix("A").drain()
+    found = search(venue.data, order_id=order_id, session="A", type=("8",))
+    assert column(found, "delivered", "delivery") == [(True, "delivered"), (False, "undelivered")]
+
+
+def test_what_an_ouch_client_missed(venue):
+    def cancels():
+        return column(search(venue.data, type=("Canceled",)), "sequence_number", "delivery")
+
+    def leave_an_order():
+        client.order("7203", "buy", 100, 2400)
+        client.close()
+        eventually(lambda: session_row(venue, "OUCH")["state"] == "disconnected")
+
+    client = venue.ouch("OUCH")
+    leave_an_order()
+    assert cancels() == [(3, "waiting")]
+    client.login(venue.host, venue.ports["ouch"])
+    leave_an_order()
+    venue.kill()
+    venue.start()
+    assert cancels() == [(3, "delivered"), (5, "waiting")]
+    venue.ctl("clock", time="2026-12-22T10:00:00")
+    assert cancels() == [(3, "delivered"), (5, "undelivered")]
+    client.login(venue.host, venue.ports["ouch"])  # it names yesterday's session
+    eventually(lambda: cancels() == [(3, "delivered"), (5, "delivered")])
+
+
+def test_send_warns_of_the_lockout_and_its_cure_works(venue):
+    own = venue.fix("A")
+    own.logout()
+    sent = jpvenue("send", "order", "A", "buy", 100, 7203, 2400, "--data", venue.data, "--json")
+    assert "refused as too low" in sent.stderr
+    assert "warning" not in sent.stdout
+    command = sent.stderr.split("`")[1].split()
+    assert command[-4:] == ["set-sequence", "A", "--next-in", "3"]
+    assert jpvenue(*command[1:]).returncode == 0
+    assert log_on(venue, own).order("7203", "buy", 100, 2400)[39] == "0"
