@@ -1,4 +1,4 @@
-name: "start: both auctions, the no-cancel period and the next reference price"
+name: "start: both auctions, the no-cancel period and the next base price"
 steps:
   - order: {session: START1, id: buy, side: buy, quantity: 15, symbol: ST01, price: 100500}
   - order: {session: START2, id: sell, side: sell, quantity: 10, symbol: ST01, price: 100100}

@@ -29,7 +29,7 @@ Limit = Literal["down", "up"]
 class ShareState(ListingState, kw_only=True):
     earlier_price: Price | None = None  # the last that differs from `last_price`
     short_sale_rule: bool = False
-    short_sale_base: Price | None = None  # where it is not the reference price
+    short_sale_base: Price | None = None  # where it is not the day's base price
     triggered_today: bool = False
     triggered_before: bool = False  # so that the day began with the rule on
     margin_bans: list[MarginBan] = field(default_factory=list)
@@ -55,7 +55,7 @@ class ShareListing(Listing):
             raise Refusal(f"{spec.symbol} needs a reference_price")
         if price not in cls.base_prices or price % (YEN // 10):
             raise Refusal(
-                f"the reference price {price_text(price)} must be from 1 to "
+                f"the base price {price_text(price)} must be from 1 to "
                 f"{price_text(_HIGHEST_PRICE)}, in tenths of a yen"
             )
         on = spec.short_sale_rule

@@ -57,7 +57,7 @@ def report(history: History, day: Day, overrides: dict[str, str]) -> Report:
 
 
 def _by_instrument(all_trades: Iterable[Trade]) -> Iterator[tuple[Key, Price, list[_Trade]]]:
-    """Each one's reference price at its first trade, and its trades.
+    """Each one's base price at its first trade, and its trades.
 
     They wait as JSON lines. That takes less memory, and an instrument's trades come back
     side by side in it, which speeds up every later pass.

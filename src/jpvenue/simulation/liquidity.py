@@ -26,7 +26,7 @@ _TAKER = "taker"
 class Liquidity:
     """It quotes five ticks either side of a price.
 
-    With `liquidity: true` that is the reference price. It replaces what trades, and never takes.
+    With `liquidity: true` that is the base price. It replaces what trades, and never takes.
     With `active` the price wanders. At each beat the quotes follow it, through any order in their
     way, and a taker may trade. What a client takes waits for the next beat, so that the market
     does not depend on how its requests fell into packets.

@@ -68,7 +68,7 @@ def explain(book: AuctionBook, ticks: Ticks, price: Price | None) -> tuple[int, 
     if price is None:
         return 1, "no price lets any quantity trade"
     if not book.steps:
-        return 0, "there is no limit order, so the reference price is the one candidate"
+        return 0, "there is no limit order, so the base price is the one candidate"
     lowest, highest = _lowest_candidate(book, ticks), _highest_candidate(book, ticks)
     quantity, surplus = _outcome(book, price)
     neighbours = [p for p in (ticks.below(price), ticks.above(price)) if lowest <= p <= highest]
@@ -82,7 +82,7 @@ def explain(book: AuctionBook, ticks: Ticks, price: Price | None) -> tuple[int, 
     if surplus and -surplus not in tied:
         side, pick = ("buy", "highest") if surplus > 0 else ("sell", "lowest")
         return 3, f"{tie}, all on the {side} side, so the {pick} is taken"
-    return 4, f"{tie}, and this one is nearest the reference price"
+    return 4, f"{tie}, and this one is nearest the base price"
 
 
 def _outcome(book: Book, price: Price) -> tuple[int, int]:

@@ -1,4 +1,4 @@
-"""Where a token's reference price comes from: business rules, article 12."""
+"""Where a token's base price comes from: business rules, article 12."""
 
 from datetime import date
 from fractions import Fraction
@@ -64,7 +64,7 @@ def first_reference(spec: Instrument, ticks: Ticks, today: date) -> Price:
         if not ticks.is_valid(spec.reference_price):
             tick = price_text(ticks.at(spec.reference_price))
             price = price_text(spec.reference_price)
-            raise Refusal(f"the reference price {price} is not a multiple of the tick, {tick}")
+            raise Refusal(f"the base price {price} is not a multiple of the tick, {tick}")
         return spec.reference_price
     given = spec.offer_price or spec.nav or spec.published_price
     return ticks.nearest(given or _theoretical_price(spec, spec.first_trading_date or today))

@@ -30,7 +30,7 @@ async def base_price(
     market: Market = None,
     next_day: NextDay = False,
 ) -> Any:
-    """Set the base (reference) price. Orders outside the new limits are cancelled."""
+    """Set the base price. Orders outside the new limits are cancelled."""
     return await desk.operate(commands.SetReferencePrice, symbol, market, price, next_day)
 
 

@@ -95,7 +95,7 @@ async def distribution(
     off: Withdraw = False,
     market: Market = None,
 ) -> Any:
-    """Declare a distribution, which lowers the reference price on the ex-rights date."""
+    """Declare a distribution, which lowers the base price on the ex-rights date."""
     paid = amount_or_nought(amount, off)
     return await desk.operate(commands.DeclareDistribution, symbol, market, record_date, paid)
 
