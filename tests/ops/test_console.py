@@ -1,11 +1,13 @@
 """The console in real Chromium."""
 
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.wire import eventually
+from jpvenue.testing import FixClient, Venue
+from tests.support.wire import PTS, drop, eventually, log_on
 
 MARKUP = "<img src=x onerror=alert(1)>"
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -21,9 +23,9 @@ def browser():
         launched.close()
 
 
-@pytest.fixture
-def page(browser, venue):
-    opened, trouble = browser.new_page(), []
+@contextmanager
+def console(browser, venue, **options):
+    opened, trouble = browser.new_page(**options), []
     origin = venue.console_url.partition("/?")[0]
     opened.on("pageerror", trouble.append)
     opened.on("dialog", trouble.append)
@@ -32,6 +34,12 @@ def page(browser, venue):
     yield opened
     opened.close()
     assert trouble == []
+
+
+@pytest.fixture
+def page(browser, venue):
+    with console(browser, venue) as opened:
+        yield opened
 
 
 def test_the_market_page_follows_the_venue(page, venue):
@@ -141,3 +149,62 @@ def test_a_person_is_guided_through_a_plan(page, venue):
     expect(page.locator(".verdict")).to_have_text("Failed")
     expect(page.locator("#order_and_cancel")).to_contain_text(f"11={MARKUP}")
     assert page.locator("img").count() == 0
+
+
+def test_an_order_is_cancelled_from_the_list_and_the_log_is_paged(page, venue):
+    client = venue.fix("B")
+    for number in range(60):
+        client.order("7203", "buy", 100, 2400, {11: f"order-{number}"})
+    page.get_by_role("link", name="Orders", exact=True).click()
+    page.get_by_role("button", name="Next").click()
+    expect(page.get_by_text("51–60 of 60")).to_be_visible()
+    page.get_by_role("row", name="order-59").get_by_role("button", name="cancel…").click()
+    for name in ("Review", "Confirm", "Close"):
+        page.get_by_role("button", name=name).click()
+    assert [(each[11], each[39]) for each in client.drain()] == [("order-59", "4")]
+    page.get_by_role("link", name="Logs").click()
+    page.get_by_label("Session").fill("B")
+    page.get_by_role("button", name="Search").click()
+    page.wait_for_url("**session=B")
+    page.get_by_role("button", name="Older").first.click()
+    expect(page.locator(".log > tbody > tr").last).to_contain_text("#1Logon")
+
+
+def test_a_japanese_phone_shows_why_a_session_is_out_and_what_waits(browser, venue):
+    client = venue.fix("A")
+    order_id = client.order("7203", "buy", 100, 2400)[37]
+    drop(venue, client)
+    venue.fill(order_id)
+    with FixClient("A") as forgetful, pytest.raises(ConnectionError):
+        log_on(venue, forgetful)
+    with console(browser, venue, locale="ja-JP", viewport={"width": 390, "height": 844}) as page:
+        page.get_by_role("link", name="セッション").click()
+        page.get_by_role("link", name="A", exact=True).click()
+        expect(page.get_by_text("通番が小さすぎます")).to_be_visible()
+        expect(row := page.locator(".log > tbody > tr")).to_contain_text(
+            "#4送信待ちExecutionReport"
+        )
+        assert row.bounding_box()["height"] < 150
+        assert page.evaluate("document.documentElement.scrollWidth") == 390
+        page.get_by_role("button", name="English").click()
+        expect(page.get_by_role("heading", name="Last refusal")).to_be_visible()
+
+
+def test_4000_instruments_are_all_reachable_and_a_poll_has_one_page(browser):
+    listed = [{"symbol": str(n), "reference_price": 500} for n in range(4000, 8000)]
+    listed[3203]["name"] = MARKUP
+    with Venue(PTS | {"instruments": listed}) as venue, console(browser, venue) as page:
+        venue.ctl("halt", "7999")
+        expect(page.get_by_text("1–30 of 4,000")).to_be_visible()
+        with page.expect_response("**/looks?*") as poll:
+            pass
+        assert len(poll.value.body()) < 10_000
+        page.get_by_role("button", name="Next").click()
+        expect(page.get_by_role("cell", name="4059")).to_be_visible()
+        page.get_by_label("Halted").check()
+        expect(page.locator(".instruments tbody tr")).to_have_text("7999Haltedpts500")
+        page.get_by_label("Halted").uncheck()
+        page.get_by_label("Find a symbol").fill("７２０３")
+        page.get_by_role("cell", name=MARKUP).click()
+        expect(page.get_by_role("heading", level=3)).to_have_text(f"7203 {MARKUP}")
+        assert page.locator("img").count() == 0

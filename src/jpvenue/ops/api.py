@@ -6,25 +6,30 @@ import json
 from collections.abc import Awaitable, Callable
 from importlib.metadata import version
 from typing import Annotated, Any
+from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Depends, FastAPI, HTTPException, Request, Response
-from fastapi.responses import JSONResponse
+from fastapi.responses import JSONResponse, StreamingResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from prometheus_client import CONTENT_TYPE_LATEST
 from starlette.exceptions import HTTPException as StarletteError
 from starlette.requests import ClientDisconnect
 
 from jpvenue.errors import TimedOut, UsageError, VenueError
+from jpvenue.inputs.nodes import shown
 from jpvenue.inputs.scalars import keyword
 from jpvenue.ops.console import console_routes
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.metrics import Metrics
+from jpvenue.ops.names import with_names
 from jpvenue.ops.verb import Verb
 from jpvenue.ops.verbs import VERBS
 from jpvenue.ops.worker import Workers
 
 _BEARER = HTTPBearer(auto_error=False, description="The contents of `token` in the data folder.")
 _Endpoint = Callable[[Request], Awaitable[Response]]
+_JSON_LINES = "application/x-ndjson"
+_MOST_LOOKS = 16
 _LONGEST_NOTE = 1000
 Health = tuple[str | None, dict[str, Any]]  # why it is stalled, if it is; and further facts
 
@@ -46,6 +51,11 @@ def build_api(desk: Desk, token: str) -> FastAPI:
     app.add_exception_handler(VenueError, _error_response)
     private = APIRouter(dependencies=[Depends(authorize)])
     workers, metrics = Workers(desk.folder), Metrics(desk)
+
+    @private.get("/looks", include_in_schema=False)  # first, since routes are tried in turn
+    async def looks(request: Request) -> Response:
+        return await _looks(request, desk)
+
     for verb in VERBS.values():
         _add_route(private, verb, _endpoint(verb, desk, workers))
 
@@ -115,20 +125,48 @@ def _endpoint(verb: Verb, desk: Desk, workers: Workers) -> _Endpoint:
         if verb.changes:
             given |= await _body(request, desk.config.limits.http_body_bytes)
         arguments = verb.parse(given)
+        if verb.reads_journal and request.headers.get("accept") == _JSON_LINES:
+            return StreamingResponse(
+                workers.run_with_progress(verb.name, given), media_type=_JSON_LINES
+            )
         if verb.reads_journal:
             return Response(await workers.run(verb.name, given), media_type="application/json")
-        if (trouble := desk.sequencer.journal.trouble) is not None:
-            raise HTTPException(503, f"nothing can be stored: {trouble}")
+        _check_stores(desk)
         if verb.waits:
-            return JSONResponse(
-                await _while_wanted(verb.function(desk, **arguments), request, desk)
-            )
-        if not verb.changes:
-            return JSONResponse(await verb.function(desk, **arguments))
-        async with desk.turn:
-            return JSONResponse(await _logged(verb, given, arguments, desk))
+            result = await _while_wanted(verb.function(desk, **arguments), request, desk)
+        elif verb.changes:
+            async with desk.turn:
+                result = await _logged(verb, given, arguments, desk)
+        else:
+            result = await verb.function(desk, **arguments)
+        return JSONResponse(with_names(result, desk.engine))
 
     return endpoint
+
+
+def _check_stores(desk: Desk) -> None:
+    if (trouble := desk.sequencer.journal.trouble) is not None:
+        raise HTTPException(503, f"nothing can be stored: {trouble}")
+
+
+async def _looks(request: Request, desk: Desk) -> Response:
+    """A request costs more than most verbs do, so the console polls with one."""
+
+    async def look(ask: str) -> dict[str, Any]:
+        name, _, query = ask.partition("?")
+        try:
+            verb = VERBS.get(name)
+            if verb is None or verb.changes or verb.reads_journal or verb.waits:
+                raise UsageError(f"{shown(name)} is not a verb that only looks at the venue")
+            result = await verb.function(desk, **verb.parse(dict(parse_qsl(query))))
+        except UsageError as error:
+            return {"error": str(error)}
+        return {"answer": with_names(result, desk.engine)}
+
+    _check_stores(desk)
+    if len(asks := request.query_params.getlist("ask")) > _MOST_LOOKS:
+        raise UsageError(f"ask for {_MOST_LOOKS} at most")
+    return JSONResponse(await asyncio.gather(*map(look, asks)))
 
 
 async def _logged(verb: Verb, given: dict[str, Any], arguments: dict[str, Any], desk: Desk) -> Any:

@@ -2,10 +2,11 @@
 
 import asyncio
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from functools import cached_property, partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -17,6 +18,7 @@ from jpvenue.inputs.convert import check_known, suggestion
 from jpvenue.journal.reader import JournalReader
 from jpvenue.ops.arrivals import Arrivals
 from jpvenue.ops.certifying import Certifying
+from jpvenue.ops.tapes import Tapes
 from jpvenue.posttrade.history import History
 
 if TYPE_CHECKING:
@@ -44,6 +46,8 @@ class Desk:
     stopping: asyncio.Event = field(default_factory=asyncio.Event)
     # A verb that changes anything holds this from its first look to its answer.
     turn: asyncio.Lock = field(default_factory=asyncio.Lock)
+    # As of some command, the listings that a bug has halted. Polls of a quiet venue share it.
+    _failed: tuple[object, list["Listing"]] = field(default=(None, []), init=False)
 
     @cached_property
     def certifying(self) -> Certifying:
@@ -52,6 +56,10 @@ class Desk:
     @cached_property
     def arrivals(self) -> Arrivals:
         return Arrivals(self.sequencer, self.folder)
+
+    @cached_property
+    def tapes(self) -> Tapes:
+        return Tapes(self.engine.ledger)
 
     @property
     def config(self) -> "Config":
@@ -122,14 +130,16 @@ class Desk:
 
     def faults(self) -> list[dict[str, str]]:
         """What a bug has halted, and how to start it again."""
-        failed = [each for each in self.listings(None) if each.state.fault]
+        batch = self.sequencer.batch
+        if (commands := (batch.id, len(batch.steps))) != self._failed[0]:
+            self._failed = commands, [each for each in self.listings(None) if each.state.fault]
         return [
             {
                 "part": f"{each.symbol} on {each.market}",
                 "reason": each.state.fault,
                 "cure": f"jpvenue ctl resume {each.symbol} --market {each.market}",
             }
-            for each in failed
+            for each in self._failed[1]
         ] + [
             {
                 "part": f"the feed {name}",
@@ -149,9 +159,9 @@ class Desk:
         check_known("market", name, self.engine.markets)
         return name
 
-    def listings(self, market: str | None) -> list["Listing"]:
+    def listings(self, market: str | None) -> Iterator["Listing"]:
         names = self.engine.markets if market is None else [self.market(market)]
-        return [each for name in names for each in self.engine.markets[name].listings.values()]
+        return chain.from_iterable(self.engine.markets[name].listings.values() for name in names)
 
     def listing(self, symbol: str, market: str | None) -> "Listing":
         names = self.engine.markets if market is None else [self.market(market)]

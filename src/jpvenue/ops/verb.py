@@ -5,6 +5,7 @@ all made from that function's name, docstring and parameters.
 import inspect
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
+from datetime import date, datetime, time
 from functools import cached_property
 from pathlib import Path
 from types import NoneType, UnionType
@@ -14,8 +15,10 @@ from msgspec import NODEFAULT, Meta, Struct, defstruct, structs
 
 from jpvenue.core.units import Price
 from jpvenue.inputs.convert import convert
+from jpvenue.ops.keys import KEYS
 
 _REQUIRED = inspect.Parameter.empty
+_FORMATS = {Path: "path", date: "date", time: "venue-time", datetime: "venue-time"}
 _Function = TypeVar("_Function", bound=Callable[..., Awaitable[Any]])
 
 # Inside `Annotated`: the API takes a file's text, and `ctl` takes its path.
@@ -55,7 +58,7 @@ class Verb:
     function: Callable[..., Awaitable[Any]]
     topic: str
     changes: bool  # False if it only looks
-    reads_journal: bool  # its first argument is then a JournalReader, not the Desk
+    reads_journal: bool  # its first argument is then a History, not the Desk
     waits: bool  # for as long as it is asked to, or until its caller hangs up
 
     @property
@@ -99,7 +102,14 @@ class Verb:
 
 
 def parameters_of(record: type[Struct]) -> list[Parameter]:
-    return [Parameter(f.name, f.type, _default(f), f.required) for f in structs.fields(record)]
+    return [
+        Parameter(f.name, _kind(record, f), _default(f), f.required) for f in structs.fields(record)
+    ]
+
+
+def _kind(record: type[Struct], field: structs.FieldInfo) -> Any:
+    meanings = KEYS.get(record.__name__)
+    return field.type if meanings is None else Annotated[field.type, doc(meanings[field.name])]
 
 
 def _default(field: structs.FieldInfo) -> Any:
@@ -127,15 +137,16 @@ def _schema(kind: Any) -> dict[str, Any]:
     if origin is Annotated and FILE in arguments:
         return {"type": "string", "contentMediaType": "text/csv"}
     if origin is Annotated:
-        return {"type": "string"} if get_args(Price)[1] in arguments else _schema(arguments[0])
+        is_price = get_args(Price)[1] in arguments
+        return {"type": "string", "format": "price"} if is_price else _schema(arguments[0])
     if origin in (Union, UnionType):
         return _schema(next(option for option in arguments if option is not NoneType))
     if origin is Literal:
         return {"type": "string", "enum": list(arguments)}
     if origin in (tuple, list):
         return {"type": "array", "items": _schema(arguments[0])}
-    if kind is Path:
-        return {"type": "string", "format": "path"}
+    if kind in _FORMATS:
+        return {"type": "string", "format": _FORMATS[kind]}
     if origin is dict:
         return {"type": "object"}
     return {"type": {bool: "boolean", int: "integer"}.get(kind, "string")}

@@ -5,14 +5,21 @@ import gc
 import json
 import os
 import sys
+import time
+from collections.abc import AsyncIterator
 from pathlib import Path
 from typing import Any
 
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.recovery import Progress, no_progress
 from jpvenue.ops.verbs import VERBS
+from jpvenue.posttrade.history import History
 
 _AT_ONCE = 2
+_CHUNK_BYTES = 1 << 20
+_PROGRESS_SECONDS = 0.2
+_WITH_PROGRESS = "--progress"
 
 
 class Workers:
@@ -22,33 +29,63 @@ class Workers:
 
     async def run(self, verb: str, given: dict[str, Any]) -> bytes:
         """The answer, as JSON."""
+        return b"".join([chunk async for chunk in self._output(given, verb)])
+
+    async def run_with_progress(self, verb: str, given: dict[str, Any]) -> AsyncIterator[bytes]:
+        """Lines of JSON: any number with `done` and `total`, then one with `answer` or `error`."""
+        try:
+            async for chunk in self._output(given, verb, _WITH_PROGRESS):
+                yield chunk
+        except VenueError as error:
+            yield json.dumps({"error": str(error)}).encode() + b"\n"
+
+    async def _output(self, given: dict[str, Any], *arguments: str) -> AsyncIterator[bytes]:
         pipe = asyncio.subprocess.PIPE
         async with self._places:
             child = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-P", "-m", __name__, self._folder, verb),
+                *(sys.executable, "-P", "-m", __name__, str(self._folder), *arguments),
                 stdin=pipe,
                 stdout=pipe,
                 stderr=pipe,
             )
             try:
-                answer, complaint = await child.communicate(json.dumps(given).encode())
+                assert child.stdin is not None
+                assert child.stdout is not None
+                child.stdin.write(json.dumps(given).encode())
+                child.stdin.close()
+                while chunk := await child.stdout.read(_CHUNK_BYTES):
+                    yield chunk
+                _, complaint = await child.communicate()
             finally:
-                if child.returncode is None:
+                if child.returncode is None:  # its caller has gone
                     child.kill()
         if child.returncode:
             failure = UsageError if child.returncode == UsageError.status else VenueError
             raise failure(complaint.decode(errors="replace").strip()[-500:])
-        return answer
 
 
-def _main(folder: str, name: str) -> None:
+def _printed_progress() -> Progress:
+    due = 0.0
+
+    def tell(done: int, total: int) -> None:
+        nonlocal due
+        if (now := time.monotonic()) >= due:
+            due = now + _PROGRESS_SECONDS
+            print(json.dumps({"done": done, "total": total}), flush=True)
+
+    return tell
+
+
+def _main(folder: str, name: str, *options: str) -> None:
     os.nice(10)
     gc.disable()  # a report makes millions of rows and no cycles, and the process is short
-    verb = VERBS[name]
+    verb, has_progress = VERBS[name], _WITH_PROGRESS in options
     try:
         with JournalReader(Path(folder)) as journal:
-            work: Any = verb.function(journal, **verb.parse(json.load(sys.stdin)))
-            json.dump(asyncio.run(work), sys.stdout)
+            history = History(journal, _printed_progress() if has_progress else no_progress)
+            work: Any = verb.function(history, **verb.parse(json.load(sys.stdin)))
+            answer = asyncio.run(work)
+        print(json.dumps({"answer": answer} if has_progress else answer))
     except VenueError as error:
         print(error, file=sys.stderr)
         sys.exit(error.status)

@@ -1,6 +1,7 @@
 // SVG charts. Floats are good enough here: they only place the ink.
 
 import { grouped, s, timeOfDay } from "./dom.js";
+import { t } from "./language.js";
 
 const WIDTH = 620, HEIGHT = 230, LEFT = 66, RIGHT = WIDTH - 28, TOP = 22, BOTTOM = HEIGHT - 24;
 
@@ -33,9 +34,9 @@ export function priceChart(trades, reference) {
   const x = scale([0, trades.length - 1], LEFT + 6, RIGHT);
   const points = trades.map(({ price }, index) => [x(index), y(price)]);
   const labelled = [...new Set([0, trades.length >> 1, trades.length - 1])];
-  return frame("Price, trade by trade", y, labelled.map((index) => [x(index), timeOfDay(trades[index].time).slice(0, 8)]),
+  return frame(t("Price, trade by trade"), y, labelled.map((index) => [x(index), timeOfDay(trades[index].time).slice(0, 8)]),
     s("path", { class: "mark", d: `M${LEFT} ${y(reference)}H${RIGHT}` }),
-    s("text", { class: "mark", x: RIGHT, y: TOP - 9, "text-anchor": "end" }, `reference ${grouped(reference)}`),
+    s("text", { class: "mark", x: RIGHT, y: TOP - 9, "text-anchor": "end" }, t("base price {0}", grouped(reference))),
     s("path", { class: "price", d: `M${points[0]}` + points.map(([px, py]) => `H${px}V${py}`).join("") }),
     s("circle", { cx: points.at(-1)[0], cy: points.at(-1)[1], r: 3.5 }));
 }
@@ -51,10 +52,10 @@ export function auctionCurves({ bids, asks }, indicative) {
     return s("path", { class: style, d: `M${start} ${y(0)}${steps.join("")}H${end}` });
   }
 
-  return frame("Supply and demand", y, roundValues(x).map((price) => [x(price), grouped(price)]),
+  return frame(t("Supply and demand"), y, roundValues(x).map((price) => [x(price), grouped(price)]),
     curve(bids, RIGHT, LEFT, "buy"), curve(asks, LEFT, RIGHT, "sell"),
-    s("text", { class: "buy", x: LEFT, y: TOP - 9 }, "demand"),
-    s("text", { class: "sell", x: RIGHT, y: TOP - 9, "text-anchor": "end" }, "supply"),
+    s("text", { class: "buy", x: LEFT, y: TOP - 9 }, t("demand")),
+    s("text", { class: "sell", x: RIGHT, y: TOP - 9, "text-anchor": "end" }, t("supply")),
     indicative && s("path", { class: "mark", d: `M${x(indicative)} ${TOP}V${BOTTOM}` }),
-    indicative && s("text", { class: "mark", x: WIDTH / 2, y: TOP - 9, "text-anchor": "middle" }, `indicative ${grouped(indicative)}`));
+    indicative && s("text", { class: "mark", x: WIDTH / 2, y: TOP - 9, "text-anchor": "middle" }, t("indicative {0}", grouped(indicative))));
 }

@@ -1,61 +1,57 @@
-// Log search. With a ClOrdID, the result is that order's timeline.
+// Log search, a page at a time. With a ClOrdID or an OrderID, each order has a timeline of its own.
 
-import { get } from "./api.js";
-import { clickable, failure, formValues, h, note, panel, table } from "./dom.js";
+import { read } from "./api.js";
+import { address, checkbox, failure, field, h, note, pager, panel, searchForm } from "./dom.js";
+import { entryTable } from "./entries.js";
+import { t } from "./language.js";
 
-const FILTERS = { clordid: "ClOrdID or token", session: "Session", symbol: "Symbol", type: "Type, such as D,8", since: "Since, such as 10:30" };
-const ARROWS = { in: "→ in", out: "← out", session: "session", operator: "operator" };
-const address = (query) => `#logs?${new URLSearchParams(query)}`;
+const PAGE_SIZE = 100;
+const FILTERS = [
+  ["clordid", t("ClOrdID or token")],
+  ["order_id", "OrderID"],
+  ["exec_id", "ExecID"],
+  ["match_id", t("Match id")],
+  ["session", t("Session")],
+  ["symbol", t("Symbol")],
+  ["type", t("Type, such as D,8")],
+  ["date", t("Trading day"), "date"],
+  ["since", t("Since, such as 10:30")],
+  ["until", t("Until")],
+];
 
-export function logsPage(query) {
-  const results = h("div", {}, note("Searching…"));
+// An id is a batch and a place in it.
+const byAge = (a, b) => a.id.localeCompare(b.id, "en", { numeric: true });
+
+// `pages` has the id of the oldest entry on each newer page.
+export function logsPage({ pages, ...query }, signal) {
+  const results = h("div", { class: "stack" }, note(t("Searching…")));
+  const trail = pages ? pages.split(",") : [];
+  const goTo = (ids) => () => (location.hash = address("logs", ids.length ? { ...query, pages: ids.join(",") } : query));
 
   async function search() {
     try {
-      const entries = await get("logs", query);
-      results.replaceChildren(entries.length ? entryTable(query.clordid ? entries : entries.toReversed()) : note("Nothing matches."));
+      const found = await read("logs", { ...query, before: trail.at(-1), last: PAGE_SIZE + 1 }, signal);
+      const entries = found.toSorted(byAge).slice(-PAGE_SIZE);
+      const steps = [trail.length && goTo(trail.slice(0, -1)), found.length > PAGE_SIZE && goTo([...trail, entries[0].id])];
+      const turner = () => (steps.some(Boolean) ? pager(t("Page {0}", trail.length + 1), ...steps, [t("Newer"), t("Older")]) : "");
+      results.replaceChildren(turner(), ...sections(entries), turner());
     } catch (error) {
       results.replaceChildren(failure(error));
     }
   }
 
-  function submit(event) {
-    event.preventDefault();
-    const wanted = address(formValues(event.target));
-    if (location.hash === wanted) search();
-    else location.hash = wanted;
-  }
-
-  const form = h("form", { class: "panel row", onsubmit: submit },
-    Object.entries(FILTERS).map(([name, placeholder]) => h("input", { name, placeholder, "aria-label": placeholder, value: query[name] })),
-    h("label", {}, h("input", { type: "checkbox", name: "rejects", checked: query.rejects }), " Rejections only"),
-    h("button", { class: "primary push" }, "Search"));
+  const form = searchForm("logs", search,
+    FILTERS.map(([name, label, type]) => field(name, label, query[name], type)),
+    checkbox("rejects", t("Rejections only"), query.rejects), checkbox("waiting", t("Waiting only"), query.waiting),
+    h("button", { class: "primary push" }, t("Search")));
   search();
-  const title = query.clordid ? "The order's timeline" : "The latest 200, newest first";
-  return { element: h("div", { class: "stack" }, form, panel(title, results)) };
+  return { element: h("div", { class: "stack" }, form, results) };
 }
 
-function entryTable(entries) {
-  const timeline = ({ clordids: [clordid] }) =>
-    clordid && h("a", { href: address({ clordid }), onclick: (event) => event.stopPropagation() }, "timeline");
-  const shown = table([
-    ["Venue time", (entry) => entry.time.replace("T", " "), "faint"],
-    ["Session", (entry) => entry.session],
-    ["", (entry) => ARROWS[entry.direction], "faint"],
-    ["Message", (entry) => entry.fields.length > 0 && entry.name],
-    ["", (entry) => entry.summary, "wide"],
-    ["", timeline],
-  ], entries, (entry) => clickable((event) => toggleFields(event.currentTarget, entry), entry.rejection && "rejection"));
-  shown.className = "log";
-  return shown;
-}
-
-function toggleFields(row, entry) {
-  if (!row.classList.toggle("chosen")) return row.nextSibling.remove();
-  const fields = table([
-    ["Tag", (field) => field.tag, "number faint"],
-    ["Name", (field) => field.name],
-    ["Value", (field) => [field.value, h("span", { class: "faint" }, ` ${field.meaning}`)], "wide"],
-  ], entry.fields);
-  row.after(h("tr", {}, h("td", { colspan: 6 }, h("pre", { class: "faint" }, entry.raw.replaceAll("\x01", "|")), entry.fields.length > 0 && fields)));
+function sections(entries) {
+  if (!entries.length) return [note(t("Nothing matches."))];
+  if (!entries[0].timeline) return [panel(t("Newest first"), entryTable(entries.toReversed()))];
+  const timelines = Map.groupBy(entries, ({ timeline: { order_id, session, day } }) =>
+    (order_id ? t("OrderID {0}, from {1} on {2}", order_id, session, day) : t("No order, from {0} on {1}", session, day)));
+  return [...timelines].map(([title, own]) => panel(title, entryTable(own)));
 }

@@ -1,45 +1,67 @@
 // The frame: navigation, the clock and the phases. A page is { element, refresh? }.
+// It is made from its address's query, and a signal that is aborted when the user leaves it.
 
 import { actionsPage, openAction } from "./actions.js";
-import { get } from "./api.js";
+import { look } from "./api.js";
 import { certifyPage } from "./certify.js";
-import { badge, h, live } from "./dom.js";
+import { badge, dateAndTime, h, live } from "./dom.js";
+import { language, switchLanguage, t, word } from "./language.js";
 import { logsPage } from "./logs.js";
 import { marketPage } from "./market.js";
 import { noticesPage } from "./notices.js";
+import { ordersPage } from "./orders.js";
 import { reportsPage } from "./reports.js";
 import { sessionsPage } from "./sessions.js";
 
-const PAGES = { Market: marketPage, Notices: noticesPage, Sessions: sessionsPage, Logs: logsPage, Reports: reportsPage, Certify: certifyPage, Actions: actionsPage };
-const REFRESH_MS = 700;
+const PAGES = new Map([
+  ["market", [t("Market"), marketPage]],
+  ["orders", [t("Orders"), ordersPage]],
+  ["sessions", [t("Sessions"), sessionsPage]],
+  ["logs", [t("Logs"), logsPage]],
+  ["notices", [t("Notices"), noticesPage]],
+  ["reports", [t("Reports"), reportsPage]],
+  ["certify", [t("Certify"), certifyPage]],
+  ["actions", [t("Actions"), actionsPage]],
+]);
+const REFRESH_MS = 1000;
 const find = (selector) => document.querySelector(selector);
-const phases = live((markets) => markets.map(({ market, phase }) => h("span", {}, `${market} `, badge(phase))));
-let page;
+const phases = live((markets) => markets.map(([market, phase]) => h("span", {}, `${market} `, badge(phase))));
+let page, visit;
 
 function navigate() {
   const [wanted, query] = location.hash.slice(1).split("?");
-  const name = Object.keys(PAGES).find((each) => each.toLowerCase() === wanted) ?? "Market";
-  find("nav").replaceChildren(...Object.keys(PAGES).map((each) =>
-    h("a", { href: `#${each.toLowerCase()}`, "aria-current": each === name && "page" }, each)));
-  page = PAGES[name](Object.fromEntries(new URLSearchParams(query)));
+  const current = PAGES.has(wanted) ? wanted : "market";
+  find("nav").replaceChildren(...[...PAGES].map(([name, [title]]) =>
+    h("a", { href: `#${name}`, "aria-current": name === current && "page" }, title)));
+  visit?.abort();
+  visit = new AbortController();
+  page = PAGES.get(current)[1](Object.fromEntries(new URLSearchParams(query)), visit.signal);
   find("main").replaceChildren(page.element);
   refresh();
 }
 
+async function showStatus(asked) {
+  const { time, mode, markets } = await asked;
+  find("#clock").textContent = `${dateAndTime(time)} JST · ${word(mode, "clock")}`;
+  phases.show(markets.map(({ market, phase }) => [market, phase]));
+}
+
 async function refresh() {
+  const status = look("status");
   try {
-    const [status] = await Promise.all([get("status"), page.refresh?.()]);
-    find("#clock").textContent = `${status.time.slice(0, 19).replace("T", " ")} JST · ${status.mode}`;
-    phases.show(status.markets);
+    await Promise.all([showStatus(status), page.refresh?.(status)]);
     find("#offline").hidden = true;
   } catch (error) {
-    find("#offline").textContent = error instanceof TypeError ? "The venue is not answering." : error.message;
+    find("#offline").textContent = error instanceof TypeError ? t("The venue is not answering.") : error.message;
     find("#offline").hidden = false;
   }
 }
 
+document.documentElement.lang = language;
+find("nav").ariaLabel = t("Pages");
 find("#phases").replaceWith(Object.assign(phases, { id: "phases" }));
-find("#clock").addEventListener("click", () => openAction("clock"));
+Object.assign(find("#clock"), { title: t("Move the clock"), onclick: () => openAction("clock") });
+Object.assign(find("#language"), { textContent: language === "ja" ? "English" : "日本語", onclick: switchLanguage });
 addEventListener("hashchange", navigate);
 navigate();
 for (;;) {

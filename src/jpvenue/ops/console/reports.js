@@ -1,45 +1,69 @@
-import { get } from "./api.js";
-import { button, failure, formValues, grouped, h, note, panel, save, table, words } from "./dom.js";
+import { read } from "./api.js";
+import { button, facts, failure, field, grouped, h, note, panel, save, searchForm, table } from "./dom.js";
+import { t, word } from "./language.js";
 
 const REPORTS = ["settlement", "trades", "clearing", "margin", "market", "pts_export", "fees", "surveillance", "liquidity", "conformance"];
 const AMOUNT = /quantity|amount|principal|interest|bought|sold|balance|volume|value|fee|total|price|reference|open|high|low|close|^bid|^ask/;
+const CHOICE = /(^|_)(side|capacity)$/;
 const PROSE = /^(evidence|cure|message)$/;
 
-export function reportsPage(query) {
+export function reportsPage(query, signal) {
   const wanted = { name: REPORTS[0], ...query };
-  const results = h("div", { class: "stack" }, note("Reading the journal…"));
-  const fail = (error) => results.replaceChildren(failure(error));
-  const load = () => get("report", wanted).then((report) => results.replaceChildren(...sections(report)), fail);
+  const activity = h("div", { class: "stack" }), results = h("div", { class: "stack" });
 
-  function submit(event) {
-    event.preventDefault();
-    const address = `#reports?${new URLSearchParams(formValues(form))}`;
-    if (location.hash === address) load();
-    else location.hash = address;
+  // The bar has no value before the venue's first word, or while it makes the rows from what it has read.
+  async function fetchReport(verb, use) {
+    const bar = h("progress", { "aria-label": t("Reading the journal…") }), text = note(t("Reading the journal…"));
+    const line = h("div", {}, text, bar);
+    activity.replaceChildren(...activity.querySelectorAll(":scope > div"), line);
+    try {
+      use(await read(verb, wanted, signal, (share) => {
+        text.textContent = `${t("Reading the journal…")} ${Math.floor(100 * share)}%`;
+        if (share < 1) bar.value = share;
+        else bar.removeAttribute("value");
+      }));
+      line.remove();
+    } catch (error) {
+      line.replaceWith(failure(error));
+    }
   }
 
-  async function download() {
-    const { csv, report, date } = await get("report-csv", wanted);
-    save(`${report}-${date}.csv`, csv, "text/csv");
-  }
-
-  const form = h("form", { class: "panel row", onsubmit: submit },
-    h("select", { name: "name", "aria-label": "Report", onchange: submit },
-      REPORTS.map((name) => h("option", { value: name, selected: name === wanted.name }, words(name)))),
-    h("input", { name: "date", type: "date", "aria-label": "Trading day", value: query.date }),
-    h("input", { name: "participant", placeholder: "One participant's statement", "aria-label": "Participant", value: query.participant }),
-    h("input", { name: "session", placeholder: "Session, for conformance", "aria-label": "Session", value: query.session }),
-    h("button", { class: "primary" }, "Show"),
-    button("Download CSV", () => download().catch(fail)));
+  const load = () => fetchReport("report", (report) => results.replaceChildren(...sections(report)));
+  const download = () => fetchReport("report-csv", ({ csv, report, date }) => save(`${report}-${date}.csv`, csv, "text/csv"));
+  const form = searchForm("reports", load,
+    h("select", { name: "name", "aria-label": t("Report"), onchange: () => form.requestSubmit() },
+      REPORTS.map((name) => h("option", { value: name, selected: name === wanted.name }, word(name, "reports")))),
+    field("date", t("Trading day"), query.date, "date"),
+    field("participant", t("One participant's statement"), query.participant),
+    field("session", t("Session, for conformance"), query.session),
+    h("button", { class: "primary" }, t("Show")),
+    button(t("Download CSV"), download));
   load();
-  return { element: h("div", { class: "stack" }, form, results) };
+  return { element: h("div", { class: "stack" }, form, activity, results) };
 }
 
-function sections({ facts, tables }) {
-  const text = (value) => (value && typeof value === "object" ? Object.entries(value).map(([key, item]) => (Array.isArray(value) ? item : `${key}=${item}`)).join(", ") || "–" : String(value));
-  const summary = h("section", { class: "panel" }, h("dl", { class: "facts" },
-    Object.entries(facts).map(([name, value]) => h("div", {}, h("dt", {}, words(name)), h("dd", {}, text(value))))));
-  return [summary, ...Object.entries(tables).map(([name, { columns, rows, count }]) => panel(words(name),
-    count ? table(columns.map((column, at) => (AMOUNT.test(column) ? [words(column), (row) => grouped(row[at]), "number"] : [words(column), (row) => row[at], PROSE.test(column) && "prose"])), rows) : note("None."),
-    count > rows.length && note(`The first ${rows.length} of ${grouped(count)} rows. The CSV has all of them.`)))];
+function factText(value) {
+  if (!value || typeof value !== "object") return String(value);
+  return (Array.isArray(value) ? value : Object.entries(value).map((pair) => pair.join("="))).join(", ") || "–";
+}
+
+// The name is a report's last column, but belongs beside the symbol.
+function columnsOf(names) {
+  const columns = names.map(column);
+  if (names.at(-1) === "name") columns.splice(names.indexOf("symbol") + 1, 0, columns.pop());
+  return columns;
+}
+
+function column(name, at) {
+  if (CHOICE.test(name)) return [word(name, "column"), (row) => row[at] && word(row[at])];
+  if (AMOUNT.test(name)) return [word(name, "column"), (row) => grouped(row[at]), "number"];
+  const shown = (cell) => (typeof cell === "boolean" ? (cell ? t("yes") : t("no")) : cell);
+  return [word(name, "column"), (row) => shown(row[at]), PROSE.test(name) && "prose"];
+}
+
+function sections(report) {
+  const summary = h("section", { class: "panel" }, facts(Object.entries(report.facts).map(([name, value]) => [word(name), factText(value)])));
+  return [summary, ...Object.entries(report.tables).map(([name, { columns, rows, count }]) => panel(word(name, "table"),
+    count ? table(columnsOf(columns), rows) : note(t("None.")),
+    count > rows.length && note(t("The first {0} of {1} rows. The CSV has all of them.", grouped(rows.length), grouped(count)))))];
 }

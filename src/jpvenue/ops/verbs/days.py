@@ -100,6 +100,7 @@ def _phase(desk: Desk, name: str) -> dict[str, Any]:
     return {
         "market": name,
         "phase": "Halted" if status.halted else status.phase,
+        "instruments": len(market.listings),
         "next_phase": change and change.phase,
         "next_change": change and time_text(change.start),
     }

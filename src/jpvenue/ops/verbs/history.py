@@ -4,8 +4,8 @@ from typing import Any
 
 from msgspec import structs
 
-from jpvenue.journal.reader import JournalReader
-from jpvenue.logs.search import Query, Search
+from jpvenue.logs.query import Query
+from jpvenue.logs.search import Search
 from jpvenue.ops.verb import verb
 from jpvenue.posttrade import reports
 from jpvenue.posttrade.csv_text import as_csv
@@ -18,16 +18,16 @@ _REPORT_ROWS = 1000
 
 
 @_history
-async def logs(journal: JournalReader, query: Query) -> Any:
+async def logs(history: History, query: Query) -> Any:
     """Search the messages, session events and operator's actions."""
     bounded = structs.replace(query, last=min(query.last or _USUAL_ROWS, _MOST_ROWS))
-    return [entry.as_json() for entry in Search(journal, bounded).entries()]
+    return [entry.as_json() for entry in Search(history.reader, bounded).entries()]
 
 
 @_history
-async def report(journal: JournalReader, request: Request) -> Any:
+async def report(history: History, request: Request) -> Any:
     """A report's facts, and the first thousand rows of each of its tables."""
-    built = reports.build(History(journal), request)
+    built = reports.build(history, request)
     tables = {
         name: {
             "columns": table.columns,
@@ -40,7 +40,7 @@ async def report(journal: JournalReader, request: Request) -> Any:
 
 
 @_history
-async def report_csv(journal: JournalReader, request: Request) -> Any:
+async def report_csv(history: History, request: Request) -> Any:
     """A report's facts, and all of it as CSV."""
-    built = reports.build(History(journal), request)
+    built = reports.build(history, request)
     return built.facts | {"csv": "".join(as_csv(built))}

@@ -1,22 +1,26 @@
 """Verbs that only look."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import islice
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Annotated, Any
 
 from jpvenue.core import reference
 from jpvenue.core.book import BookSide
 from jpvenue.core.events import Traded
+from jpvenue.core.listing import Listing
 from jpvenue.core.notices import Notice
 from jpvenue.core.orders import Order
 from jpvenue.core.units import japan_time, optional_price_text, price_text, time_text
 from jpvenue.inputs.convert import check_known
 from jpvenue.ops.desk import Desk
+from jpvenue.ops.names import folded
 from jpvenue.ops.verb import doc, verb
-from jpvenue.ops.verbs.parameters import Limit, Market, Symbol
+from jpvenue.ops.verbs.parameters import Limit, Market, Offset, Symbol
 from jpvenue.posttrade.allocation import accrued_interest
 
+_MOST_SORTED = 10_000
 _look = verb("Look", changes=False)
 _OnlySymbol = Annotated[reference.Symbol | None, doc("Only this instrument.")]
 _OnlyMarket = Annotated[reference.MarketName | None, doc("Only this market.")]
@@ -29,11 +33,30 @@ async def instrument(desk: Desk, symbol: Symbol, *, market: Market = None) -> An
 
 
 @_look
-async def instruments(desk: Desk, *, market: _OnlyMarket = None) -> Any:
+async def instruments(
+    desk: Desk,
+    *,
+    market: _OnlyMarket = None,
+    find: Annotated[str, doc("Only those with this text in their symbol or name.")] = "",
+    halted: Annotated[bool, doc("Only those that are halted.")] = False,
+    offset: Offset = 0,
+    limit: Annotated[reference.Count | None, doc("At most this many rows.")] = None,
+) -> Any:
     """List the instruments."""
     columns = ("symbol", "market", "phase", "reference_price", "lower_limit", "upper_limit")
-    summaries = await desk.read(lambda: [each.outline() for each in desk.listings(market)])
-    return [{key: row[key] for key in (*columns, "last_price", "lot")} for row in summaries]
+
+    def outlines() -> list[dict[str, Any]]:
+        found: Iterable[Listing] = desk.listings(market)
+        if halted:
+            found = (each for each in found if each.is_halted)
+        if text := folded(find):
+            found = (
+                e for e in found if text in folded(e.symbol) or text in folded(e.spec.name or "")
+            )
+        return [each.outline() for each in islice(found, offset, limit and offset + limit)]
+
+    rows = await desk.read(outlines)
+    return [{key: row[key] for key in (*columns, "last_price", "lot")} for row in rows]
 
 
 @_look
@@ -74,6 +97,7 @@ async def orders(
     session: Annotated[reference.Name | None, doc("Only this session's.")] = None,
     participant: Annotated[reference.Name | None, doc("Only this participant's.")] = None,
     symbol: _OnlySymbol = None,
+    offset: Offset = 0,
     limit: Limit = 1000,
 ) -> Any:
     """List open orders."""
@@ -85,11 +109,26 @@ async def orders(
         check_known(what, name, known)
 
     def matching() -> Iterator[Order]:
+        in_symbol = None if symbol is None else _by_session(desk, symbol)
         for name, blotter in ledger.blotters.items():
             if session in (None, name) and participant in (None, blotter.trader.participant):
-                yield from (o for o in blotter.open.values() if symbol in (None, o.terms.symbol))
+                found = blotter.open.values() if in_symbol is None else in_symbol.get(name, ())
+                yield from (order for order in found if symbol in (None, order.terms.symbol))
 
-    return await desk.read(lambda: [_order_row(order) for order in islice(matching(), limit)])
+    return await desk.read(
+        lambda: list(map(_order_row, islice(matching(), offset, offset + limit)))
+    )
+
+
+def _by_session(desk: Desk, symbol: str) -> dict[str, list[Order]] | None:
+    """Its open orders, oldest first. None if they are so many that a blotter has some to hand."""
+    listings = filter(None, (each.listings.get(symbol) for each in desk.engine.markets.values()))
+    if len(found := [order for each in listings for order in each.orders()]) > _MOST_SORTED:
+        return None
+    by_session = defaultdict(list)
+    for order in sorted(found, key=attrgetter("id")):
+        by_session[order.session].append(order)
+    return by_session
 
 
 @_look
@@ -99,11 +138,10 @@ async def trades(
     """List today's standing trades, latest first."""
 
     def latest() -> list[dict[str, Any]]:
-        matching = (
-            trade
-            for trade in reversed(desk.engine.ledger.trades.values())
-            if symbol in (None, trade.buy.terms.symbol) and market in (None, trade.buy.market)
-        )
+        markets = [market] if market else list(desk.engine.markets)
+        every = reversed(desk.engine.ledger.trades.values())
+        in_markets = (trade for trade in every if trade.buy.market in markets)
+        matching = in_markets if symbol is None else desk.tapes.latest(symbol, markets)
         return [trade_row(desk, trade) for trade in islice(matching, limit)]
 
     return await desk.read(latest)
@@ -112,11 +150,12 @@ async def trades(
 @_look
 async def notices(desk: Desk, *, market: _OnlyMarket = None, symbol: _OnlySymbol = None) -> Any:
     """List the advance notices: hours, closures, restrictions, limits, halts and ex-rights."""
-    check_known("symbol", symbol, {each.symbol for each in desk.listings(market)})
+    if symbol is not None:
+        check_known("symbol", symbol, {each.symbol for each in desk.listings(market)})
 
     def announced() -> Iterator[dict[str, Any]]:
         for name, each in desk.engine.markets.items():
-            if market in (None, name) and symbol in (None, *each.listings):
+            if market in (None, name) and (symbol is None or symbol in each.listings):
                 yield from (_notice_row(notice, name, None) for notice in each.notices())
                 for listing in each.working():
                     if symbol in (None, listing.symbol):

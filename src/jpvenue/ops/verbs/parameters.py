@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+from msgspec import Meta
+
 from jpvenue.core import reference
 from jpvenue.core.units import Price
 from jpvenue.errors import UsageError
@@ -12,6 +14,7 @@ Market = Annotated[reference.MarketName | None, doc("The market, where the symbo
 NextDay = Annotated[bool, doc("From the next business day, not now.")]
 Off = Annotated[bool, doc("Lift it.")]
 Limit = Annotated[reference.Count, doc("At most this many rows.")]
+Offset = Annotated[int, Meta(ge=0, le=10**9), doc("Leave out this many rows first.")]
 SessionId = Annotated[reference.Name, doc("The session's id.")]
 Withdraw = Annotated[bool, doc("Withdraw what was declared for that record date.")]
 
