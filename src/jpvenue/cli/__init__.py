@@ -10,12 +10,12 @@ from jpvenue.errors import VenueError
 
 def main() -> None:
     gc.set_threshold(100_000)  # or collecting while it imports takes a tenth of its start
-    from jpvenue.cli.app import app
+    from jpvenue.cli.app import new_app
     from jpvenue.inputs.nodes import safe
 
     atexit.register(gc.freeze)  # or collecting as it exits takes a sixth of a short run
     try:
-        app(prog_name="jpvenue")
+        new_app(*sys.argv[1:2])(prog_name="jpvenue")
     except VenueError as error:
         print(f"jpvenue: {safe(str(error))}", file=sys.stderr)
         sys.exit(error.status)

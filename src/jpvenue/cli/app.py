@@ -1,45 +1,52 @@
 """The list of commands."""
 
-from collections.abc import Callable
-from importlib.metadata import version
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from jpvenue.cli import (
-    auction,
-    certify,
-    ctl,
-    data,
-    decode,
-    demo,
-    logs,
-    replay,
-    report,
-    scenario,
-    send,
-    serve,
-    setup,
-    watch,
-)
+from jpvenue.cli.help import Command, new_group
 
-app = typer.Typer(
-    help="An unofficial FIX trading venue for Japanese markets. Try `jpvenue demo`.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode="markdown",
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+# By topic, each command's module.
+_COMMANDS = {
+    "Run a venue": {
+        "demo": "demo",
+        "serve": "serve",
+        "init": "setup",
+        "check": "setup",
+        "ctl": "ctl",
+    },
+    "Test against it": {
+        name: name for name in ("certify", "scenario", "replay", "auction", "send")
+    },
+    "Look into it": {name: name for name in ("logs", "decode", "watch")},
+    "Stored data": {"report": "report"}
+    | dict.fromkeys(("verify", "backup", "archive", "promote"), "data"),
+}
+
+
+def new_app(wanted: str = "") -> typer.Typer:
+    """If a command has that name, it is the only one loaded, which halves a short run."""
+    app = new_group("An unofficial FIX trading venue for Japanese markets.")
+    app.callback()(_options)
+    listed = [(topic, *each) for topic, some in _COMMANDS.items() for each in some.items()]
+    for topic, name, module in [each for each in listed if each[1] == wanted] or listed:
+        command = getattr(import_module(f"jpvenue.cli.{module}"), name)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name, rich_help_panel=topic)
+        else:
+            app.command(cls=Command, rich_help_panel=topic)(command)
+    return app
 
 
 def _show_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         print(f"jpvenue {version('jpvenue')}")
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     show: Annotated[
         bool,
@@ -47,16 +54,3 @@ def _options(
     ] = False,
 ) -> None:
     pass
-
-
-_PANELS: dict[str, tuple[Callable[..., None], ...]] = {
-    "Run a venue": (demo.demo, serve.serve, setup.init, setup.check),
-    "Test against it": (certify.certify, scenario.scenario, replay.replay, auction.auction),
-    "Look into it": (logs.logs, decode.decode, watch.watch),
-    "Stored data": (report.report, data.verify, data.backup, data.archive, data.promote),
-}
-for _panel, _commands in _PANELS.items():
-    for _command in _commands:
-        app.command(rich_help_panel=_panel)(_command)
-app.add_typer(ctl.app, name="ctl", rich_help_panel="Run a venue")
-app.add_typer(send.app, name="send", rich_help_panel="Test against it")

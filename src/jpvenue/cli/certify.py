@@ -27,14 +27,24 @@ def certify(
     ] = None,
     driver: Annotated[
         str | None,
-        typer.Option(metavar="COMMAND", help="Works the order system, in place of a person."),
+        typer.Option(
+            metavar="COMMAND", help="A program that works the order system, in place of a person."
+        ),
     ] = None,
     plan: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The session's packaged plan if left out.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="The plan to follow. If left out, the packaged one for the session.",
+        ),
     ] = None,
     symbol: Annotated[str | None, typer.Option(help="The instrument that the plan trades.")] = None,
-    report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write HTML.")] = None,
-    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the report there, as HTML.")
+    ] = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the results there, as JUnit XML.")
+    ] = None,
     config: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Start a throwaway venue on this config's own ports."),
@@ -44,7 +54,11 @@ def certify(
     ] = False,
     timeout: Annotated[
         int | None,
-        typer.Option(min=1, metavar="SECONDS", help="For each Logon; with a driver, 60."),
+        typer.Option(
+            min=1,
+            metavar="SECONDS",
+            help="How long to wait for each Logon. With a driver, 60 if left out.",
+        ),
     ] = None,
     data: Data = DEFAULT_DATA,
 ) -> None:

@@ -25,7 +25,10 @@ from jpvenue.posttrade.request import Request
 def report(
     given: dict[str, Any],
     data: Data = DEFAULT_DATA,
-    form: Annotated[Literal["table", "csv", "json"], typer.Option("--format")] = "table",
+    form: Annotated[
+        Literal["table", "csv", "json"],
+        typer.Option("--format", metavar="FORMAT", help="One of table, csv, json."),
+    ] = "table",
     as_json: Json = False,
 ) -> None:
     """A day's report: settlement, clearing, statistics, fees, or a FIX client's conformance."""

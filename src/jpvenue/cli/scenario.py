@@ -1,5 +1,6 @@
 """`jpvenue scenario`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,11 @@ import typer
 from jpvenue.errors import UsageError
 from jpvenue.inputs.nodes import safe
 from jpvenue.resources import CONFIG
+
+_LOCKOUT = (
+    "a scenario uses up the sequence numbers of each FIX session that it sends on. That session's "
+    "own client must then log on with 141=Y, or be let in with `jpvenue ctl set-sequence`."
+)
 
 
 def scenario(
@@ -19,7 +25,9 @@ def scenario(
         Path | None,
         typer.Option(metavar="DIR", help="Use the venue running there, not a throwaway one."),
     ] = None,
-    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the results there, as JUnit XML.")
+    ] = None,
 ) -> None:
     """Run scenario files over real sockets. Status 1 if one fails."""
     from jpvenue.scenario.junit import write_junit
@@ -31,6 +39,8 @@ def scenario(
     scripts = [
         load_script(path) for given in files or [CONFIG / "scenarios"] for path in _in(given)
     ]
+    if data is not None:
+        print(f"jpvenue: warning: {_LOCKOUT}", file=sys.stderr)
     results = []
     for script in scripts:
         results.append(result := run(script, data))

@@ -1,14 +1,16 @@
 """`jpvenue send`: one request from the shell."""
 
 import json
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from jpvenue.cli.help import Command, new_group
 from jpvenue.cli.message_views import View, print_message
-from jpvenue.cli.options import DEFAULT_DATA, Data
+from jpvenue.cli.options import DEFAULT_DATA, Data, JsonLines
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.logs.entries import content_json
 from jpvenue.logs.fix_content import FixContent
@@ -16,31 +18,45 @@ from jpvenue.logs.fix_content import FixContent
 if TYPE_CHECKING:
     from jpvenue.testing import FixClient, FixMessage
 
-app = typer.Typer(
-    help="Send one FIX order, cancel or replace, and decode the replies. Status 1 if rejected.",
-    no_args_is_help=True,
+send = new_group(
+    "Send one FIX order, cancel or replace, and decode the replies. Status 1 if rejected."
 )
 _Session = Annotated[str, typer.Argument(help="A FIX session that is not logged on.")]
 _Previous = Annotated[str, typer.Argument(metavar="CLORDID", help="Any ClOrdID of the order.")]
-_Id = Annotated[str | None, typer.Option("--id", help="The new ClOrdID; made up if left out.")]
-_Tags = Annotated[list[str] | None, typer.Option("--tag", help="Any other field, such as 59=3.")]
-_View = Annotated[View, typer.Option("--format")]
-_Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+_Id = Annotated[
+    str | None,
+    typer.Option("--id", metavar="CLORDID", help="The new ClOrdID; made up if left out."),
+]
+_Tags = Annotated[
+    list[str] | None,
+    typer.Option("--tag", metavar="TAG=VALUE", help="Any other field, such as 59=3."),
+]
+_View = Annotated[
+    View,
+    typer.Option(
+        "--format", metavar="FORMAT", help="Show each reply as a `line`, `raw`, or in `full`."
+    ),
+]
 _Ask = Callable[["FixClient", dict[int, object]], "FixMessage"]
 
 
-@app.command()
+@send.command(cls=Command)
 def order(
     session: _Session,
-    side: Literal["buy", "sell", "short", "short_exempt"],
-    quantity: int,
-    symbol: str,
-    price: Annotated[str | None, typer.Argument(help="At market if left out.")] = None,
+    side: Annotated[
+        Literal["buy", "sell", "short", "short_exempt"],
+        typer.Argument(help="One of buy, sell, short, short_exempt."),
+    ],
+    quantity: Annotated[int, typer.Argument(help="In shares or tokens.")],
+    symbol: Annotated[str, typer.Argument(help="The instrument.")],
+    price: Annotated[
+        str | None, typer.Argument(help="The limit price. If left out, a market order.")
+    ] = None,
     name: _Id = None,
     tags: _Tags = None,
     data: Data = DEFAULT_DATA,
     view: _View = "line",
-    as_json: _Json = False,
+    as_json: JsonLines = False,
 ) -> None:
     """Enter an order. A session's password comes from JPVENUE_PASSWORD."""
 
@@ -50,7 +66,7 @@ def order(
     _exchange(data, session, ask, _parsed(name, tags), view, as_json)
 
 
-@app.command()
+@send.command(cls=Command)
 def cancel(
     session: _Session,
     previous: _Previous,
@@ -58,7 +74,7 @@ def cancel(
     tags: _Tags = None,
     data: Data = DEFAULT_DATA,
     view: _View = "line",
-    as_json: _Json = False,
+    as_json: JsonLines = False,
 ) -> None:
     """Cancel an order."""
 
@@ -68,7 +84,7 @@ def cancel(
     _exchange(data, session, ask, _parsed(name, tags), view, as_json)
 
 
-@app.command()
+@send.command(cls=Command)
 def replace(
     session: _Session,
     previous: _Previous,
@@ -78,7 +94,7 @@ def replace(
     tags: _Tags = None,
     data: Data = DEFAULT_DATA,
     view: _View = "line",
-    as_json: _Json = False,
+    as_json: JsonLines = False,
 ) -> None:
     """Amend an order."""
     if quantity is None and price is None and not tags:
@@ -106,7 +122,7 @@ def _exchange(
     from jpvenue.scenario.borrow import borrow_session
 
     try:
-        with borrow_session(data, session) as client:
+        with borrow_session(data, session, warn=_warn) as client:
             replies = [ask(client, extra), *client.drain()]
             client.logout()
     except (OSError, ValueError) as error:
@@ -118,3 +134,7 @@ def _exchange(
         else:
             print_message("", content, view)
     raise typer.Exit(int(contents[0].is_rejection))
+
+
+def _warn(text: str) -> None:
+    print(f"jpvenue: warning: {text}", file=sys.stderr)

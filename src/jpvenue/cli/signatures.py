@@ -13,6 +13,17 @@ from jpvenue.inputs.files import read_text
 from jpvenue.ops.verb import Parameter
 
 _Command = Callable[..., None]
+# Where the last word of an option's name does not say what it takes.
+_VALUES = {
+    "allow": "NETWORK",
+    "at_fault": "PARTICIPANT",
+    "before": "ID",
+    "clears_through": "PARTICIPANT",
+    "find": "TEXT",
+    "password_env": "VARIABLE",
+    "self_trade": "MODE",
+    "sequence_reset": "WHEN",
+}
 
 
 def taking(parameters: Sequence[Parameter]) -> Callable[[_Command], _Command]:
@@ -44,14 +55,29 @@ def _argument(parameter: Parameter) -> Argument:
     schema, text = parameter.schema, parameter.description
     if "enum" in schema:
         text += f" One of {', '.join(schema['enum']).replace('_', '-')}."
-    if not parameter.required and parameter.default:
+    if parameter.default is True:
+        text += " Either true, the default, or false."
+    elif not parameter.required and parameter.default:
         text += f" Default: {parameter.default}."
     kinds: dict[str, Any] = {"boolean": bool, "array": list[str] | None}
     kind = str | None if parameter.default is True else kinds.get(schema["type"], str | None)
     if parameter.positional:
-        how = typer.Argument(help=text, show_default=False)
+        how = typer.Argument(help=text)
     else:
-        how = typer.Option(f"--{parameter.name.replace('_', '-')}", help=text, show_default=False)
+        how = typer.Option(
+            f"--{parameter.name.replace('_', '-')}", help=text, metavar=_value(parameter)
+        )
     default = Argument.empty if parameter.required else False if kind is bool else None
     annotation = Annotated[kind, how]  # type: ignore[valid-type]
     return Argument(parameter.name, Argument.KEYWORD_ONLY, default=default, annotation=annotation)
+
+
+def _value(option: Parameter) -> str:
+    """What stands for its value in the help."""
+    schema = option.schema
+    if "format" in schema:
+        return str(schema["format"]).removeprefix("venue-").upper()
+    by_type = {"integer": "N", "boolean": "true|false", "object": "KEY=VALUE,..."}
+    return by_type.get(schema["type"]) or _VALUES.get(
+        option.name, option.name.rpartition("_")[2].upper()
+    )

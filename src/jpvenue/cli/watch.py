@@ -22,9 +22,9 @@ _FEEDS: dict[str, Literal["pts", "start"]] = {"itch": "pts", "start_itch": "star
 
 
 def watch(
-    symbol: str,
+    symbol: Annotated[str, typer.Argument(help="An instrument on pts or start.")],
     data: Data = DEFAULT_DATA,
-    depth: Annotated[int, typer.Option(min=1, help="Prices on each side.")] = 10,
+    depth: Annotated[int, typer.Option(min=1, metavar="N", help="Prices on each side.")] = 10,
     once: Annotated[bool, typer.Option("--once", help="Print it once, as a pipe gets it.")] = False,
 ) -> None:
     """Show a live ladder, built from the ITCH feed. Ctrl-C ends it."""
@@ -69,7 +69,7 @@ def _ladder(symbol: str, book: "FeedBook", depth: int) -> "Table":
     from rich.table import Table
 
     prices = {
-        "reference": book.reference_price,
+        "base": book.reference_price,
         "last": book.last_price,
         "indicative": book.indicative_price,
     }

@@ -1,6 +1,8 @@
 """Logs on to a running venue in place of a session's own client."""
 
 import os
+import shlex
+from collections.abc import Callable
 from pathlib import Path
 
 from jpvenue.errors import UsageError
@@ -8,12 +10,16 @@ from jpvenue.ops import client, endpoints
 from jpvenue.testing import FixClient, OuchClient
 
 
-def borrow_session(data: Path, session: str, password: str | None = None) -> FixClient:
+def borrow_session(
+    data: Path, session: str, password: str | None = None, warn: Callable[[str], None] | None = None
+) -> FixClient:
     """It goes on from the venue's numbers. A reset would hand it reports owed to that client."""
     venue, row = endpoints.find(data), client.call(data, "session", {"session": session})
     if row["fix_version"] is None:
         protocol = row["protocol"]
         raise UsageError(f"{session} is an {protocol} session, and this command speaks only FIX")
+    if warn is not None and row["state"] == "disconnected":
+        warn(_lockout(data, session, row["next_in"]))
     password = password or os.environ.get("JPVENUE_PASSWORD")
     borrowed = FixClient(session, venue.comp_id, password, fix_version=row["fix_version"])
     borrowed.next_out, borrowed.next_in = row["next_in"], row["next_out"]
@@ -35,6 +41,17 @@ def borrow_account(data: Path, session: str, password: str | None = None) -> Ouc
         borrowed.close()
         raise _refusal(data, session) from None
     return borrowed
+
+
+def _lockout(data: Path, session: str, next_in: int) -> str:
+    command = (
+        f"jpvenue ctl --data {shlex.quote(str(data))} set-sequence {session} --next-in {next_in}"
+    )
+    return (
+        f"this uses up sequence numbers of {session}, so its own client's next Logon will be "
+        f"refused as too low. Have that client log on with 141=Y, or run `{command}` afterwards "
+        "(with the first number shown, if you send several)."
+    )
 
 
 def _refusal(data: Path, session: str) -> UsageError:
