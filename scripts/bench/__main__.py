@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from scripts.bench import gap, in_process, large, later_fix, reports, testers, wire
+from scripts.bench import gap, in_process, large, later_fix, operators, reports, testers, wire
 from scripts.bench.measure import Options
 
 MEASURES = {
@@ -18,6 +18,8 @@ MEASURES = {
     "auction": in_process.auction,
     "scale": large.scale,
     "busy-day": large.busy_day,
+    "searches": operators.searches,
+    "console": operators.console,
     "reports": reports.reports,
     "days": large.days,
     "testers": testers.testers,

@@ -12,7 +12,7 @@ from jpvenue.testing import FixClient, Venue
 from scripts.bench import flows
 from scripts.bench.flows import Request
 from scripts.bench.load import FixLoad, Load
-from scripts.bench.measure import Options, command_seconds, compare, seconds, venue
+from scripts.bench.measure import Options, compare, seconds, venue
 
 _POUR = 50_000  # at a time, so that SendingTime stays fresh
 
@@ -22,7 +22,7 @@ def mib(running: Venue, which: str = "VmHWM") -> float:
     return next(int(line.split()[1]) for line in lines if line.startswith(which)) / 1024
 
 
-def _fill(load: Load, flow: Sequence[Request]) -> None:
+def fill(load: Load, flow: Sequence[Request]) -> None:
     for start in range(0, len(flow), _POUR):
         load.throughput(flow[start : start + _POUR])
 
@@ -38,7 +38,7 @@ def scale(options: Options) -> None:
         with venue(instruments=listed, sessions=_sessions(sessions)) as running:
             loads = [FixLoad(running.ports["fix"], f"FIX{number}") for number in range(sessions)]
             for number, load in enumerate(loads):
-                _fill(load, flows.resting(orders // sessions, symbols, number * orders + 1))
+                fill(load, flows.resting(orders // sessions, symbols, number * orders + 1))
             each = options.size(200_000) // sessions
             mixes = (flows.mixed(each, symbols, (sessions + n) * orders) for n in range(sessions))
             pours = [
@@ -72,7 +72,7 @@ def busy_day(options: Options) -> None:
     count = options.size(1_000_000)
     print(f"\nA day of {count:,} open FIX orders ({2 * count:,} messages), in seconds")
     with venue(sessions=_sessions(2)) as running:
-        _fill(FixLoad(running.ports["fix"]), flows.resting(count))
+        fill(FixLoad(running.ports["fix"]), flows.resting(count))
         running.kill()
 
         def resend() -> None:
@@ -81,9 +81,6 @@ def busy_day(options: Options) -> None:
             load.read_until(b"\x0111=order-%d\x01" % count)
 
         for name, measure in {
-            "logs --clordid": partial(
-                command_seconds, running.data, "logs", "--clordid", "order-77"
-            ),
             "restart after a kill": partial(seconds, running.start),
             "worst heartbeat in a full resend": partial(_longest_wait, running, resend),
             "worst heartbeat in a log query": partial(
@@ -105,7 +102,7 @@ def days(options: Options) -> None:
     with venue() as running:
         for _ in range(6):
             load = FixLoad(running.ports["fix"])
-            _fill(load, flows.mixed(count))
+            fill(load, flows.mixed(count))
             sizes.append(f"{mib(running, 'VmRSS'):.0f}")
             day = Calendar().shift(day, 1)
             running.ctl("clock", time=f"{day}T10:00:00")

@@ -10,7 +10,12 @@ from jpvenue.cli.output import one_mistake_a_line, show, warn
 
 
 def auction(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV: id,side,price,quantity.")],
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="A CSV file or workbook with id, side, price and quantity."
+        ),
+    ],
     reference: Annotated[str, typer.Option(metavar="PRICE", help="Today's base price.")],
     kind: Annotated[str, typer.Option(help="real_estate or bond.")] = "real_estate",
     as_json: Json = False,

@@ -13,12 +13,17 @@ _NUMBER = re.compile(r"-|-?\d+(\.\d+)?")
 _REMEMBERED = 1 << 14  # more than there are listed instruments, whose names come again and again
 
 
+def label(key: str) -> str:
+    """A key as a person reads it. The keys say `reference` for the base price."""
+    return re.sub("reference(_price)?$", "base_price", key).replace("_", " ")
+
+
 def aligned(names: Sequence[str], rows: Sequence[Row], indent: str = "") -> Iterator[str]:
     """Whole lines, some at a time. A blank becomes a dash, and users' text is made safe."""
     if not rows:
         yield f"{indent}(none)\n"
         return
-    columns = [_Column(safe(name.replace("_", " ").upper())) for name in names]
+    columns = [_Column(safe(label(name).upper())) for name in names]
     for some in chunks(rows):
         for column, cells in zip(columns, zip(*some, strict=True), strict=True):
             column.fit(cells)

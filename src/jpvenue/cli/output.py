@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from io import TextIOWrapper
 from typing import Any
 
-from jpvenue.cli.columns import aligned, cell_text
+from jpvenue.cli.columns import aligned, cell_text, label
 from jpvenue.errors import UsageError
 from jpvenue.inputs.mistakes import SeveralMistakes
 from jpvenue.inputs.nodes import safe
@@ -112,12 +112,12 @@ def _print_mapping(value: Mapping[str, Any]) -> None:
     tables = {
         k: v for k, v in value.items() if isinstance(v, list) and v and isinstance(v[0], dict)
     }
-    width = max(map(len, value), default=0)
+    width = max((len(label(key)) for key in value), default=0)
     for key, item in value.items():
         if key not in tables:
-            print(f"{key.replace('_', ' '):{width}}  {_cell(item)}")
+            print(f"{label(key):{width}}  {_cell(item)}")
     for key, rows in tables.items():
-        print(f"\n{key.replace('_', ' ')}")
+        print(f"\n{label(key)}")
         print_table(rows, "  ")
 
 

@@ -16,20 +16,21 @@ const isGathering = ({ market, awaiting_auction, phase }) => market === "start" 
 
 export function marketPage({ symbol, market }) {
   const list = instrumentList(), head = live(heading), book = live(ladder), pictures = live(charts), tape = live(trades);
-  let instrument;
+  let instrument, charted = [];
 
   async function refresh(status) {
     const listing = list.refresh(status);
     if (!symbol) ({ symbol, market } = (await listing)[0] ?? {});
     if (!symbol) return head.replaceChildren(note(t("No instrument to show. Actions can add one.")));
     const depth = instrument && !isGathering(instrument) ? LADDER_DEPTH : CURVE_DEPTH;
-    const [found, levels, done] = await Promise.all([
-      look("instrument", { symbol, market }), look("book", { symbol, market, depth }), look("trades", { symbol, market, limit: CHART_LENGTH }), listing]);
+    const [found, levels, latest] = await Promise.all([
+      look("instrument", { symbol, market }), look("book", { symbol, market, depth }), look("trades", { symbol, market, limit: TAPE_LENGTH }), listing]);
+    charted = joined(latest, charted) ?? await look("trades", { symbol, market, limit: CHART_LENGTH });
     list.choose((instrument = found));
     head.show(instrument);
     book.show(levels, instrument);
-    pictures.show(levels, instrument, done);
-    tape.show(done.slice(0, TAPE_LENGTH));
+    pictures.show(levels, instrument, charted);
+    tape.show(latest);
   }
 
   const element = h("div", { class: "market" },
@@ -39,6 +40,13 @@ export function marketPage({ symbol, market }) {
       h("div", { class: "columns" }, panel(t("Order book"), book), h("div", { class: "stack" }, pictures, panel(t("Trades"), tape)))));
   pictures.className = "stack";
   return { element, refresh };
+}
+
+// The chart's trades, if the latest reach back to those that it has. Both are latest first.
+function joined(latest, charted) {
+  if (latest.length < TAPE_LENGTH) return latest;
+  const at = charted.findIndex(({ match_id }) => match_id === latest.at(-1).match_id);
+  return at < 0 ? null : [...latest, ...charted.slice(at + 1)].slice(0, CHART_LENGTH);
 }
 
 function heading(instrument) {

@@ -2,7 +2,7 @@ import { look } from "./api.js";
 import { cards, live, named, note, panel } from "./dom.js";
 import { t, word } from "./language.js";
 
-const LEAST_MS_BETWEEN_LOOKS = 5000; // each one asks every instrument
+const LEAST_MS_BETWEEN_LOOKS = 10_000; // each one asks every instrument
 
 export function noticesPage() {
   const list = live((rows) => rows.length ? cards([
