@@ -70,7 +70,7 @@ export const WORDS = {
   "reports:settlement": "決済", "reports:trades": "約定明細", "reports:clearing": "清算", "reports:margin": "信用残高",
   "reports:market": "市場統計", "reports:pts_export": "PTS 気配・約定", "reports:fees": "手数料", "reports:surveillance": "売買審査",
   "reports:liquidity": "流動性提供", "reports:conformance": "FIX 適合性",
-  "report": "レポート", "settlement_date": "決済日", "notice": "通知", "corrected": "訂正あり",
+  "report": "帳票", "settlement_date": "決済日", "notice": "通知", "corrected": "訂正あり",
   "deliveries": "引渡し", "payments": "支払い", "trades": "約定", "withdrawn": "取下げ",
   "error_corrections": "過誤訂正", "customer_side": "顧客の売買", "auction": "板寄せ", "from": "渡方",
   "to": "受方", "column:principal": "元本", "accrued_interest": "経過利子", "address": "アドレス",
