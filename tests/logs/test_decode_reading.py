@@ -96,6 +96,8 @@ def test_the_escapes_of_other_formats_are_undone(separator):
         repr(text.encode()),
         f"<td>{html.escape(text)}</td>",
         quote(text),
+        text.replace("35=3", "\x1b[01;31m\x1b[K35=3\x1b[m\x1b[K"),
+        text.replace(" ", "\u00a0"),
         quopri.encodestring(f"See {text}".encode()).decode(),
     ):
         assert whole(line) == [fields]
@@ -189,6 +191,8 @@ def test_a_message_that_lost_its_head_is_accounted_for(separator):
         "8=FIX.4",
         "ter|10=123|",
         "35=D",
+        "8 = FIX.4.2",
+        "８＝ＦＩＸ．４．２｜９＝５｜３５＝０",
         '{"8": "FIX.4.2", "9": "5", "35": "0"}',
         "BeginString=FIX.4.2|BodyLength=5|MsgType=0",
         "8 = FIX.4.2 | 9 = 5 | 35 = 0",
@@ -254,3 +258,28 @@ def test_a_message_is_given_after_a_bounded_look_ahead(line):
     source = iter([line.encode()] * 1000)
     next(messages_in(source))
     assert len(list(source)) > 950
+
+
+@pytest.mark.parametrize("separator", ["|", " "])
+def test_a_cut_message_takes_in_neither_prose_nor_another_ones_fields(separator):
+    start = written(ORDER[:7], separator)
+    for following in ("WARN rejected order 11=abc", written(CANCEL[2:], separator)):
+        assert fields_of(read(f"{start}\n{following}")[0]) == ORDER[:7]
+
+
+def test_a_long_text_is_joined_when_the_sums_are_wrong():
+    fields = message("3", "58=" + "long-" * 60)
+    [found] = read(cut(written(fields).replace("DESK", "X"), 72))
+    assert fields_of(found)[-2:] == fields[-2:]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1554=QZQZ#001108=30#001",
+        "8=FIX.4.4\n9=1\n35=A\n5\n54=QZQZ\n10=000",
+        "8=FIX.4.4|9=1|35=A|95=6|96\n=QZQZ8=FIX.4.2|9=5|35=0|10=161|",
+    ],
+)
+def test_what_follows_a_broken_tag_may_be_a_password(text):
+    assert "QZ" not in shown(text)

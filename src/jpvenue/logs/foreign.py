@@ -8,8 +8,8 @@ from jpvenue.logs import splitting
 from jpvenue.logs.fields import readable
 from jpvenue.logs.fix_content import FixContent
 from jpvenue.logs.fragments import headless, looks_like_fix
-from jpvenue.logs.framing import frame, reaches_the_end
-from jpvenue.logs.lines import Line, Lines
+from jpvenue.logs.framing import Frame, frame, reaches_the_end
+from jpvenue.logs.lines import TIME, Line, Lines
 from jpvenue.logs.separators import next_head
 from jpvenue.logs.wrapping import Joined, joined
 
@@ -41,7 +41,8 @@ def messages_in(source: Iterable[bytes]) -> Iterator[Found | Unread]:
 class _Reader:
     def __init__(self, lines: Lines) -> None:
         self._lines = lines
-        self._is_in_a_secret = False  # the last message broke off in one, so the next text may be
+        # After a message that broke off, any text may be the rest of its password.
+        self._follows_a_break = False
 
     def read(self) -> Iterator[Found | Unread]:
         while (line := self._lines.take()) is not None:
@@ -52,12 +53,13 @@ class _Reader:
                 is_fix = looks_like_fix(before)
                 if is_fix:
                     yield self._fragment(line.number, before)
-                is_shown = not (position or is_fix or self._is_in_a_secret)
+                is_safe = not self._follows_a_break or TIME.match(before) is not None
+                is_shown = is_safe and not (position or is_fix)
                 first = line
                 for _ in range(whole.further):
                     line = self._lines.take() or line
                 yield _found(first.number, line.number, before if is_shown else b"", whole)
-                self._is_in_a_secret = _ends_in_a_secret(whole.frame.data)
+                self._follows_a_break = whole.frame.envelope is None
                 position = whole.frame.end
             if looks_like_fix(rest := line.text[position:]):
                 yield self._fragment(line.number, rest)
@@ -72,7 +74,7 @@ class _Reader:
             whole = broken and joined(line, broken.start(), self._lines)
             return (broken.start(), whole) if broken and whole else None
         alone = Joined(frame(line.text, head), 0)
-        if alone.frame.may_go_on and reaches_the_end(line.text, head):
+        if self._may_go_on(alone.frame) and reaches_the_end(line.text, head):
             whole = joined(line, head.start, self._lines)
             if (
                 whole
@@ -82,11 +84,17 @@ class _Reader:
                 return head.start, whole
         return head.start, alone
 
+    def _may_go_on(self, alone: Frame) -> bool:
+        """One that has a CheckSum goes on only if the next line has more of its fields."""
+        if alone.envelope is None or not alone.may_go_on:
+            return alone.may_go_on
+        following = next(self._lines.ahead(), None)
+        return following is not None and b"=" in following.text.partition(b"8=FIX")[0]
+
     def _fragment(self, number: int, text: bytes) -> Found | Unread:
-        data = None if self._is_in_a_secret else headless(text)
-        self._is_in_a_secret = (
-            splitting.has_secret(text) if data is None else _ends_in_a_secret(data)
-        )
+        is_safe = not self._follows_a_break or text.startswith(b"35=")
+        data = headless(text) if is_safe else None
+        self._follows_a_break = data is None or splitting.has_secret(data)
         if data is None:
             return Unread(number)
         return Found(number, "", FixContent(data), ["it does not begin with 8=FIX"], False)
@@ -103,10 +111,6 @@ def _found(first: int, last: int, before: bytes, whole: Joined) -> Found:
     prefix = readable(splitting.masked_text(before)).strip(" :\t\ufeff")
     content = FixContent(whole.frame.data)
     return Found(first, prefix, content, problems, envelope is not None and not is_in_doubt)
-
-
-def _ends_in_a_secret(data: bytes) -> bool:
-    return splitting.has_secret(data) and splitting.masked(data).endswith(b"***\x01")
 
 
 def listed(numbers: Iterable[int]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from unicodedata import normalize
 
 from jpvenue.logs.restoring import plainly
 from jpvenue.logs.separators import BEGIN_STRING, separator_of
@@ -22,7 +23,7 @@ _TRACES = re.compile(
             rb"\d=[^\s=]{0,64}(?:%b)" % _SURE,
             rb"(?:[^\w\s=.]|\| |\d=\S{1,64} )10=\d{3}(?:\W|$)",
             # A message cut off in its head, or one that lost part of it.
-            BEGIN_STRING + rb"(?:[^\w\s.]\S{0,8}| \W )?\s*\d{0,2}$|^[\s>]*8=FIX",
+            BEGIN_STRING + rb"(?:[^\w\s.]\S{0,8}| \W )?\s*\d{0,2}$|^\W*8\W{1,4}FIX",
             rb"FIXT?\.\d\.\d\W{0,3}9=\d",
             # Tags and values in another notation: 8: FIX.4.2, or BeginString=FIX.4.2.
             rb"(?:\b8|BeginString)\W{1,6}(?:8\W{1,4})?FIXT?\.\d\.\d[^a-z]{1,12}\b(?:9|35|BodyLength)\W",
@@ -34,9 +35,12 @@ _TRACES = re.compile(
 _LONE_FIELD = re.compile(rb"[\s>]*(\d{1,5})=\S+\s*")
 _FIRST_FIELD = re.compile(rb"(\d{1,5})=(\w\b)?")
 _TAG = re.compile(rb"\d=|FIX")
+_WIDE_EQUALS = "＝".encode()
 
 
 def looks_like_fix(text: bytes) -> bool:
+    if _WIDE_EQUALS in text:
+        text = normalize("NFKC", text.decode(errors="replace")).encode()
     if not _TAG.search(text):
         return False
     if lone := _LONE_FIELD.fullmatch(text):
@@ -50,7 +54,9 @@ def headless(text: bytes) -> bytes | None:
     first, separator = _FIRST_FIELD.match(text), _separator(text)
     if first is None or separator is None:
         return None
-    if not first[2] and any(tag != first[1] and tag.endswith(first[1]) for tag in SECRETS):
+    tag, is_one_letter = first[1], first[2] is not None
+    may_be_secret = any(each.endswith(tag) or tag.endswith(each) for each in SECRETS)
+    if may_be_secret and not is_one_letter:  # its tag may have been cut, or run on from another
         return None
     return plainly(text, separator_of(separator))
 

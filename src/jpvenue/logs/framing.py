@@ -54,7 +54,7 @@ def frame(text: bytes, head: Head) -> Frame:
                 found = candidate
             if found and not found.may_go_on:
                 break
-        elif following and has_free_field(plainly(text[head.start : limit], separator)):
+        elif following and not found and _may_carry(text, head, following, is_first=not inner):
             inner, start, following = following, following.end, next_head(text, following.end)
         else:
             break
@@ -64,15 +64,18 @@ def frame(text: bytes, head: Head) -> Frame:
 def reaches_the_end(text: bytes, head: Head) -> bool:
     """All that follows on its line could be part of it."""
     following = next_head(text, head.end)
-    if following is None:
-        return True
-    before = plainly(text[head.start : following.start], separator_of(head.separator))
-    if not has_free_field(before):
-        return False
-    for _ in range(MOST_INNER_MESSAGES):
-        if (following := next_head(text, following.end)) is None:
-            return True
-    return False
+    for passed in range(MOST_INNER_MESSAGES):
+        if following is None or not _may_carry(text, head, following, is_first=not passed):
+            break
+        following = next_head(text, following.end)
+    return following is None
+
+
+def _may_carry(text: bytes, head: Head, inner: Head, is_first: bool) -> bool:
+    """BodyLength may be wrong, so it rules out only a second message, and any after that."""
+    before = plainly(text[head.start : inner.start], separator_of(head.separator))
+    has_room = is_first or len(before) < (stated_length(text, head) or 0)
+    return has_room and has_free_field(before)
 
 
 def has_free_field(data: bytes) -> bool:

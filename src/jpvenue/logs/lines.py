@@ -6,10 +6,13 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+# As a logger begins a line.
+TIME = re.compile(rb"[\[(]?(?:\d{4}[-/]?\d\d[-/]?\d\d[-T ]|[A-Z][a-z]{2} +\d+ )?\d\d:\d\d:\d\d\S* ")
 _QUOTED_PRINTABLE = re.compile(rb"8=3DFIX|\d=3D[^=]*(?:=01)?\d+=3D")
 _BARE_EQUALS = re.compile(rb"=(?![0-9A-F]{2})")
 _URL_ENCODED = re.compile(rb"8%3DFIX", re.IGNORECASE)
 _ESCAPED_EQUALS = re.compile(rb"(?<=\d)(?:\\u003[dD]|&#61;|&#x3[dD];)")
+_GREPS_COLOUR = re.compile(rb"\x1b\[[\d;]{0,16}m\x1b\[K")
 _MOST_SOFT_BREAKS = 10_000
 
 
@@ -61,10 +64,13 @@ def _decoded_run(run: list[Line]) -> Iterator[Line]:
     if b"=3D" in text and _QUOTED_PRINTABLE.search(text) and not _BARE_EQUALS.search(text):
         yield Line(first.number, quoting + binascii.a2b_qp(text))
         return
-    for number, text in run:
-        if b"%3" in text and _URL_ENCODED.search(text):
-            text = re.sub(rb"%3[dD]", b"=", text)
-        yield Line(
-            number,
-            _ESCAPED_EQUALS.sub(b"=", text) if b"8\\u003" in text or b"8&#" in text else text,
-        )
+    yield from (Line(line.number, _unmarked(line.text)) for line in run)
+
+
+def _unmarked(text: bytes) -> bytes:
+    """Without what would hide a tag: the colours of grep, and escapes for `=`."""
+    if b"%3" in text and _URL_ENCODED.search(text):
+        text = re.sub(rb"%3[dD]", b"=", text)
+    if rb"8\u003" in text or b"8&#" in text:
+        text = _ESCAPED_EQUALS.sub(b"=", text)
+    return _GREPS_COLOUR.sub(b"", text)

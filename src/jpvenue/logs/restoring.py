@@ -17,6 +17,7 @@ _BACKSLASHED = re.compile(
     rb"((?:\\u[0-9a-fA-F]{4})+)|\\x([0-9a-fA-F]{2})|\\([0-3][0-7]{2})|\\([\\\"'/nrt])"
 )
 _CONTROLS = {b"n": b"\n", b"r": b"\r", b"t": b"\t"}
+_NO_BREAK_SPACE = "\u00a0".encode()  # a web page or an HTML mail puts it for a space
 _INNER_CHECKSUM = re.compile(rb"10=\d{3}")
 # Each further field that a Text may take in is one more chance in 256 of a false match.
 _MOST_TAGS_IN_A_TEXT = 6
@@ -138,4 +139,6 @@ _ESCAPES: dict[bytes, Callable[[bytes], bytes]] = {
     b'""': lambda field: field.replace(b'""', b'"'),
     b"&": _without_entities,
     b"%": unquote_to_bytes,
+    _NO_BREAK_SPACE: lambda field: field.replace(_NO_BREAK_SPACE, b" "),
+    rb"\u00a0": lambda field: _BACKSLASHED.sub(_unescaped, field.replace(rb"\u00a0", b" ")),
 }

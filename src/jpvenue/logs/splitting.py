@@ -80,6 +80,10 @@ def has_secret(data: bytes) -> bool:
     return _ANY_SECRET.search(data) is not None
 
 
+def count_secrets(data: bytes) -> int:
+    return len(_ANY_SECRET.findall(data))
+
+
 def masked(data: bytes, depth: int = 0) -> bytes:
     if not has_secret(data):
         return data

@@ -2,26 +2,19 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from jpvenue.logs.framing import MOST_INNER_MESSAGES, Frame, frame, has_free_field, stated_length
-from jpvenue.logs.lines import Line, Lines
-from jpvenue.logs.separators import BEGIN_STRING, Separator, next_head, separator_of
-from jpvenue.logs.splitting import SECRET_TAG, SOH, free_tags, has_secret, tag_of
+from jpvenue.logs.framing import Frame, frame, has_free_field
+from jpvenue.logs.joints import at_words, plain_joints, splits_a_secrets_tag, with_spaces
+from jpvenue.logs.lines import TIME, Line, Lines
+from jpvenue.logs.passages import FIELD, HEAD_SIZE, Part, Passage, as_written, passage_of, stripped
+from jpvenue.logs.separators import Separator, next_head
+from jpvenue.logs.splitting import count_secrets
 
-_BEGIN_STRING = re.compile(BEGIN_STRING)
-_FIELD = re.compile(rb"\d{1,9}=")
-_REST_OF_A_TAG = re.compile(rb"(?!8=FIX)\d*=")
-_ENDS_IN_A_SECRETS_TAG = re.compile(SECRET_TAG + rb"\Z")
-_TIME = re.compile(
-    rb"[\[(]?(?:\d{4}[-/]?\d\d[-/]?\d\d[-T ]|[A-Z][a-z]{2} +\d+ )?\d\d:\d\d:\d\d\S* "
-)
-_HEAD_SIZE = 48  # enough to hold a BeginString, a separator and a BodyLength
-_SLACK = 2048
-_LONGEST = 16 << 20
+_TYPE = re.compile(rb"(?<![1-9])35=|(?<=01)35=")
 
 
 class Joined(NamedTuple):
@@ -30,189 +23,88 @@ class Joined(NamedTuple):
     is_in_doubt: bool = False  # its length does not show that the lines belong together
 
 
-class _Part(NamedTuple):
-    text: bytes
-    offset: int  # in its line
-
-
-_Trim = Callable[[Line], _Part]
-
-
-class _Passage(NamedTuple):
-    """A message's first line, and those that could belong to it, trimmed in one way."""
-
-    parts: list[_Part]
-    separator: Separator
-    is_listed: bool  # one field to a line
-
-
 def joined(line: Line, start: int, lines: Lines) -> Joined | None:
     """The message that begins at `start`, with as many of the next lines as belong to it."""
-    first = _Part(line.text[start:].rstrip(), start)
-    passage = _passage(first, partial(_stripped, line.text[:start], line.margin), lines)
-    plain = passage and _framed(passage.parts, _joints(passage))
+    first = Part(line.text[start:].rstrip(), start)
+    passage = passage_of(first, partial(stripped, line.text[:start], line.margin), lines)
+    plain = passage and _framed(passage.parts, plain_joints(passage))
     if plain and plain.frame.is_right:
         return plain
     # What looked like a margin, or like spaces at a line's end, may be the message's own.
+    secrets = count_secrets(plain.frame.data) if plain else 0  # a reading must not lose one
     for margin in dict.fromkeys((line.margin, line.margin[:4], line.margin[:2], b"")):
-        exact = _passage(_Part(line.text[start:], start), partial(_exact, margin), lines)
-        if exact and (right := next((e for e in _verbatim(exact) if e.frame.is_right), None)):
-            return right
+        exact = passage_of(Part(line.text[start:], start), partial(as_written, margin), lines)
+        for each in _verbatim(exact) if exact else ():
+            if each.frame.is_right and count_secrets(each.frame.data) >= secrets:
+                return each
     if passage is None or plain is None:
         return None
-    return _likeliest(passage, [plain, *_respaced(passage, plain)])
+    right = next((each for each in _respaced(passage, plain) if each.frame.is_right), None)
+    return right or _likeliest(passage, plain)
 
 
-def _passage(first: _Part, trim: _Trim, lines: Lines) -> _Passage | None:
-    parts, following = [first], map(trim, lines.ahead())
-    parts += islice(following, 1)
-    is_listed = bool(
-        _BEGIN_STRING.fullmatch(first.text) and parts[1:] and _FIELD.match(parts[1].text)
-    )
-    while not (head := next_head(text := _opening(parts, is_listed), 0)) or head.start:
-        may_be_one = b"8FIX".startswith(text.replace(b"=", b"")[:4])
-        has_room = max(len(text), len(parts)) <= _HEAD_SIZE
-        if not (may_be_one and has_room and (part := next(following, None))):
-            return None
-        parts.append(part)
-    if not head.separator:
-        return None
-    # The lines looked at are bounded, so that time stays linear.
-    room = min((stated_length(text, head) or 0) * (len(head.separator) + 2) + _SLACK, _LONGEST)
-    heads = 0
-    while room > 0 and heads < MOST_INNER_MESSAGES and (part := next(following, None)):
-        parts.append(part)
-        room -= len(part.text) + 1
-        heads += part.text.count(b"8=FIX")
-    return _Passage(parts, separator_of(head.separator), is_listed)
-
-
-def _opening(parts: list[_Part], is_listed: bool) -> bytes:
-    """Before the separator is known, a line's last `=` is taken as soft if a head comes of it."""
-    texts = [part.text for part in parts]
-    if is_listed:
-        return SOH.join([*texts, b""])
-    soft = b"".join(text.removesuffix(b"=") for text in texts[:-1]) + texts[-1]
-    head = next_head(soft, 0)
-    return soft if head and not head.start else b"".join(texts)
-
-
-def _stripped(prefix: bytes, margin: bytes, line: Line) -> _Part:
-    """Without what the first line has before it too, and without spaces at either end."""
-    text = line.text.removeprefix(
-        prefix if prefix and line.text.startswith(prefix) else margin.rstrip()
-    )
-    text = (
-        text.lstrip(b"> \t") if text.lstrip().startswith(b"> ") or text == b">" else text.lstrip()
-    )
-    return _Part(text.rstrip(), len(line.text) - len(text))
-
-
-def _exact(margin: bytes, line: Line) -> _Part:
-    text = line.text.removeprefix(margin)
-    return _Part(text, len(line.text) - len(text))
-
-
-def _verbatim(passage: _Passage) -> Iterator[Joined]:
+def _verbatim(passage: Passage) -> Iterator[Joined]:
     """The line breaks too may be the message's own, in a Text or a data field."""
-    parts, joints = passage.parts, _joints(passage)
-    if (found := _framed(parts, joints)) is None:
+    parts = passage.parts
+    if (found := _framed(parts, plain_joints(passage))) is None:
         return
     yield found
-    if has_free_field(found.frame.data):
-        fixed = [_splits_a_secrets_tag(*pair) for pair in pairwise(parts)]
+    neighbours = pairwise(part for part in parts if part.text)
+    if has_free_field(found.frame.data) and not any(splits_a_secrets_tag(*p) for p in neighbours):
         for own in (b"", b"\n", b"\r\n", b"\r"):
-            mixed = [j if is_fixed else own for j, is_fixed in zip(joints, fixed, strict=True)]
-            yield from filter(None, [_framed(parts, mixed)])
+            yield from filter(None, [_framed(parts, [own] * len(parts))])
 
 
-def _splits_a_secrets_tag(part: _Part, following: _Part) -> bool:
-    """Sums can match by chance, and that must not turn 554 into another tag."""
-    rest = _REST_OF_A_TAG.match(following.text)
-    tail = part.text.removesuffix(b"=")[-4:]
-    return rest is not None and tail[-1:].isdigit() and has_secret(tail + rest[0])
-
-
-def _respaced(passage: _Passage, plain: Joined) -> Iterator[Joined]:
+def _respaced(passage: Passage, plain: Joined) -> Iterator[Joined]:
     """A mail program drops the space at which it breaks a line."""
     parts, separator, _ = passage
     lost = plain.frame.envelope.shortfall if plain.frame.envelope else None
     if lost and 0 < lost <= plain.further:
-        yield from _with_spaces(parts[: plain.further + 1], _joints(passage), separator, lost)
-    if separator.text == b" " and (found := _framed(parts, _at_words(parts, separator))):
+        within = passage._replace(parts=parts[: plain.further + 1])
+        yield from filter(None, [_framed(within.parts, with_spaces(within, lost))])
+    if separator.text == b" " and (found := _framed(parts, at_words(parts, separator))):
         yield found
 
 
-def _likeliest(passage: _Passage, tried: list[Joined]) -> Joined | None:
-    for each in sorted(tried, key=lambda each: not each.frame.is_right):
-        is_logged = _TIME.match(passage.parts[each.further].text) is not None
-        if each.frame.is_right or (each.frame.has_right_length and not is_logged):
-            return each
-    found = _framed(passage.parts[: _likely_length(*passage)], _joints(passage))
-    return found and found._replace(is_in_doubt=not passage.is_listed)
+def _likeliest(passage: Passage, plain: Joined) -> Joined | None:
+    def taken(needs_tags: bool) -> Joined | None:
+        return _framed(passage.parts[: _likely_length(passage, needs_tags)], plain_joints(passage))
+
+    if passage.is_listed:
+        return taken(needs_tags=True)
+    if plain.frame.has_right_length and not TIME.match(passage.parts[plain.further].text):
+        return plain
+    # A line with no tag in it belongs only if it is in a long Text, and a CheckSum follows.
+    found = taken(needs_tags=False)
+    if not (found and found.frame.envelope and has_free_field(found.frame.data)):
+        found = taken(needs_tags=True)
+    return found and found._replace(is_in_doubt=True)
 
 
-def _joints(passage: _Passage) -> list[bytes | None]:
-    """What stood where each line ends. None for a soft break, whose `=` is dropped."""
-    parts, separator, is_listed = passage
-    if is_listed:
-        return [SOH if _FIELD.match(part.text) else b"\n" * bool(part.text) for part in parts[1:]]
-    joints: list[bytes | None] = []
-    tail = b""
-    for part, following in pairwise(parts):
-        tail = (tail + part.text[-_HEAD_SIZE:])[-_HEAD_SIZE:]
-        is_soft = part.text.endswith(b"=") and not _is_a_fields_own(tail, following.text, separator)
-        joints.append(None if is_soft else b"")
-        tail = tail[:-1] if is_soft else tail
-    return joints
-
-
-def _is_a_fields_own(tail: bytes, following: bytes, separator: Separator) -> bool:
-    """Of the `=` that ends a line."""
-    tag = separator.in_a_tag.search(tail)
-    ends_in_a_tag = (tag and tag[1]) or tail == b"8=" or _ENDS_IN_A_SECRETS_TAG.search(tail)
-    return bool(ends_in_a_tag) and not _REST_OF_A_TAG.match(following)
-
-
-def _is_in_a_tag(part: _Part, following: _Part, separator: Separator) -> bool:
-    tag = separator.in_a_tag.search(part.text[-_HEAD_SIZE:])
-    return bool(tag and not tag[2] and _REST_OF_A_TAG.match(following.text))
-
-
-def _at_words(parts: list[_Part], separator: Separator) -> list[bytes | None]:
-    return [b" " * bool(b.text and not _is_in_a_tag(a, b, separator)) for a, b in pairwise(parts)]
-
-
-def _with_spaces(
-    parts: list[_Part], joints: list[bytes | None], separator: Separator, lost: int
-) -> Iterator[Joined]:
-    """Likeliest in a Text, and after a short line: only a full one is cut in mid-word."""
-    text, odds = b"", {}
-    for at, (part, following) in enumerate(pairwise(parts)):
-        text = separator.boundary.split(text + part.text)[-1][:_HEAD_SIZE] if part.text else text
-        if part.text and joints[at] == b"" and not _is_in_a_tag(part, following, separator):
-            is_free = tag_of(text) in free_tags()
-            odds[at] = (not is_free, part.text.endswith(b"-"), len(part.text) + part.offset)
-    spaced = set(sorted(odds, key=odds.__getitem__)[:lost])
-    if found := _framed(parts, [b" " if at in spaced else j for at, j in enumerate(joints)]):
-        yield found
-
-
-def _likely_length(parts: list[_Part], separator: Separator, is_listed: bool) -> int:
+def _likely_length(passage: Passage, needs_tags: bool) -> int:
     """How many lines go on from the first, to judge by their looks alone."""
-    count, tail = 1, parts[0].text[-_HEAD_SIZE:]
-    for at, part in enumerate(parts[1:], 2):
-        if not part.text:
+    parts, separator, is_listed = passage
+    count, tail = 1, parts[0].text[-HEAD_SIZE:]
+    types = len(_TYPE.findall(parts[0].text)) - parts[0].text.count(b"8=FIX")
+    for at, (text, _) in enumerate(parts[1:], 2):
+        if not text:
             continue
-        text = tail + part.text
-        marks = (*separator.boundary.finditer(text), *separator.trailer.finditer(text))
-        has_a_field = any(_FIELD.search(text, m.start()) and m.end() + 4 > len(tail) for m in marks)
-        if is_listed:
-            has_a_field = _FIELD.match(part.text) is not None
-        if not has_a_field or _TIME.match(part.text) or _begins_another(part.text, separator):
+        has_fields = FIELD.match(text) if is_listed else _has_fields(tail, text, separator)
+        types += len(_TYPE.findall(text)) - text.count(b"8=FIX")  # above 0, one lacks its head
+        is_another = types > 0 or TIME.match(text) or _begins_another(text, separator)
+        if is_another or (needs_tags and not has_fields):
             break
-        count, tail = at, text[-_HEAD_SIZE:]
+        count, tail = at, (tail + text)[-HEAD_SIZE:]
     return count
+
+
+def _has_fields(tail: bytes, line: bytes, separator: Separator) -> bool:
+    """A line break may have split the tag. Prose too may have one tag after a space."""
+    text = tail + line
+    start = max(0, len(tail) - len(separator.text) - len(b"10=00"))
+    needed = 2 if separator.text.isspace() else 1
+    tags = [each for each in separator.boundary.finditer(text) if each.end() + 4 > len(tail)]
+    return len(tags) >= needed or separator.trailer.search(text, start) is not None
 
 
 def _begins_another(text: bytes, separator: Separator) -> bool:
@@ -220,7 +112,7 @@ def _begins_another(text: bytes, separator: Separator) -> bool:
     return bool(found) and b"10=" not in before and not separator.boundary.search(before)
 
 
-def _framed(parts: list[_Part], joints: list[bytes | None]) -> Joined | None:
+def _framed(parts: list[Part], joints: list[bytes | None]) -> Joined | None:
     texts = [
         part.text[:-1] if joint is None else part.text + joint
         for part, joint in zip(parts, [*joints[: len(parts) - 1], b""], strict=True)
