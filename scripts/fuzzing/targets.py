@@ -14,7 +14,7 @@ from jpvenue.errors import UsageError
 from jpvenue.journal.records import Step
 from jpvenue.logs.entries import content_json
 from jpvenue.logs.fix_content import FixContent
-from jpvenue.logs.foreign import Found, messages_in
+from jpvenue.logs.foreign.reader import Found, messages_in
 from jpvenue.logs.messages import OuchContent
 from jpvenue.markets import new_engine
 from jpvenue.markets.start.offline import run_auction

@@ -5,7 +5,7 @@ import pytest
 
 from jpvenue.cli.decode import decode
 from jpvenue.errors import UsageError
-from jpvenue.logs.foreign import messages_in
+from jpvenue.logs.foreign.reader import messages_in
 from jpvenue.protocols.fix.codec import wrap
 from tests.support.wire import jpvenue
 

@@ -11,7 +11,7 @@ from urllib.parse import quote
 import pytest
 
 from jpvenue.logs.entries import content_json
-from jpvenue.logs.foreign import Found, Unread, messages_in
+from jpvenue.logs.foreign.reader import Found, Unread, messages_in
 
 SEPARATORS = [
     *"\x01|^;,\t ␁☺~#□\ufffd\n\0¦:/",

@@ -12,7 +12,7 @@ from jpvenue.cli.options import JsonLines
 from jpvenue.errors import UsageError
 from jpvenue.inputs.nodes import safe
 from jpvenue.logs.entries import content_json
-from jpvenue.logs.sources import NO_MESSAGE, is_text, lines_of, name_of
+from jpvenue.logs.foreign.sources import NO_MESSAGE, is_text, lines_of, name_of
 
 
 def decode(
@@ -43,7 +43,7 @@ def decode(
 
 def _decode(source: str, view: View, as_json: bool) -> int:
     """Returns how many messages it printed."""
-    from jpvenue.logs.foreign import Unread, listed, messages_in
+    from jpvenue.logs.foreign.reader import Unread, listed, messages_in
 
     count, unread = 0, set()
     for found in messages_in(lines_of(source)):

@@ -64,16 +64,6 @@ def _own_table() -> dict[str, Any]:
     return tomllib.loads(FIELD_TABLE.read_text("utf-8"))
 
 
-def type_names() -> list[str]:
-    """In lower case."""
-    binary = (
-        kind.__name__ for side in (ouch.INBOUND, ouch.OUTBOUND) for kind in side.kinds.values()
-    )
-    earlier = (name for each in standard().versions.values() for name in each.messages.values())
-    names = ("session", "operator", *binary, *dictionary().messages.values(), *earlier)
-    return list(dict.fromkeys(name.lower() for name in names))
-
-
 def readable(data: bytes) -> str:
     for encoding in ("utf-8", "cp932"):
         try:

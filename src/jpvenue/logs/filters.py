@@ -6,6 +6,7 @@ from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import suggestion
 from jpvenue.journal.records import Traffic
 from jpvenue.logs.fields import dictionary
+from jpvenue.logs.standard import standard
 from jpvenue.protocols.fix import codec
 from jpvenue.protocols.fix.rejections import holds_rejection
 from jpvenue.protocols.ouch import messages as ouch
@@ -28,7 +29,8 @@ def type_codes(names: Collection[str]) -> set[str]:
     """Raises UsageError for a name that no type has."""
     codes = {name for name in names if len(name) <= _LONGEST_TYPE_CODE}
     known = [(kind, kind) for kind in _NOTES]
-    known += [(name.lower(), code) for code, name in dictionary().messages.items()]
+    for version in (dictionary(), *standard().versions.values()):
+        known += [(name.lower(), code) for code, name in version.messages.items()]
     for side in (ouch.INBOUND, ouch.OUTBOUND):
         known += [(kind.__name__.lower(), kind.type.decode()) for kind in side.kinds.values()]
     for name in set(names) - codes:

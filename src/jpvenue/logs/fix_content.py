@@ -1,7 +1,6 @@
 """What a FIX message in a log is about."""
 
 from functools import cached_property
-from typing import ClassVar
 
 from jpvenue.logs import splitting
 from jpvenue.logs.fields import Field, dictionary, fix_fields, readable
@@ -9,18 +8,10 @@ from jpvenue.logs.fix_summary import summary
 from jpvenue.logs.messages import Content
 from jpvenue.logs.standard import version_of
 from jpvenue.protocols.fix import codec
+from jpvenue.protocols.fix.rejections import holds_rejection
 
 
 class FixContent(Content):
-    _REJECTION_MARKS: ClassVar[dict[str, list[tuple[int, str]]]] = {
-        "8": [(150, "8")],
-        "r": [(531, "0")],
-        "y": [(560, "1"), (560, "2")],
-        "d": [(323, "5"), (323, "6")],
-        "f": [(326, "20")],
-        "h": [(340, "6")],
-    }
-
     def __init__(self, data: bytes) -> None:
         kind = codec.type_of(data) or "?"
         if "=" in kind:  # its separator is missing, so it may run on into a password
@@ -63,8 +54,6 @@ class FixContent(Content):
 
     @property
     def is_rejection(self) -> bool:
-        marks = self._REJECTION_MARKS.get(self.type, ())
-        return self.type in ("3", "9", "j", "Y") or any(
-            codec.has_field(self.data, tag, value) and self._values.get(str(tag)) == value
-            for tag, value in marks
-        )
+        """Only by its own fields, not those of a message that it carries."""
+        own = codec.SOH + codec.encode(self._values.items())
+        return holds_rejection(own.encode(errors="replace"), [self.type])

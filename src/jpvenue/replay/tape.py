@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from jpvenue.core.units import Instant
 from jpvenue.errors import UsageError
-from jpvenue.logs.foreign import Unread, messages_in
-from jpvenue.logs.sources import NO_MESSAGE, lines_of, name_of
+from jpvenue.logs.foreign.reader import Unread, messages_in
+from jpvenue.logs.foreign.sources import NO_MESSAGE, lines_of, name_of
 from jpvenue.protocols.fix import admin, versions
 from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.fix.outcomes import kind_of

@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from jpvenue.logs import splitting
-from jpvenue.logs.envelope import Envelope
-from jpvenue.logs.restoring import plainly, restored
-from jpvenue.logs.separators import Head, Separator, next_head, separator_of
+from jpvenue.logs.foreign.envelope import Envelope
+from jpvenue.logs.foreign.restoring import plainly, restored
+from jpvenue.logs.foreign.separators import Head, Separator, next_head, separator_of
 from jpvenue.logs.splitting import SOH, TEXT, free_tags, length_tags, tag_of
 
 MOST_INNER_MESSAGES = 16

@@ -7,11 +7,19 @@ from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from jpvenue.logs.framing import Frame, frame, has_free_field
-from jpvenue.logs.joints import at_words, plain_joints, splits_a_secrets_tag, with_spaces
-from jpvenue.logs.lines import TIME, Line, Lines
-from jpvenue.logs.passages import FIELD, HEAD_SIZE, Part, Passage, as_written, passage_of, stripped
-from jpvenue.logs.separators import Separator, next_head
+from jpvenue.logs.foreign.framing import Frame, frame, has_free_field
+from jpvenue.logs.foreign.joints import at_words, plain_joints, splits_a_secrets_tag, with_spaces
+from jpvenue.logs.foreign.lines import TIME, Line, Lines
+from jpvenue.logs.foreign.passages import (
+    FIELD,
+    HEAD_SIZE,
+    Part,
+    Passage,
+    as_written,
+    passage_of,
+    stripped,
+)
+from jpvenue.logs.foreign.separators import Separator, next_head
 from jpvenue.logs.splitting import count_secrets
 
 _TYPE = re.compile(rb"(?<![1-9])35=|(?<=01)35=")

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from jpvenue.logs import splitting
 from jpvenue.logs.fields import readable
 from jpvenue.logs.fix_content import FixContent
-from jpvenue.logs.fragments import headless, looks_like_fix
-from jpvenue.logs.framing import Frame, frame, reaches_the_end
-from jpvenue.logs.lines import TIME, Line, Lines
-from jpvenue.logs.separators import next_head
-from jpvenue.logs.wrapping import Joined, joined
+from jpvenue.logs.foreign.fragments import headless, looks_like_fix
+from jpvenue.logs.foreign.framing import Frame, frame, reaches_the_end
+from jpvenue.logs.foreign.lines import TIME, Line, Lines
+from jpvenue.logs.foreign.separators import next_head
+from jpvenue.logs.foreign.wrapping import Joined, joined
 
 # What a line break may leave of a head at the end of a line.
 _BROKEN_HEAD = re.compile(rb"8(?:=(?:F(?:I(?:X.{0,32})?)?)?)?=?\s{0,8}\Z")

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from unicodedata import normalize
 
-from jpvenue.logs.restoring import plainly
-from jpvenue.logs.separators import BEGIN_STRING, separator_of
+from jpvenue.logs.foreign.restoring import plainly
+from jpvenue.logs.foreign.separators import BEGIN_STRING, separator_of
 from jpvenue.logs.splitting import SECRETS
 from jpvenue.logs.standard import standard
 

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from urllib.parse import unquote_to_bytes
 
-from jpvenue.logs.envelope import Envelope, envelope_of
-from jpvenue.logs.separators import Separator
+from jpvenue.logs.foreign.envelope import Envelope, envelope_of
+from jpvenue.logs.foreign.separators import Separator
 from jpvenue.logs.splitting import SECRETS, SOH, TEXT, free_tags, length_tags, tag_of
 
 _BACKSLASHED = re.compile(

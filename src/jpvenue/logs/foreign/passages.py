@@ -5,9 +5,9 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
-from jpvenue.logs.framing import MOST_INNER_MESSAGES, stated_length
-from jpvenue.logs.lines import Line, Lines
-from jpvenue.logs.separators import BEGIN_STRING, Separator, next_head, separator_of
+from jpvenue.logs.foreign.framing import MOST_INNER_MESSAGES, stated_length
+from jpvenue.logs.foreign.lines import Line, Lines
+from jpvenue.logs.foreign.separators import BEGIN_STRING, Separator, next_head, separator_of
 from jpvenue.logs.splitting import SOH
 
 _BEGIN_STRING = re.compile(BEGIN_STRING)

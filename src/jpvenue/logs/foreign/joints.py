@@ -3,8 +3,8 @@
 import re
 from itertools import pairwise
 
-from jpvenue.logs.passages import FIELD, HEAD_SIZE, Part, Passage
-from jpvenue.logs.separators import Separator
+from jpvenue.logs.foreign.passages import FIELD, HEAD_SIZE, Part, Passage
+from jpvenue.logs.foreign.separators import Separator
 from jpvenue.logs.splitting import SECRET_TAG, SOH, free_tags, has_secret, tag_of
 
 _REST_OF_A_TAG = re.compile(rb"(?!8=FIX)\d*=")
