@@ -29,8 +29,8 @@ def type_codes(names: Collection[str]) -> set[str]:
     """Raises UsageError for a name that no type has."""
     codes = {name for name in names if len(name) <= _LONGEST_TYPE_CODE}
     known = [(kind, kind) for kind in _NOTES]
-    for version in (dictionary(), *standard().versions.values()):
-        known += [(name.lower(), code) for code, name in version.messages.items()]
+    for messages in (dictionary().messages, *(v.messages for v in standard().versions.values())):
+        known += [(name.lower(), code) for code, name in messages.items()]
     for side in (ouch.INBOUND, ouch.OUTBOUND):
         known += [(kind.__name__.lower(), kind.type.decode()) for kind in side.kinds.values()]
     for name in set(names) - codes:
