@@ -128,10 +128,12 @@ def test_a_totals_row_of_margin_balances_is_refused_by_line():
     ("value", "quoted"),
     [
         ("100@2500", "100@2500"),
-        ("desk@example.com", "desk@example.com"),
+        ("100 @ 2,500.5", "100 @ 2,500.5"),
+        ("secret@example.com", "***@example.com"),
         ("nats://me:s3@c/ret@host:4222", "nats://***@host:4222"),
         ("nats://token@host", "nats://***@host"),
         ("me:secret@host", "***@host"),
+        ("secret@127.0.0.1", "***@127.0.0.1"),
     ],
 )
 def test_only_an_addresss_password_is_masked(value, quoted):

@@ -4,6 +4,7 @@ import struct
 
 import pytest
 
+from jpvenue.protocols.fix.codec import with_wrong_checksum
 from jpvenue.protocols.soup import packets
 from jpvenue.testing import FixClient, OuchClient
 from tests.support.logs import column, search
@@ -14,6 +15,7 @@ from tests.support.wire import (
     eventually,
     jpvenue,
     log_on,
+    logon_bytes,
     noted,
     read_to_end,
     session_row,
@@ -105,18 +107,18 @@ def test_what_an_ouch_client_missed(venue):
     def cancels():
         return column(search(venue.data, type=("Canceled",)), "sequence_number", "delivery")
 
-    def leave_an_order():
-        client.order("7203", "buy", 100, 2400)
-        client.close()
-        eventually(lambda: session_row(venue, "OUCH")["state"] == "disconnected")
-
     client = venue.ouch("OUCH")
-    leave_an_order()
+    client.order("7203", "buy", 100, 2400)
+    client.close()
+    eventually(lambda: session_row(venue, "OUCH")["state"] == "disconnected")
     assert cancels() == [(3, "waiting")]
     client.login(venue.host, venue.ports["ouch"])
-    leave_an_order()
+    client.order("7203", "buy", 100, 2400)
     venue.kill()
     venue.start()
+    assert (
+        "ended without warning" in search(venue.data, session="OUCH", type=("session",))[-1]["raw"]
+    )
     assert cancels() == [(3, "delivered"), (5, "waiting")]
     venue.ctl("clock", time="2026-12-22T10:00:00")
     assert cancels() == [(3, "delivered"), (5, "undelivered")]
@@ -134,3 +136,39 @@ def test_send_warns_of_the_lockout_and_its_cure_works(venue):
     assert command[-4:] == ["set-sequence", "A", "--next-in", "3"]
     assert jpvenue(*command[1:]).returncode == 0
     assert log_on(venue, own).order("7203", "buy", 100, 2400)[39] == "0"
+
+
+def test_a_fill_that_the_numbers_were_moved_past_is_not_called_delivered(venue):
+    client = venue.fix("A")
+    order_id = int(client.order("7203", "buy", 100, 2400)[37])
+    drop(venue, client)
+    venue.fill(order_id)
+    venue.ctl("set-sequence", "A", next_out=50)
+    client.next_in = 50
+    log_on(venue, client).send("2", {7: 50, 16: 0})
+    client.drain()
+    found = search(venue.data, order_id=order_id, session="A", type=("8",))
+    assert column(found, "sequence_number", "delivery") == [(3, "delivered"), (4, "undelivered")]
+
+
+def test_a_timeline_has_the_clients_reject_and_no_other_orders_request(venue):
+    client = venue.fix("B")
+    first, second = (client.order("7203", "buy", 100, 2400, {11: name}) for name in "ab")
+    client.send("3", {45: first[34], 371: 880, 373: 0})
+    client.order("7203", "buy", 100, 2400, {11: "a"})
+    client.cancel(first, {11: "x"})
+    client.cancel(second, {11: "x"})
+    found = search(venue.data, order_id=int(first[37]))
+    assert "".join(each["type"] for each in found) == "D83F8"
+    assert found[2]["summary"] == "of #3 tag 880 invalid_tag_number"
+
+    client.send("F", {11: "y", 41: "unknown", 55: "130A", 54: 1, 38: 100})
+    client.drain()
+    assert column(search(venue.data, symbol="130A", rejects=True), "type") == [("9",)]
+
+
+def test_a_garbled_logon_is_its_sessions_refusal(venue):
+    with dial(venue) as line:
+        line.sendall(with_wrong_checksum(logon_bytes("B")))
+        read_to_end(line)
+    assert "its CheckSum is wrong" in session_row(venue, "B")["last_refusal"]

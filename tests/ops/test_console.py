@@ -118,8 +118,10 @@ def test_reports(page, venue):
     for name, text in (("market", "2,500,000"), ("surveillance", "self_trade"), ("trades", MARKUP)):
         page.get_by_label("Report").select_option(name)
         expect(page.get_by_role("cell", name=text, exact=True).first).to_be_visible()
+    page.get_by_label("participant").fill("P2")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download CSV").click()
+    assert download.value.suggested_filename == "trades-2026-12-21-P2.csv"
     assert download.value.path().read_bytes().startswith(b"\xef\xbb\xbfclearing_participant,")
 
 
@@ -159,7 +161,9 @@ def test_an_order_is_cancelled_from_the_list_and_the_log_is_paged(page, venue):
     page.get_by_role("button", name="Next").click()
     expect(page.get_by_text("51–60 of 60")).to_be_visible()
     page.get_by_role("row", name="order-59").get_by_role("button", name="cancel…").click()
-    for name in ("Review", "Confirm", "Close"):
+    page.get_by_role("button", name="Review").click()
+    expect(page.locator("dialog")).to_contain_text("B order-59 buy 100 7203 @ 2,400")
+    for name in ("Confirm", "Close"):
         page.get_by_role("button", name=name).click()
     assert [(each[11], each[39]) for each in client.drain()] == [("order-59", "4")]
     page.get_by_role("link", name="Logs").click()
@@ -202,7 +206,7 @@ def test_4000_instruments_are_all_reachable_and_a_poll_has_one_page(browser):
         page.get_by_role("button", name="Next").click()
         expect(page.get_by_role("cell", name="4059")).to_be_visible()
         page.get_by_label("Halted").check()
-        expect(page.locator(".instruments tbody tr")).to_have_text("7999Haltedpts500")
+        expect(page.locator(".instruments tbody tr")).to_have_text(["7999Haltedpts500"])
         page.get_by_label("Halted").uncheck()
         page.get_by_label("Find a symbol").fill("７２０３")
         page.get_by_role("cell", name=MARKUP).click()

@@ -27,7 +27,7 @@ def test_instruments_are_found_paged_and_named(venue):
     def symbols(**filters):
         return [row["symbol"] for row in venue.ctl("instruments", **filters)]
 
-    for text in ("７２０３", "とよた", "ﾄﾖﾀ", "見本 ai"):
+    for text in ("７２０３", "とよた", "ﾄﾖﾀ", "見本 ai", "ai 7203"):
         assert symbols(find=text) == ["7203"]
     assert symbols(offset=1, limit=1) == ["130A"]
     assert venue.ctl("halt", "130A")["name"] == "=1+1"

@@ -45,7 +45,9 @@ def test_a_shared_venue_is_reset_and_a_failure_shows_its_traffic(tmp_path):
     printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert "1 failed, 3 passed" in printed
     traffic = printed.partition("jpvenue traffic")[2]
-    assert re.search("BROKER2 +<-- ExecutionReport +dear REJECTED .*PRICE_LIMIT", traffic)
+    assert re.search(
+        "BROKER2 +<-- #3 +delivered ExecutionReport +dear REJECTED .*PRICE_LIMIT", traffic
+    )
     assert "same NEW" not in traffic
     data = Path(re.search(r"jpvenue logs --data (\S+)", traffic)[1])
     assert "dear" in jpvenue("logs", "--data", data).stdout

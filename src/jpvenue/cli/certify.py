@@ -91,7 +91,8 @@ def certify(
         for path in filter(None, (report, junit)):  # now, not after a person's hour of work
             write_file(path, b"")
         address = {"JPVENUE_HOST": where.host, "JPVENUE_FIX_PORT": str(where.port("fix"))}
-        print(safe(f"{stage.plan.name}: {session}, trading {stage.instrument['symbol']}"))
+        traded = " ".join(filter(None, map(stage.instrument.get, ("symbol", "name"))))
+        print(safe(f"{stage.plan.name}: {session}, trading {traded}"))
         print()
         patience = timeout or (_DRIVER_SECONDS if driver else PERSON_LOGON_SECONDS)
         guide = Guide(stage, partial(_show_progress, not driver), patience)

@@ -13,6 +13,7 @@ from jpvenue.errors import UsageError
 from jpvenue.inputs.nodes import safe
 from jpvenue.logs.entries import content_json
 from jpvenue.logs.foreign.sources import NO_MESSAGE, is_text, lines_of, name_of
+from jpvenue.logs.messages import Content
 
 
 def decode(
@@ -28,6 +29,7 @@ def decode(
         View,
         typer.Option(
             "--format",
+            metavar="FORMAT",
             help="`full` names every field, `line` gives a summary, and `raw` the tags and values.",
         ),
     ] = "full",
@@ -39,6 +41,13 @@ def decode(
         sources = [" ".join(sources)]  # the shell has split a message at its spaces
     if not sum(_decode(source, view, as_json) for source in sources):
         raise UsageError(NO_MESSAGE)
+
+
+def _route(content: Content) -> str:
+    """Its sender, target and sequence number, which the other views show as fields."""
+    header = {field.tag: field.value for field in reversed(content.fields)}
+    parties = f"{header['49']}->{header['56']}" if header.keys() >= {"49", "56"} else ""
+    return f"{parties} #{header['34']}".strip() if "34" in header else parties
 
 
 def _decode(source: str, view: View, as_json: bool) -> int:
@@ -55,7 +64,8 @@ def _decode(source: str, view: View, as_json: bool) -> int:
             about = {"line": found.line, "prefix": found.prefix, "problems": found.problems}
             print(json.dumps(about | content_json(found.content)))
         else:
-            head = f"line {found.line}: {found.prefix}".strip()
+            route = _route(found.content) if view == "line" else ""
+            head = " ".join(filter(None, (f"line {found.line}:", found.prefix, route)))
             print_message(head, found.content, view, found.problems)
     if unread:
         lines = "1 line looks" if len(unread) == 1 else f"{len(unread):,} lines look"

@@ -55,7 +55,7 @@ def logs(
                 elif view == "quickfix":
                     _export(entry)
                 else:
-                    if timeline != (timeline := entry.timeline):
+                    if timeline != (timeline := entry.timeline) and view != "raw":
                         print(("" if is_empty else "\n") + safe(str(timeline)))
                     _print(entry, view)
                 is_empty = False

@@ -119,6 +119,7 @@ def _parsed(name: str | None, tags: list[str] | None) -> dict[int, object]:
 def _exchange(
     data: Path, session: str, ask: _Ask, extra: dict[int, object], view: View, as_json: bool
 ) -> None:
+    from jpvenue.ops.client import instrument_name
     from jpvenue.scenario.borrow import borrow_session
 
     try:
@@ -128,11 +129,12 @@ def _exchange(
     except (OSError, ValueError) as error:
         raise VenueError(f"{session}: {error}") from None
     contents = [FixContent(reply.encode()) for reply in replies]
+    name = None if as_json or view == "raw" else instrument_name(data, contents[0].symbol)
     for content in contents:
         if as_json:
             print(json.dumps(content_json(content)))
         else:
-            print_message("", content, view)
+            print_message("", content, view, tail=f"({name})" if name else "")
     raise typer.Exit(int(contents[0].is_rejection))
 
 

@@ -11,6 +11,7 @@ import typer
 
 from jpvenue.cli.options import DEFAULT_DATA, Data
 from jpvenue.errors import UsageError, VenueError
+from jpvenue.inputs.nodes import safe
 
 if TYPE_CHECKING:
     from rich.table import Table
@@ -31,17 +32,20 @@ def watch(
     from rich.console import Console
     from rich.live import Live
 
+    from jpvenue.ops.client import instrument_name
+
     try:
         client, books = _find(symbol, data)
+        title = f"{symbol} {instrument_name(data, symbol) or ''}".strip()
         with client, suppress(KeyboardInterrupt):
             if once or not sys.stdout.isatty():
-                Console().print(_ladder(symbol, books[symbol], depth))
+                Console().print(_ladder(title, books[symbol], depth))
                 return
-            with Live(_ladder(symbol, books[symbol], depth), auto_refresh=False) as live:
+            with Live(_ladder(title, books[symbol], depth), auto_refresh=False) as live:
                 while True:
                     if arrived := client.poll(1):
                         books.apply(arrived)
-                        live.update(_ladder(symbol, books[symbol], depth), refresh=True)
+                        live.update(_ladder(title, books[symbol], depth), refresh=True)
     except (ConnectionError, TimeoutError) as error:
         raise VenueError(f"the feed ended: {error}") from None
 
@@ -64,9 +68,10 @@ def _find(symbol: str, data: Path) -> tuple["ItchClient", "FeedBooks"]:
     )
 
 
-def _ladder(symbol: str, book: "FeedBook", depth: int) -> "Table":
+def _ladder(title: str, book: "FeedBook", depth: int) -> "Table":
     from rich import box
     from rich.table import Table
+    from rich.text import Text
 
     prices = {
         "base": book.reference_price,
@@ -74,7 +79,7 @@ def _ladder(symbol: str, book: "FeedBook", depth: int) -> "Table":
         "indicative": book.indicative_price,
     }
     table = Table(
-        title=f"{symbol}  {'Halted' if book.suspended else book.phase}",
+        title=Text(safe(f"{title}  {'Halted' if book.suspended else book.phase}"), "table.title"),
         caption="  ".join(f"{name} {price}" for name, price in prices.items() if price),
         box=box.SIMPLE_HEAD,
         min_width=56,

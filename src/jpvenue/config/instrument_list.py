@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jpvenue.config.list_cells import as_a_code, as_traded, value_of
+from jpvenue.config.list_cells import as_a_code, as_traded, is_empty, value_of
 from jpvenue.config.list_columns import Column, choose_columns
 from jpvenue.config.list_file import list_file
 from jpvenue.config.list_headers import key_of
@@ -51,6 +51,8 @@ def read_instruments(
     for row in rows:
         with mistakes.gathering():
             records.append(_filled(record(sheet, row, places), columns, wanted.defaults))
+    if "reference_price" in wanted.defaults and (prices := columns.get("reference_price")):
+        _warn_of_default_prices(sheet, rows, prices, warn)
     if "symbol" in columns:
         is_literal = isinstance(node, str) and sheet.is_text
         _mend_codes(records, columns["symbol"], is_literal, sheet.source, warn)
@@ -107,6 +109,13 @@ def _mend_codes(
         warn(str(located(source, line, f"read the code {shown(first)} as {mend(first)}{others}")))
         for each in found:
             each["symbol"] = text_at(mend(each["symbol"]), each.line)
+
+
+def _warn_of_default_prices(sheet: Sheet, rows: Sequence[Row], column: Column, warn: Warn) -> None:
+    if bare := [row for row in rows if not row.at(column.at) or is_empty(row.at(column.at))]:
+        others = f", as do {len(bare) - 1:,} more" * (len(bare) > 1)
+        text = f"has no {shown(column.label)}, so it takes the default base price{others}"
+        warn(str(located(sheet.source, bare[0].line, text)))
 
 
 def _warn_of_split_numbers(sheet: Sheet, rows: Sequence[Row], warn: Warn) -> None:

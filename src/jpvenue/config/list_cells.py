@@ -17,9 +17,10 @@ _TICK_CLASSES = {
     **dict.fromkeys(("small", "small1", "small2", "small500", "microcap"), "other"),
 }
 _SIZE_CODES = {"1": "topix100", "2": "topix100", "4": "mid400", "6": "other", "7": "other"}
-_AS_A_NUMBER = re.compile(r"([0-9]{4,5})\.0+|([0-9]{1,2}),([0-9]{3})")
+_AS_A_NUMBER = re.compile(r"([0-9]{4,5})\.0+|([0-9]{1,2}),([0-9]{3})|=\x22([0-9A-Z]{4,5})\x22")
 # A fifth digit of 0 marks the common stock, whose four characters are the code that is traded.
-_COMMON_STOCK = re.compile(r"([0-9][0-9A-Z][0-9][0-9A-Z])0")
+# Price services add .T for Tokyo.
+_COMMON_STOCK = re.compile(r"([0-9][0-9A-Z][0-9][0-9A-Z])(?:0|\.T)")
 
 
 def is_empty(cell: str) -> bool:
@@ -49,7 +50,7 @@ def _tick_class(cell: str) -> str:
 
 
 def as_a_code(cell: str) -> str:
-    """A code that a spreadsheet took for a number: 9001.0 or 9,001."""
+    """A code as a spreadsheet saves it: 9001.0 or 9,001. Or a formula, `="9001"`."""
     found = _AS_A_NUMBER.fullmatch(scalars.plain(cell))
     return "".join(found.groups("")) if found else cell
 

@@ -13,11 +13,11 @@ KEYS = Instrument.__struct_fields__
 _OTHER_LABELS = {
     "symbol": "コード, 銘柄コード, 証券コード, ローカルコード, Local Code, Code, Securities Code, "
     "Security Code, Stock Code, Issue Code, Ticker, Ticker Symbol, Ticker Code, ティッカー",
-    "name": "銘柄名, 銘柄名称, 銘柄略称, 会社名, 名称, 銘柄, Issue Name, Security Name, "
-    "Stock Name, Company Name, Company, Name (English), English Name, Company Name English",
+    "name": "銘柄名, 銘柄名称, 銘柄略称, 会社名, 社名, 名称, 銘柄, Issue Name, Security Name, "
+    "Stock Name, Company Name, Company, Name (English), English Name, Company Name English, CoName",
     "market": "市場",
     "tick_class": "規模区分, Size (New Index Series), ニューインデックス区分, Scale Category, "
-    "規模コード, Size Code (New Index Series)",
+    "ScaleCat, 規模コード, Size Code (New Index Series)",
     "lot": "売買単位, 単元株数, 単元株式数, 単元, Trading Unit, Lot Size, Board Lot, Round Lot",
     "reference_price": "基準値段, 基準価格, 基準値, Base Price, Ref Price, 終値, Close, "
     "Closing Price, Close Price, 前日終値, Previous Close, Prev Close, 現在値, 株価, "
@@ -51,6 +51,7 @@ _WITH_UNIT = re.compile(
     rf"(.+?)((?:in)?(?:{_MULTIPLE})(?:of)?(?:{_SHARES}|{_YEN})?|{_SHARES}|{_YEN})"
 )
 _A_DAY = re.compile(r"(\d{4}\D)?\d\d?[/月-]\d\d?\D{0,3}")
+_ANOTHER_SCRIPT = re.compile("カナ|かな|ガナ|英|(?i:kana|english)")
 _LONGEST_LABEL = 100
 
 
@@ -89,7 +90,8 @@ def meaning_of(label: str) -> Meaning | None:
     if bracketed and (
         meaning.key == "name" or re.search(r"\d ?(桁|digit)|(?i:tse)|東証", parts[2])
     ):
-        return meaning._replace(rank=meaning.rank + len(_MEANINGS))  # 銘柄名(カナ), コード(5桁)
+        distance = 2 if _ANOTHER_SCRIPT.search(parts[2]) else 1  # 銘柄名(漢字) before 銘柄名(カナ)
+        return meaning._replace(rank=meaning.rank + distance * len(_MEANINGS))
     return None
 
 

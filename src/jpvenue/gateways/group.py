@@ -121,7 +121,7 @@ class Gateways:
             "address": " ".join(sorted(each.address for each in connections)) or None,
             "next_in": numbered and numbered.out.position.next_in,
             "next_out": numbered and numbered.out.position.next_out,
-            "waiting": numbered and len(numbered.out.unwritten),
+            "waiting": numbered and numbered.out.unwritten.count(),
             "last_refusal_time": refused_at,
             "last_refusal": refusal,
         }

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from jpvenue.errors import UsageError
 
-# scheme://token@host, or user:password@host with or without a scheme
-_CREDENTIALS = re.compile(r"(?s)^(?:([^@]{0,40}?\w://)|[^\s:@]+:).*@")
+# All before an @ that a host could follow. A list's items are split at spaces, so an item with no
+# scheme or user may still be the end of a password.
+_CREDENTIALS = re.compile(r"(?s)^([^@]{0,40}?\w://)?.*@(?! ?[\d,]*(\.\d+)?$)")
 
 
 class Text(str):

@@ -7,13 +7,14 @@ from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.receipt import read_receipt
 from jpvenue.journal.records import Span, Traffic
 from jpvenue.journal.spans import without
+from jpvenue.protocols.soup.packets import epoch_of
 
 # One that is `undelivered` will not go out by itself, as one that is `waiting` will.
 Delivery = Literal["delivered", "waiting", "undelivered"]
 
 
 def set_aside_name(stream: str, epoch: int) -> str:
-    """Of the position that keeps an ended epoch's unwritten messages."""
+    """Of the position that keeps an epoch's messages that stopped waiting unwritten."""
     return f"unwritten:{stream}:{epoch}"
 
 
@@ -24,6 +25,7 @@ class Deliveries:
         self._reader = reader
         self._written = read_receipt(reader.folder).written  # first: a commit empties it
         self._unwritten: dict[str, list[Span]] = {}
+        self._ouch_epoch = epoch_of(last.day) if (last := reader.last()) else 0
 
     def waiting(self, stream: str) -> list[Span]:
         if stream not in self._unwritten:
@@ -36,11 +38,16 @@ class Deliveries:
         if not message.number:  # a resend or a refusal, which is logged as it is written
             return "delivered"
         if _is_among(message, self.waiting(message.stream)):
-            return "waiting"
+            return "undelivered" if self._has_ended(message) else "waiting"
         if _is_among(message, self.waiting(set_aside_name(message.stream, message.epoch))):
             return "undelivered"
         is_unknown = message.stream.startswith("ouch:") and self._reader.is_of_format_1(batch)
         return None if is_unknown else "delivered"
+
+    def _has_ended(self, message: Traffic) -> bool:
+        """It was given up to an archive, or its OUCH day is over."""
+        is_ouch = message.stream.startswith("ouch:")
+        return self._reader.is_archive or (is_ouch and message.epoch < self._ouch_epoch)
 
 
 def _is_among(message: Traffic, spans: list[Span]) -> bool:

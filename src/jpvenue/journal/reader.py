@@ -3,7 +3,6 @@
 import sqlite3
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -13,10 +12,9 @@ from jpvenue.core.events import Event
 from jpvenue.core.units import NEVER, Instant
 from jpvenue.errors import UsageError
 from jpvenue.journal.database import Damage, connect, reporting_damage, unsealed
-from jpvenue.journal.mentions import mention_text
+from jpvenue.journal.mentions import Matcher, about_each, any_of
 from jpvenue.journal.records import ArchivedDay, Batch, Position, Span, Step, Traffic
 from jpvenue.journal.skimming import EVERY_KIND, Kinds, Skimmed, Skipped, skimmer
-from jpvenue.journal.topics import HAS_TOPICS
 
 _STEPS = Decoder(list[Step])
 _TRAFFIC = Decoder(list[Traffic])
@@ -154,27 +152,25 @@ class JournalReader:
 
     def mentioning(self, names: Sequence[str], batches: range) -> list[int]:
         """Every batch that mentions one of the names, and some of its neighbours."""
-        pages = (names[start : start + _PAGE] for start in range(0, len(names), _PAGE))
-        runs = (run for page in pages for run in self._runs(_any_of(page), page, batches))
-        return sorted({batch for run in runs for batch in run})
+        runs = self._runs(any_of(names), batches) if names else []
+        return [batch for run in runs for batch in run]
 
     def runs_about(self, groups: Sequence[Sequence[str]], batches: range) -> list[range]:
         """In order, those that may be about one topic of each group."""
-        if not groups:
-            return [batches]
-        condition = f"NOT instr(names, ?) OR {' AND '.join(map(_any_of, groups))}"
-        return self._runs(condition, [HAS_TOPICS, *chain(*groups)], batches)
+        return self._runs(about_each(groups), batches) if groups else [batches]
 
-    def _runs(self, condition: str, names: Sequence[str], batches: range) -> list[range]:
-        indexed = self.last_indexed()
-        rows = self.query(
-            "SELECT first_batch, last_batch FROM mentions WHERE last_batch BETWEEN ? AND ? "
-            f"AND first_batch < ? AND (names IS NULL OR {condition}) ORDER BY last_batch",
-            *(batches.start, indexed, batches.stop, *(mention_text([name]) for name in names)),
+    def _runs(self, matches: Matcher, batches: range) -> list[range]:
+        """Python finds bytes in a row several times faster than SQLite's `instr` does."""
+        sql = "SELECT first_batch, last_batch, names FROM mentions WHERE last_batch >= ?"
+        sql += f" ORDER BY last_batch LIMIT {_PAGE}"
+        runs, following = [], batches.start
+        while following < batches.stop and (rows := self.query(sql, following)):
+            runs += [(a, b + 1) for a, b, names in rows if names is None or matches(names)]
+            following = rows[-1][1] + 1
+        runs.append((following, batches.stop))  # no row covers these yet
+        return list(
+            filter(None, (range(max(a, batches.start), min(b, batches.stop)) for a, b in runs))
         )
-        ends = [*rows, (indexed + 1, batches.stop)]
-        runs = (range(max(a, batches.start), min(b + 1, batches.stop)) for a, b in ends)
-        return list(filter(None, runs))
 
     def is_of_format_1(self, batch: int) -> bool:
         sql = "SELECT 1 FROM batches WHERE id = ? AND changes IS NULL"
@@ -270,7 +266,3 @@ class JournalReader:
 
 def _stamp(row: Any) -> Stamp:
     return Stamp(row[0], date.fromisoformat(row[1]), row[2], row[3])
-
-
-def _any_of(names: Sequence[str]) -> str:
-    return f"({' OR '.join(['instr(names, ?)'] * len(names))})"

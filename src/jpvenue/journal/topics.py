@@ -9,13 +9,15 @@ from collections.abc import Iterator
 
 from jpvenue.core import events
 from jpvenue.journal.records import Batch, TrafficKind, match_name
+from jpvenue.protocols.fix.admin import REJECTS
 from jpvenue.protocols.fix.rejections import holds_rejection
 from jpvenue.protocols.ouch.messages import Rejected
 from jpvenue.protocols.refusal import tells_of_refusal
 
-# In each row that has topics. The rows of format 1 have none, so they could be about anything.
+# The first name of each row that has topics. The rows of format 1 have none.
 HAS_TOPICS = "\t"
 REFUSAL = "refusal"
+CLIENTS_REJECT = "\trejected by a client"
 NAMED_INSTRUMENT = "\tnamed"
 SYMBOL_IN_NOTE = re.compile(r"\bsymbol=(\S+)")
 MATCH_IN_NOTE = re.compile(r"\bmatch[_-]id=([0-9]{1,20})\b")
@@ -89,6 +91,8 @@ class Topics:
         self._symbols.update([each.decode("latin-1") for each in set(_SYMBOLS.findall(data))])
         if kind == "out":
             self._exec_ids.update(_EXEC_IDS.findall(data))
+        elif not REJECTS.isdisjoint(types):
+            self._others.add(CLIENTS_REJECT)
 
     def _add_ouch(self, subjects: set[str], messages: list[bytes]) -> None:
         types = {each[0] for each in messages}

@@ -24,7 +24,7 @@ class Timeline(NamedTuple):
     day: date
 
     def __str__(self) -> str:
-        order = "No order" if self.order_id is None else f"OrderID {self.order_id}"
+        order = "Not accepted" if self.order_id is None else f"OrderID {self.order_id}"
         return f"{order}, from {self.session} on {self.day}"
 
 

@@ -55,5 +55,7 @@ class FixContent(Content):
     @property
     def is_rejection(self) -> bool:
         """Only by its own fields, not those of a message that it carries."""
-        own = codec.SOH + codec.encode(self._values.items())
+        own = codec.SOH + codec.encode(
+            each for each in self._values.items() if codec.SOH not in each[1]
+        )
         return holds_rejection(own.encode(errors="replace"), [self.type])

@@ -9,6 +9,7 @@ _REQUEST_IDS = ("11", "584", "262", "320", "324", "335", "66", "131", "117", "57
 _MOST_SYMBOLS = 3
 _LIMIT_TYPES = ("2", "4", "7", "8", "B", "F", "I")  # of tag 40
 _TRADE_OUTCOMES = ("FILL", "PARTIAL_FILL", "BUST", "TRADE_CORRECT")
+_REASONS = ("102", "103", "373", "380")
 _FLAGS = ("43", "97", "141")
 _DETAILS = {
     "41": "was {}",
@@ -27,6 +28,7 @@ _DETAILS = {
     "16": "to {}",
     "36": "next {}",
     "45": "of #{}",
+    "371": "tag {}",
     "141": "reset={}",
     "43": "PossDup={}",
     "97": "PossResend={}",
@@ -51,6 +53,7 @@ def summary(kind: str, fields: Sequence[Field]) -> str:
     parts = [name, outcome, words.get("54"), size, *symbols, price]
     parts += [words.get("59") if values.get("59") != "0" else ""]
     parts += [form.format(words[tag]) for tag, form in _DETAILS.items() if tag in words]
+    parts += [words.get(tag) for tag in _REASONS if "58" not in words]
     return " ".join(filter(None, parts))
 
 

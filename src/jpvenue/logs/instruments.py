@@ -6,6 +6,7 @@ from jpvenue.core import events
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.topics import NAMED_INSTRUMENT
 from jpvenue.logs.entries import Entry
+from jpvenue.protocols.fix import codec
 
 _DESCRIPTIONS = frozenset({events.InstrumentDescribed})
 
@@ -28,6 +29,8 @@ class Instruments:
         return next(filter(None, found), content.symbol)
 
     def name_of(self, entry: Entry) -> str | None:
+        if entry.content.symbol is None and not entry.content.client_ids:
+            return None
         if (day := entry.stamp.day) not in self._names:
             batches = self._reader.mentioning([NAMED_INSTRUMENT], self._reader.days()[day])
             self._names[day] = {
@@ -40,6 +43,11 @@ class Instruments:
 
     def _read_orders(self, batch: int) -> None:
         self._batch, self._symbols = batch, {}
+        for _, traffic in self._reader.traffic(range(batch, batch + 1)):
+            for each in traffic:  # a request may be for an order that does not exist
+                if each.kind == "in" and (symbol := codec.value_of(each.data, 55)):
+                    session = each.stream.partition(":")[2]
+                    self._symbols[session, codec.value_of(each.data, 11) or ""] = symbol
         for event in self._reader.events(range(batch, batch + 1)):
             if isinstance(event, events.Traded):
                 orders = [event.buy, event.sell]

@@ -48,3 +48,8 @@ def call(folder: Path, verb: str, arguments: Mapping[str, Any]) -> Any:
     if response.status != 200:
         raise (UsageError if response.status < 500 else VenueError)(answer["error"])
     return answer
+
+
+def instrument_name(data: Path, symbol: str | None) -> str | None:
+    found = call(data, "instruments", {"find": symbol}) if symbol else []
+    return next((row.get("name") for row in found if row["symbol"] == symbol), None)

@@ -4,6 +4,8 @@ import unicodedata
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
+from jpvenue.core.reference import Instrument
+
 if TYPE_CHECKING:
     from jpvenue.core.engine import Engine
 
@@ -14,6 +16,12 @@ _AS_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
 def folded(text: str) -> str:
     """Alike in either width, either case and either kana, so that ７２０３ and とよた are found."""
     return "".join(unicodedata.normalize("NFKC", text).casefold().translate(_AS_KATAKANA).split())
+
+
+def is_called(instrument: Instrument, words: list[str]) -> bool:
+    """The words are `folded`."""
+    text = folded(f"{instrument.symbol}/{instrument.name or ''}")
+    return all(map(text.__contains__, words))
 
 
 def with_names(answer: Any, engine: "Engine") -> Any:

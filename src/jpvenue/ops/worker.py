@@ -6,7 +6,7 @@ import json
 import os
 import sys
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from pathlib import Path
 from typing import Any
 
@@ -29,17 +29,30 @@ class Workers:
 
     async def run(self, verb: str, given: dict[str, Any]) -> bytes:
         """The answer, as JSON."""
-        return b"".join([chunk async for chunk in self._output(given, verb)])
+        chunks: list[bytes] = []
+        await self._run(chunks.append, given, verb)
+        return b"".join(chunks)
 
     async def run_with_progress(self, verb: str, given: dict[str, Any]) -> AsyncIterator[bytes]:
-        """Lines of JSON: any number with `done` and `total`, then one with `answer` or `error`."""
+        """Lines of JSON: any number with `done` and `total`, then one with `answer` or `error`.
+
+        They are queued, so that a caller who does not read them keeps no other waiting.
+        """
+        chunks: asyncio.Queue[bytes] = asyncio.Queue()
+        work = asyncio.create_task(self._run(chunks.put_nowait, given, verb, _WITH_PROGRESS))
+        work.add_done_callback(lambda _: chunks.put_nowait(b""))
         try:
-            async for chunk in self._output(given, verb, _WITH_PROGRESS):
+            while chunk := await chunks.get():
                 yield chunk
+            await work
         except VenueError as error:
             yield json.dumps({"error": str(error)}).encode() + b"\n"
+        finally:
+            work.cancel()
 
-    async def _output(self, given: dict[str, Any], *arguments: str) -> AsyncIterator[bytes]:
+    async def _run(
+        self, take: Callable[[bytes], None], given: dict[str, Any], *arguments: str
+    ) -> None:
         pipe = asyncio.subprocess.PIPE
         async with self._places:
             child = await asyncio.create_subprocess_exec(
@@ -54,7 +67,7 @@ class Workers:
                 child.stdin.write(json.dumps(given).encode())
                 child.stdin.close()
                 while chunk := await child.stdout.read(_CHUNK_BYTES):
-                    yield chunk
+                    take(chunk)
                 _, complaint = await child.communicate()
             finally:
                 if child.returncode is None:  # its caller has gone

@@ -15,11 +15,10 @@ from jpvenue.errors import UsageError, VenueError
 from jpvenue.inputs.convert import check_known
 from jpvenue.journal import archive, pruning
 from jpvenue.journal.database import FILE_NAME
+from jpvenue.journal.delivery import Deliveries
 from jpvenue.journal.reader import JournalReader
-from jpvenue.journal.receipt import read_receipt
-from jpvenue.journal.records import FORMAT_VERSION, ArchivedDay, Span
+from jpvenue.journal.records import FORMAT_VERSION, ArchivedDay
 from jpvenue.journal.recovery import Progress, no_progress
-from jpvenue.journal.spans import without
 from jpvenue.journal.store import FolderInUse, LocalJournal
 from jpvenue.journal.verify import verify
 from jpvenue.markets import new_engine
@@ -114,9 +113,15 @@ def _movable(history: History, before: date, given_up: Collection[str]) -> list[
         _check_settled(history, day)
     for staying in (history.outline(each) for each in history.days if each >= before):
         _check_not_evidence(history, staying, before)
-    written = read_receipt(reader.folder).written
-    for session in sorted({*reader.sessions()} - {*given_up}):
-        _check_delivered(history, session, last, written.get(f"fix:{session}", []))
+    deliveries, sessions = Deliveries(reader), sorted({*reader.sessions()} - {*given_up})
+    if owed := [each for each in sessions if _is_owed_reports(reader, deliveries, each, last)]:
+        give_up = " ".join(f"--give-up {each}" for each in owed)
+        raise UsageError(
+            f"{owed[0]} has undelivered reports from those days. It gets them when it next logs "
+            f"on. If it never will, add --give-up {owed[0]}: they then stay only in the archive."
+            + f" For all such sessions, add {give_up}"
+            * (len(owed) > 1)
+        )
     return days
 
 
@@ -146,17 +151,14 @@ def _check_not_evidence(history: History, staying: Day, before: date) -> None:
             )
 
 
-def _check_delivered(history: History, session: str, last: int, written: list[Span]) -> None:
-    reader, stream = history.reader, f"fix:{session}"
-    unwritten = position.unwritten if (position := reader.position(stream)) else []
-    for span in written:
-        unwritten = without(unwritten, span)
-    runs = (run for span in unwritten for run in reader.sent(stream, span, before=last + 1))
-    if any(codec.unframe(message.data)[1] in admin.ANSWERS for run in runs for message in run):
-        raise UsageError(
-            f"{session} has undelivered reports from those days. It gets them when it next logs "
-            f"on. If it never will, add --give-up {session}: they then stay only in the archive."
-        )
+def _is_owed_reports(
+    reader: JournalReader, deliveries: Deliveries, session: str, last: int
+) -> bool:
+    stream = f"fix:{session}"
+    runs = (
+        run for span in deliveries.waiting(stream) for run in reader.sent(stream, span, last + 1)
+    )
+    return any(codec.unframe(message.data)[1] in admin.ANSWERS for run in runs for message in run)
 
 
 def _digest(history: History, day: Day) -> bytes:

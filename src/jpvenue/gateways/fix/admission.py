@@ -35,8 +35,13 @@ class Admission:
     def log_on(self, connection: Connection, data: bytes, may_wait: bool) -> FixApplication | None:
         """None if it was refused. With `may_wait`, a session in use raises InUse instead."""
         if isinstance(message := sanitize.read(data), Garbled):
-            self._record("", data)
-            self._refuse(connection, "", Refused(str(message), "check how the client frames it"))
+            client = (
+                claimed if (claimed := codec.value_of(data, 49) or "") in self._applications else ""
+            )
+            self._record(client, data)
+            self._refuse(
+                connection, client, Refused(str(message), "check how the client frames it")
+            )
             return None
         client = codec.quotable(message.fields.get("49", "")[:_LONGEST_NAME])
         if may_wait and (wanted := self._applications.get(client)) and wanted.session.peer:
@@ -62,7 +67,8 @@ class Admission:
             has_numbers = self._reader.position(stream_name(client)) is not None
             raise (Refused if has_numbers else logon.SafeToTell)(
                 f"no session has the SenderCompID {client or '(none)'}",
-                "use an id that `jpvenue ctl sessions` lists, or run `jpvenue ctl add-session`",
+                "use a FIX session's id from `jpvenue ctl sessions`, "
+                "or run `jpvenue ctl add-session`",
             )
         password = message.fields.get("554", "").encode("latin-1")
         self._access.check(application.config, connection.host, password)

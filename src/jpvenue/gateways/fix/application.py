@@ -82,7 +82,7 @@ class FixApplication:
         position = self.out.position
         if self.session.peer is None and (position.next_in, position.next_out) != (1, 1):
             self.session.set_numbers(1, 1)
-            self.out.unwritten.set_aside()
+            self.out.unwritten.give_up()
 
     def cancel_if_asked(self) -> None:
         blotter = self._sequencer.engine.ledger.blotters.get(self.config.id)

@@ -190,12 +190,16 @@ class JournalStore(Stream):
         for span in [each for each in position.unwritten if each[0] < position.epoch]:
             for run in self.reader.sent(self.name, span):
                 for message in run:
+                    old = (message.epoch, message.number, message.number)
                     if (
                         report := resend.under_a_new_number(message.data, self.profile)
                     ) is not None:
                         self.post(*report)
                         self._mention(message.data)
+                        self.unwritten.take_back(old)
                         count += 1
+                    else:
+                        self.unwritten.set_aside(old)
                 if run:
                     self.unwritten.strike((span[0], span[1], run[-1].number))
                 yield

@@ -17,10 +17,13 @@ export function actionsPage() {
   return { element };
 }
 
-export const actionButton = (verb, values) => button(`${word(verb, "verb")}…`, () => openAction(verb, values));
+// `about` has words that say what those values stand for, such as an order's side and price.
+export const actionButton = (verb, values, about) => button(`${word(verb, "verb")}…`, () => openAction(verb, values, about));
 
-export async function openAction(verb, values = {}) {
-  ask((await actionsOffered()).find(({ operationId }) => operationId === verb), values);
+export async function openAction(verb, values = {}, about = []) {
+  const action = (await actionsOffered()).find(({ operationId }) => operationId === verb);
+  const isAbout = (given) => Object.entries(values).every(([name, value]) => String(value) === given[name]);
+  ask({ ...action, subject: (given) => isAbout(given) && about.filter(Boolean).join(" ") }, values);
   dialog.showModal();
 }
 
@@ -35,7 +38,7 @@ function ask(action, values, error) {
   const { properties, required } = action.requestBody.content["application/json"].schema;
   const fields = Object.entries(properties).map(([name, schema]) =>
     h("label", {}, word(name, action.operationId), input(name, schema, values[name], required.includes(name)), h("small", {}, t(schema.description))));
-  show(action, (form) => confirm(action, formValues(form)), [error && failure(error), ...fields], button(t("Cancel"), () => dialog.close()), t("Review"));
+  show(action, (form) => confirm(action, formValues(form)), [error && failure(error), ...fields], button(t("Close"), () => dialog.close()), t("Review"));
 }
 
 function input(name, schema, value, required) {
@@ -57,5 +60,5 @@ function confirm(action, values) {
     }
   }
   const lines = Object.entries(values).map(([name, value]) => `${word(name, action.operationId)}: ${name === "password" ? "***" : value}`);
-  show(action, carryOut, [h("p", {}, t("This acts on the live venue.")), h("pre", {}, lines.join("\n"))], button(t("Back"), () => ask(action, values)), t("Confirm"));
+  show(action, carryOut, [h("p", {}, t("This acts on the live venue.")), h("p", {}, action.subject(values)), h("pre", {}, lines.join("\n"))], button(t("Back"), () => ask(action, values)), t("Confirm"));
 }

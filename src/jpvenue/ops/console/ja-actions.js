@@ -27,7 +27,7 @@ export const ACTIONS = {
   "Set the width of the daily limits until reset. A side left out has the table's width.": "元に戻すまで制限値幅を変更します。省略した側は値幅表のとおりです。",
   "Ban new margin positions, and cancel the open orders that the ban covers.": "信用取引の新規建てを禁止し、該当する未約定注文を取り消します。",
   "Switch the short-sale price rule on for a day.": "空売り価格規制を一日適用します。",
-  "Exchange: no special execution until the first ex-rights price, the day's short-sale base.": "取引所市場：権利落ち後の初値が付くまで特別約定を行いません。その初値が当日の空売り規制の基準になります。",
+  "Mark an exchange share as awaiting its first price after going ex-rights.": "取引所市場：権利落ち後の初値が付くまで特別約定を行いません。その初値が当日の空売り規制の基準になります。",
   "Declare a dividend, which lowers the base price on the ex-rights date.": "配当を登録します。権利落ち日に基準値段がその分下がります。",
   "Declare a share split, which divides the base price on the ex-rights date.": "株式分割を登録します。権利落ち日に基準値段が比率で調整されます。",
   "Add a session, which outlasts a restart. The options are the config's keys.": "セッションを追加します。再起動後も残ります。項目は設定ファイルのキーと同じです。",

@@ -12,7 +12,7 @@ const FILTERS = [
   ["exec_id", "ExecID"],
   ["match_id", t("Match id")],
   ["session", t("Session")],
-  ["symbol", t("Symbol")],
+  ["symbol", t("Symbol, such as 7203")],
   ["type", t("Type, such as D,8")],
   ["date", t("Trading day"), "date"],
   ["since", t("Since, such as 10:30")],
@@ -52,6 +52,6 @@ function sections(entries) {
   if (!entries.length) return [note(t("Nothing matches."))];
   if (!entries[0].timeline) return [panel(t("Newest first"), entryTable(entries.toReversed()))];
   const timelines = Map.groupBy(entries, ({ timeline: { order_id, session, day } }) =>
-    (order_id ? t("OrderID {0}, from {1} on {2}", order_id, session, day) : t("No order, from {0} on {1}", session, day)));
+    (order_id ? t("OrderID {0}, from {1} on {2}", order_id, session, day) : t("Not accepted, from {0} on {1}", session, day)));
   return [...timelines].map(([title, own]) => panel(title, entryTable(own)));
 }

@@ -11,12 +11,13 @@ const LADDER_DEPTH = 10;
 const CURVE_DEPTH = 200;
 const TAPE_LENGTH = 8;
 const CHART_LENGTH = 60;
+const POLLS_PER_CHART = 15;
 
 const isGathering = ({ market, awaiting_auction, phase }) => market === "start" || awaiting_auction || /^Pre/.test(phase);
 
 export function marketPage({ symbol, market }) {
   const list = instrumentList(), head = live(heading), book = live(ladder), pictures = live(charts), tape = live(trades);
-  let instrument, charted = [];
+  let instrument, charted = [], polls = 0;
 
   async function refresh(status) {
     const listing = list.refresh(status);
@@ -25,6 +26,7 @@ export function marketPage({ symbol, market }) {
     const depth = instrument && !isGathering(instrument) ? LADDER_DEPTH : CURVE_DEPTH;
     const [found, levels, latest] = await Promise.all([
       look("instrument", { symbol, market }), look("book", { symbol, market, depth }), look("trades", { symbol, market, limit: TAPE_LENGTH }), listing]);
+    if (++polls % POLLS_PER_CHART === 0) charted = []; // an older trade may have been busted
     charted = joined(latest, charted) ?? await look("trades", { symbol, market, limit: CHART_LENGTH });
     list.choose((instrument = found));
     head.show(instrument);
@@ -65,9 +67,9 @@ function heading(instrument) {
     instrument.short_sale_rule && t("short-sale price rule"),
     [instrument.flags, instrument.restrictions].flat().filter(Boolean).map((mark) => word(mark)),
     instrument.margin_bans?.map((ban) => t("margin ban: {0}", word(ban))),
-    instrument.halts?.map(({ cause }) => t("{0} halt", word(cause, "halt"))),
+    instrument.halts?.map(({ cause }) => t("{0} halt", word(cause, "halted"))),
   ];
-  const act = (verb) => actionButton(verb, { symbol, market });
+  const act = (verb) => actionButton(verb, { symbol, market }, [symbol, instrument.name]);
   return [
     h("div", { class: "row" },
       h("h3", {}, named(instrument)), h("span", { class: "faint" }, market), badge(instrument.phase),
@@ -103,6 +105,9 @@ function charts(book, instrument, done) {
   ].filter(Boolean);
 }
 
+const described = ({ symbol, name, quantity, price, buyer, seller }) =>
+  [symbol, name, grouped(quantity), `@ ${grouped(price)}`, t("Buyer"), buyer, t("Seller"), seller];
+
 function trades(rows) {
   if (!rows.length) return note(t("No trades today."));
   return table([
@@ -111,6 +116,6 @@ function trades(rows) {
     [t("Quantity"), (row) => grouped(row.quantity), "number"],
     [t("Buyer"), (row) => row.buyer, "faint"],
     [t("Seller"), (row) => row.seller, "faint"],
-    [t("Match"), (row) => [link(String(row.match_id), "logs", { match_id: row.match_id }), actionButton("bust", { match_id: row.match_id })], "number"],
+    [t("Match"), (row) => [link(String(row.match_id), "logs", { match_id: row.match_id }), actionButton("bust", { match_id: row.match_id }, described(row))], "number"],
   ], rows);
 }

@@ -13,10 +13,13 @@ export function ordersPage(query) {
   const list = live((rows) => [offsetPager(rows, { offset, size: PAGE_SIZE }, moveTo), rows.length ? orderTable(rows.slice(0, PAGE_SIZE)) : ""]);
   const refresh = async () => list.show(await look("orders", { session, participant, symbol, offset, limit: PAGE_SIZE + 1 }));
   const form = searchForm("orders", () => {},
-    field("session", t("Session"), session), field("participant", t("Participant"), participant), field("symbol", t("Symbol"), symbol),
+    field("session", t("Session"), session), field("participant", t("Participant"), participant), field("symbol", t("Symbol, such as 7203"), symbol),
     h("button", { class: "primary" }, t("Search")));
   return { element: h("div", { class: "stack" }, form, panel(t("Open orders"), list)), refresh };
 }
+
+const described = ({ session, clordid, side, open, symbol, name, price }) =>
+  [session, clordid, word(side), grouped(open), symbol, name, price ? `@ ${grouped(price)}` : t("at market")];
 
 function orderTable(rows) {
   return cards([
@@ -30,6 +33,6 @@ function orderTable(rows) {
     [t("Quantity"), (row) => grouped(row.quantity), "number"],
     [t("Filled"), (row) => grouped(row.filled), "number"],
     [t("Open"), (row) => grouped(row.open), "number"],
-    ["", (row) => actionButton("cancel", { order: row.order_id }), "number"],
+    ["", (row) => actionButton("cancel", { order: row.order_id }, described(row)), "number"],
   ], rows);
 }

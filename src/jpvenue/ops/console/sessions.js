@@ -63,7 +63,7 @@ function heading(row) {
     [t("Participant"), row.participant],
     [t("Market"), row.market],
     [t("Address"), row.address],
-    [t("Next in"), grouped(row.next_in)],
+    [row.protocol === "ouch" ? t("Next token") : t("Next in"), grouped(row.next_in)],
     [t("Next out"), grouped(row.next_out)],
     [t("Waiting"), grouped(row.waiting)],
     ["HeartBtInt", row.heartbeat_seconds],

@@ -15,7 +15,7 @@ from jpvenue.core.orders import Order
 from jpvenue.core.units import japan_time, optional_price_text, price_text, time_text
 from jpvenue.inputs.convert import check_known
 from jpvenue.ops.desk import Desk
-from jpvenue.ops.names import folded
+from jpvenue.ops.names import folded, is_called
 from jpvenue.ops.verb import doc, verb
 from jpvenue.ops.verbs.parameters import Limit, Market, Offset, Symbol
 from jpvenue.posttrade.allocation import accrued_interest
@@ -49,10 +49,8 @@ async def instruments(
         found: Iterable[Listing] = desk.listings(market)
         if halted:
             found = (each for each in found if each.is_halted)
-        if text := folded(find):
-            found = (
-                e for e in found if text in folded(e.symbol) or text in folded(e.spec.name or "")
-            )
+        if words := list(map(folded, find.split())):
+            found = (each for each in found if is_called(each.spec, words))
         return [each.outline() for each in islice(found, offset, limit and offset + limit)]
 
     rows = await desk.read(outlines)

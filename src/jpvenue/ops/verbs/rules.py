@@ -89,7 +89,10 @@ async def ex_rights(
     market: Market = None,
     next_day: NextDay = False,
 ) -> Any:
-    """Exchange: no special execution until the first ex-rights price, the day's short-sale base."""
+    """Mark an exchange share as awaiting its first price after going ex-rights.
+
+    Until then it has no special execution. That price is the day's base for the short-sale rule.
+    """
     return await desk.operate(commands.GoExRights, symbol, market, cause, next_day)
 
 

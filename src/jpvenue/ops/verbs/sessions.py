@@ -94,11 +94,14 @@ async def set_sequence(
     found = desk.session(session)
     if not found.speaks_fix or (next_in is None and next_out is None):
         raise UsageError("give a FIX session, and --next-in or --next-out")
-    fix = desk.gateways.fix.applications[session].session
+    application = desk.gateways.fix.applications[session]
+    fix = application.session
 
     def set_numbers() -> None:
         if fix.peer is not None:
             raise UsageError(f"{session} is connected; disconnect it first")
+        if next_out is not None:  # its client may never ask for what lies below that
+            application.out.unwritten.set_all_aside()
         fix.set_numbers(next_in, next_out)
 
     await desk.read(set_numbers)
