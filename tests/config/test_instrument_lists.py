@@ -243,6 +243,7 @@ def test_a_scenario_finds_its_list_beside_it(tmp_path):
 
 
 def test_a_price_services_list(load, warnings):
-    text = 'コード,銘柄名（カナ）,銘柄名（漢字）,終値\n8101.T,アオゾラ,青空,2500\n"=""8102""",ヤマビコ,山彦,-\n'
+    text = "コード,銘柄名（カナ）,銘柄名（漢字）,終値\n"
+    text += '8101.T,アオゾラ,青空,2500\n"=""8102""",ヤマビコ,山彦,-\n'
     assert pick(load(text), "symbol", "name") == [("8101", "青空"), ("8102", "山彦")]
     assert any("line 3: has no '終値', so it takes the default" in each for each in warnings)

@@ -14,6 +14,7 @@ from jpvenue.markets import new_engine
 from jpvenue.posttrade.archiving import archive_days
 from jpvenue.testing import OuchClient, UsageError, Venue, VenueError
 from tests.formats.contents import contents, views
+from tests.support.logs import column, search
 from tests.support.patches import patch_venues
 from tests.support.wire import ORDER, ROOT, drop, eventually, jpvenue, log_on, noted
 
@@ -182,7 +183,16 @@ def test_open_obligations_and_undelivered_reports_hold_a_day_back(tmp_path):
         with pytest.raises(UsageError, match="T1 has undelivered reports"):
             archive("T2")
         assert [m[150] for m in log_on(venue, clients[0], reset=True).drain()] == ["2"]
+        assert venue.ctl("session", "T2")["waiting"] == 1
         assert archive("T2")["days"] == 2
+        assert venue.ctl("session", "T2")["waiting"] == 0
+        fills = [
+            each for each in search(tmp_path / "archive", match_id=1) if each["session"][0] == "T"
+        ]
+        assert sorted(column(fills, "session", "delivery")) == [
+            ("T1", "delivered"),
+            ("T2", "undelivered"),
+        ]
         assert log_on(venue, clients[1], reset=True).drain() == []
         settled = jpvenue(
             "report", "settlement", "--data", tmp_path / "archive", "--date=2026-12-21"

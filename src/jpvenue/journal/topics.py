@@ -61,8 +61,7 @@ class Topics:
                 self._add_fix(self._subjects[stream], kind, b"\x01".join([b"", *run]))
             elif stream.startswith("ouch:"):
                 self._add_ouch(self._subjects[stream], run)
-        for step in batch.steps:
-            self._add_events(step.events)
+        self._add_events([event for step in batch.steps for event in step.events])
 
     def __iter__(self) -> Iterator[str]:
         yield HAS_TOPICS
@@ -71,8 +70,8 @@ class Topics:
             session = stream.partition(":")[2]
             yield from (traffic_topic(session, subject) for subject in (None, *subjects))
         yield from map(symbol_topic, self._symbols)
-        firsts = {each[:-_DIGITS_LEFT_OFF]: each for each in self._exec_ids}
-        yield from (exec_topic(each.decode("latin-1")) for each in firsts.values())
+        samples = {each[:-_DIGITS_LEFT_OFF]: each for each in self._exec_ids}  # one for a topic
+        yield from (exec_topic(each.decode("latin-1")) for each in samples.values())
         yield from self._others
 
     def _add_notes(self, subjects: set[str], kind: str, notes: list[bytes]) -> None:
