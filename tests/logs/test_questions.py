@@ -4,6 +4,9 @@ import struct
 
 import pytest
 
+from jpvenue.journal.reader import JournalReader
+from jpvenue.logs.query import Query
+from jpvenue.logs.search import Search
 from jpvenue.protocols.fix.codec import with_wrong_checksum
 from jpvenue.protocols.soup import packets
 from jpvenue.testing import FixClient, OuchClient
@@ -172,3 +175,15 @@ def test_a_garbled_logon_is_its_sessions_refusal(venue):
         line.sendall(with_wrong_checksum(logon_bytes("B")))
         read_to_end(line)
     assert "its CheckSum is wrong" in session_row(venue, "B")["last_refusal"]
+
+
+def test_a_search_that_follows_learns_a_new_instruments_name(venue):
+    client = venue.fix("A")
+    client.order("7203", "buy", 100, 2400)
+    with JournalReader(venue.data) as reader:
+        following = Search(reader, Query(type=("D",)))
+        assert [each.instrument_name for each in following.entries()] == ["見本自動車"]
+        venue.ctl("add-instrument", "9001", reference_price=500, name="見本電機")
+        for symbol, price in (("9001", 500), ("7203", 2400)):
+            client.order(symbol, "buy", 100, price)
+        assert [each.instrument_name for each in following.entries()] == ["見本電機", "見本自動車"]

@@ -9,8 +9,8 @@ import typer
 
 from jpvenue.cli.message_views import View, print_message
 from jpvenue.cli.options import JsonLines
+from jpvenue.cli.output import warn
 from jpvenue.errors import UsageError
-from jpvenue.inputs.nodes import safe
 from jpvenue.logs.entries import content_json
 from jpvenue.logs.foreign.sources import NO_MESSAGE, is_text, lines_of, name_of
 from jpvenue.logs.messages import Content
@@ -72,5 +72,5 @@ def _decode(source: str, view: View, as_json: bool) -> int:
         where = listed(sorted(unread))
         warning = f"{name_of(source)}: {lines} like FIX but could not be decoded: {where}"
         sys.stdout.flush()
-        print(f"jpvenue: warning: {safe(warning)}", file=sys.stderr)
+        warn(warning)
     return count

@@ -1,11 +1,11 @@
 """`jpvenue scenario`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from jpvenue.cli.output import warn
 from jpvenue.errors import UsageError
 from jpvenue.inputs.nodes import safe
 from jpvenue.resources import CONFIG
@@ -40,7 +40,7 @@ def scenario(
         load_script(path) for given in files or [CONFIG / "scenarios"] for path in _in(given)
     ]
     if data is not None:
-        print(f"jpvenue: warning: {_LOCKOUT}", file=sys.stderr)
+        warn(_LOCKOUT)
     results = []
     for script in scripts:
         results.append(result := run(script, data))

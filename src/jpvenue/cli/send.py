@@ -1,7 +1,6 @@
 """`jpvenue send`: one request from the shell."""
 
 import json
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -11,6 +10,7 @@ import typer
 from jpvenue.cli.help import Command, new_group
 from jpvenue.cli.message_views import View, print_message
 from jpvenue.cli.options import DEFAULT_DATA, Data, JsonLines
+from jpvenue.cli.output import warn
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.logs.entries import content_json
 from jpvenue.logs.fix_content import FixContent
@@ -123,7 +123,7 @@ def _exchange(
     from jpvenue.scenario.borrow import borrow_session
 
     try:
-        with borrow_session(data, session, warn=_warn) as client:
+        with borrow_session(data, session, warn=warn) as client:
             replies = [ask(client, extra), *client.drain()]
             client.logout()
     except (OSError, ValueError) as error:
@@ -136,7 +136,3 @@ def _exchange(
         else:
             print_message("", content, view, tail=f"({name})" if name else "")
     raise typer.Exit(int(contents[0].is_rejection))
-
-
-def _warn(text: str) -> None:
-    print(f"jpvenue: warning: {text}", file=sys.stderr)

@@ -14,6 +14,7 @@ FORMAT_VERSION = 2
 # A run of one stream's messages: (epoch, first, last).
 Span = tuple[int, int, int]
 TrafficKind = Literal["in", "out", "session", "operator"]
+NOTE_KINDS = ("session", "operator")
 
 
 class Step(Struct, array_like=True, gc=False):

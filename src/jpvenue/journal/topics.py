@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from jpvenue.core import events
-from jpvenue.journal.records import Batch, TrafficKind, match_name
+from jpvenue.journal.records import NOTE_KINDS, Batch, TrafficKind, match_name
 from jpvenue.protocols.fix.admin import REJECTS
 from jpvenue.protocols.fix.rejections import holds_rejection
 from jpvenue.protocols.ouch.messages import Rejected
@@ -55,7 +55,7 @@ class Topics:
         for each in batch.traffic:
             runs[each.stream, each.kind].append(each.data)
         for (stream, kind), run in runs.items():
-            if kind in ("session", "operator"):
+            if kind in NOTE_KINDS:
                 self._add_notes(self._subjects[stream], kind, run)
             elif stream.startswith("fix:"):
                 self._add_fix(self._subjects[stream], kind, b"\x01".join([b"", *run]))

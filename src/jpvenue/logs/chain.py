@@ -32,12 +32,12 @@ class Chain:
 
     def batches(self, within: range) -> set[int]:
         """Those that may hold a message of the chain."""
-        named = self._reader.mentioning(
-            [self._client_id or order_name(self._order_id or 0)], within
-        )
+        wanted = [self._client_id or order_name(self._order_id or 0)]
+        related = named = self._reader.mentioning(wanted, within)
         self._learn(named)
-        related = self._reader.mentioning(list(map(order_name, self._orders)), within)
-        self._learn(related)
+        if (orders := list(map(order_name, self._orders))) != wanted:
+            related = self._reader.mentioning(orders, within)
+            self._learn(related)
         return {*named, *related, *self._after_reports(related, within)}
 
     def timeline_of(self, entry: Entry) -> Timeline | None:

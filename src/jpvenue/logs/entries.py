@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from jpvenue.core.units import japan_time, time_text
 from jpvenue.journal.delivery import Delivery
 from jpvenue.journal.reader import Stamp
-from jpvenue.journal.records import Traffic
+from jpvenue.journal.records import NOTE_KINDS, Traffic
 from jpvenue.logs.fix_content import FixContent
 from jpvenue.logs.messages import Content, OuchContent
 from jpvenue.protocols.fix import codec
@@ -42,7 +42,7 @@ class Entry:
 
     @property
     def is_note(self) -> bool:
-        return self.kind not in ("in", "out")
+        return self.kind in NOTE_KINDS
 
     @cached_property
     def content(self) -> Content:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import suggestion
-from jpvenue.journal.records import Traffic
+from jpvenue.journal.records import NOTE_KINDS, Traffic
 from jpvenue.logs.fields import dictionary
 from jpvenue.logs.standard import standard
 from jpvenue.protocols.fix import codec
@@ -14,11 +14,10 @@ from jpvenue.protocols.refusal import tells_of_refusal
 
 Filter = Callable[[Traffic], bool]
 _LONGEST_TYPE_CODE = 2
-_NOTES = ("session", "operator")
 
 
 def type_code(traffic: Traffic) -> str:
-    if traffic.kind in _NOTES:
+    if traffic.kind in NOTE_KINDS:
         return traffic.kind
     if traffic.stream.startswith("ouch:"):
         return chr(traffic.data[0])
@@ -28,7 +27,7 @@ def type_code(traffic: Traffic) -> str:
 def type_codes(names: Collection[str]) -> set[str]:
     """Raises UsageError for a name that no type has."""
     codes = {name for name in names if len(name) <= _LONGEST_TYPE_CODE}
-    known = [(kind, kind) for kind in _NOTES]
+    known = [(kind, kind) for kind in NOTE_KINDS]
     for messages in (dictionary().messages, *(v.messages for v in standard().versions.values())):
         known += [(name.lower(), code) for code, name in messages.items()]
     for side in (ouch.INBOUND, ouch.OUTBOUND):
@@ -41,7 +40,7 @@ def type_codes(names: Collection[str]) -> set[str]:
 
 
 def is_refusal(traffic: Traffic) -> bool:
-    if traffic.kind in _NOTES:
+    if traffic.kind in NOTE_KINDS:
         return tells_of_refusal(traffic.data.decode(errors="replace"))
     if traffic.stream.startswith("ouch:"):
         return traffic.data.startswith(ouch.Rejected.type)
@@ -53,7 +52,7 @@ def is_no_drop_copy(traffic: Traffic) -> bool:
 
 
 def is_fix_message(traffic: Traffic) -> bool:
-    return traffic.kind not in _NOTES and traffic.stream.startswith("fix:")
+    return traffic.kind not in NOTE_KINDS and traffic.stream.startswith("fix:")
 
 
 def is_no_feed_message(traffic: Traffic) -> bool:

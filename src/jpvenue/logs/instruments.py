@@ -17,6 +17,7 @@ class Instruments:
         self._batch = 0
         self._symbols: dict[tuple[str, str], str] = {}  # of that batch, by session and ClOrdID
         self._names: dict[date, dict[str, str]] = {}
+        self._read_up_to: dict[date, int] = {}
 
     def symbol_of(self, entry: Entry) -> str | None:
         """A cancel reject and most OUCH messages name only their order."""
@@ -31,15 +32,19 @@ class Instruments:
     def name_of(self, entry: Entry) -> str | None:
         if entry.content.symbol is None and not entry.content.client_ids:
             return None
-        if (day := entry.stamp.day) not in self._names:
-            batches = self._reader.mentioning([NAMED_INSTRUMENT], self._reader.days()[day])
-            self._names[day] = {
-                event.instrument.symbol: event.instrument.name
-                for batch in batches
-                for event in self._reader.events(range(batch, batch + 1), _DESCRIPTIONS)
-                if isinstance(event, events.InstrumentDescribed) and event.instrument.name
-            }
+        if entry.stamp.batch >= self._read_up_to.get(day := entry.stamp.day, 0):
+            self._read_names(day)
         return self._names[day].get(self.symbol_of(entry) or "") if self._names[day] else None
+
+    def _read_names(self, day: date) -> None:
+        """A search that follows the log reads only what has been stored since."""
+        whole = self._reader.days()[day]
+        unread = range(self._read_up_to.get(day, whole.start), whole.stop)
+        names, self._read_up_to[day] = self._names.setdefault(day, {}), whole.stop
+        for batch in self._reader.mentioning([NAMED_INSTRUMENT], unread):
+            for event in self._reader.events(range(batch, batch + 1), _DESCRIPTIONS):
+                if isinstance(event, events.InstrumentDescribed) and event.instrument.name:
+                    names[event.instrument.symbol] = event.instrument.name
 
     def _read_orders(self, batch: int) -> None:
         self._batch, self._symbols = batch, {}

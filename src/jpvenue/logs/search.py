@@ -33,6 +33,7 @@ class Search:
             self._executions.append(Execution(reader, query.exec_id))
         if query.match_id:
             self._executions.append(Match(reader, query.match_id))
+        self._instruments = Instruments(reader)
         self._next_batch = 1
 
     def entries(self) -> Iterable[Entry]:
@@ -40,7 +41,7 @@ class Search:
         days = self.scope.days(self._next_batch)
         last = self._query.last if self._next_batch == 1 else None
         self._next_batch = max(self._next_batch, days.stop)
-        self._deliveries, self._instruments = Deliveries(self._reader), Instruments(self._reader)
+        self._deliveries = Deliveries(self._reader)
         runs = self._runs(days)
         found: Iterable[Entry]
         if last is None:

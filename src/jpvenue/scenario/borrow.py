@@ -2,23 +2,23 @@
 
 import os
 import shlex
-from collections.abc import Callable
 from pathlib import Path
 
 from jpvenue.errors import UsageError
+from jpvenue.inputs.mistakes import Warn, unheard
 from jpvenue.ops import client, endpoints
 from jpvenue.testing import FixClient, OuchClient
 
 
 def borrow_session(
-    data: Path, session: str, password: str | None = None, warn: Callable[[str], None] | None = None
+    data: Path, session: str, password: str | None = None, warn: Warn = unheard
 ) -> FixClient:
     """It goes on from the venue's numbers. A reset would hand it reports owed to that client."""
     venue, row = endpoints.find(data), client.call(data, "session", {"session": session})
     if row["fix_version"] is None:
         protocol = row["protocol"]
         raise UsageError(f"{session} is an {protocol} session, and this command speaks only FIX")
-    if warn is not None and row["state"] == "disconnected":
+    if row["state"] == "disconnected":
         warn(_lockout(data, session, row["next_in"]))
     password = password or os.environ.get("JPVENUE_PASSWORD")
     borrowed = FixClient(session, venue.comp_id, password, fix_version=row["fix_version"])

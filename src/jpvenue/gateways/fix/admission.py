@@ -35,13 +35,11 @@ class Admission:
     def log_on(self, connection: Connection, data: bytes, may_wait: bool) -> FixApplication | None:
         """None if it was refused. With `may_wait`, a session in use raises InUse instead."""
         if isinstance(message := sanitize.read(data), Garbled):
-            client = (
-                claimed if (claimed := codec.value_of(data, 49) or "") in self._applications else ""
-            )
+            claimed = codec.value_of(data, 49) or ""
+            client = claimed if claimed in self._applications else ""
+            garbled = Refused(str(message), "check how the client frames it")
             self._record(client, data)
-            self._refuse(
-                connection, client, Refused(str(message), "check how the client frames it")
-            )
+            self._refuse(connection, client, garbled)
             return None
         client = codec.quotable(message.fields.get("49", "")[:_LONGEST_NAME])
         if may_wait and (wanted := self._applications.get(client)) and wanted.session.peer:
