@@ -1,4 +1,5 @@
 import json
+import os
 import socket
 import subprocess
 import sys
@@ -86,3 +87,9 @@ def test_the_example_never_takes_over_a_folder_that_has_its_own_config(example, 
     result = jpvenue("serve", "--data", tmp_path / "copy")
     assert (result.returncode, "give --config" in result.stderr) == (2, True)
     assert jpvenue("scenario", "--data", example.data).returncode == 2
+
+
+def test_any_command_escapes_what_the_locale_lacks():
+    message, locale = "8=FIX.4.2|9=12|35=5|58=青|10=000|", {"PYTHONIOENCODING": "ascii"}
+    result = jpvenue("decode", "--format", "line", message, env=os.environ | locale)
+    assert (result.returncode, "\\u9752" in result.stdout) == (0, True)

@@ -7,6 +7,7 @@ import random
 
 import pytest
 
+from jpvenue.cli import escape_what_cannot_be_encoded
 from jpvenue.cli.columns import aligned
 from jpvenue.cli.output import print_table
 from jpvenue.posttrade.csv_text import as_csv
@@ -78,6 +79,7 @@ def test_a_full_width_character_takes_two_places():
 
 def test_a_name_is_escaped_where_the_locale_lacks_its_characters(monkeypatch):
     monkeypatch.setattr("sys.stdout", out := io.TextIOWrapper(io.BytesIO(), "ascii"))
+    escape_what_cannot_be_encoded()
     print_table([{"name": "青"}])
     out.seek(0)
     assert out.read().split() == ["NAME", "\\u9752"]

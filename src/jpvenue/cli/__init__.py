@@ -4,8 +4,15 @@ import atexit
 import gc
 import os
 import sys
+from io import TextIOWrapper
 
 from jpvenue.errors import VenueError
+
+
+def escape_what_cannot_be_encoded() -> None:
+    """Or a Japanese name would end the command, in a locale that has no such characters."""
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def main() -> None:
@@ -14,6 +21,7 @@ def main() -> None:
     from jpvenue.inputs.nodes import safe
 
     atexit.register(gc.freeze)  # or collecting as it exits takes a sixth of a short run
+    escape_what_cannot_be_encoded()
     try:
         new_app(*sys.argv[1:2])(prog_name="jpvenue")
     except VenueError as error:

@@ -5,7 +5,6 @@ import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from io import TextIOWrapper
 from typing import Any
 
 from jpvenue.cli.columns import aligned, cell_text, label
@@ -45,7 +44,6 @@ def one_mistake_a_line() -> Iterator[None]:
 
 
 def print_table(records: Sequence[Mapping[str, Any]], indent: str = "") -> None:
-    _escape_what_cannot_be_encoded()
     rows = [tuple(map(_cell, record.values())) for record in records]
     sys.stdout.writelines(aligned(list(records[0]) if records else [], rows, indent))
 
@@ -101,14 +99,7 @@ class ProgressBar:
         self._live.update(self._live.task_ids[0], completed=done, total=total, refresh=True)
 
 
-def _escape_what_cannot_be_encoded() -> None:
-    """Or a Japanese name would end the command, in a locale that has no such characters."""
-    if isinstance(sys.stdout, TextIOWrapper) and sys.stdout.errors != "backslashreplace":
-        sys.stdout.reconfigure(errors="backslashreplace")
-
-
 def _print_mapping(value: Mapping[str, Any]) -> None:
-    _escape_what_cannot_be_encoded()
     tables = {
         k: v for k, v in value.items() if isinstance(v, list) and v and isinstance(v[0], dict)
     }

@@ -36,7 +36,7 @@ def report(
     with JournalReader(data) as reader, progress("Reading the day") as bar:
         built = reports.build(History(reader, bar), convert(given, Request))
     if isinstance(sys.stdout, TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", newline="")
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors, newline="")
     if as_json or form == "json":
         _write(built, tables.as_json(built))
     elif form == "csv":
