@@ -24,7 +24,7 @@ from jpvenue.testing import UsageError, Venue, VenueError
 from scripts.drill.cluster import SERVER, STREAM, Cluster
 from scripts.drill.failover import health, wait_for
 from tests.support.patches import CORRECTED_RULES, patch_venues
-from tests.support.wire import ORDER, PTS, certificate, eventually, jpvenue
+from tests.support.wire import ORDER, PTS, certificate, drop, eventually, jpvenue
 
 SUBJECT = f"jpvenue.{STREAM}"
 pytestmark = pytest.mark.skipif(SERVER is None, reason="nats-server is not on the PATH")
@@ -43,6 +43,15 @@ def paired(cluster, **keys):
 def order(venue, side="buy"):
     with venue.fix("A") as client:
         return client.order("7203", side, 100, 2400)
+
+
+def last_order(venue):
+    """Returns its client once no more batches are to come. One records the report's delivery."""
+    client = venue.fix("A")
+    client.order("7203", "buy", 100, 2400)
+    with JournalReader(venue.data) as journal:
+        eventually(lambda: not journal.position("fix:A").unwritten)
+    return client
 
 
 @contextmanager
@@ -69,9 +78,7 @@ def make_stream(cluster, **keys):
 def test_after_a_purge_only_the_good_copy_goes_on(cluster):
     with Venue(paired(cluster)) as good, Venue(good.config) as stale:
         stale.stop()
-        good.fix("A").order("7203", "buy", 100, 2400)
-        with JournalReader(good.data) as journal:  # one more batch records the delivery
-            eventually(lambda: not journal.position("fix:A").unwritten)
+        last_order(good)
         assert len(good.ctl("orders")) == 1  # it is idle now, so the kill cuts no write short
         good.kill()
         cluster.purge()
@@ -172,7 +179,7 @@ def test_a_primary_that_wakes_to_another_stream_of_the_same_length_steps_down(cl
 
 def test_a_stream_that_is_made_again_is_rejoined(cluster):
     with Venue(paired(cluster)) as first, Venue(first.config) as second:
-        order(first)
+        drop(first, last_order(first))
         before = health(second)["stream"]
         eventually(lambda: first.ctl("standbys")[0]["behind"] == 0)
         cluster.delete()
