@@ -1,6 +1,8 @@
 """Runs the example order system, and stands for its user in `jpvenue certify`.
 
-    jpvenue certify BROKER1 --driver "python driver.py ../initiator.cfg BROKER1"
+    jpvenue init kit
+    jpvenue serve --config kit/venue.yaml
+    jpvenue certify BROKER1 --driver "python kit/order_system/driver.py kit/initiator.cfg BROKER1"
 
 It reads one line of JSON at a time, and answers each with one. A driver for your own order system
 would pass each instruction to that system's API, in whatever language suits.
@@ -13,7 +15,7 @@ import quickfix as fix
 from order_system import OrderSystem
 
 BEGIN_STRINGS = ("FIX.4.2", "FIX.4.4", "FIXT.1.1")
-HEARTBEAT_SECONDS = 2  # short, so that a plan has time to see one
+HEARTBEAT_SECONDS = 2  # in place of the file's HeartBtInt, so that a plan soon sees a heartbeat
 
 
 def carry_out(system: OrderSystem, do: str, id: str, **details: object) -> dict[str, object]:
@@ -53,4 +55,7 @@ def main(path: str, sender: str) -> None:
 if __name__ == "__main__":
     if len(sys.argv) != 3:
         sys.exit(__doc__)
-    main(*sys.argv[1:])
+    try:
+        main(*sys.argv[1:])
+    except fix.ConfigError as error:
+        sys.exit(f"Cannot start {sys.argv[2]} from {sys.argv[1]}. {error}")
