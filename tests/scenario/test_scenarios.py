@@ -110,3 +110,14 @@ def test_one_scenario_runs_on_fix_and_on_ouch(tmp_path):
     for session in ("BROKER1", "OUCH1"):
         failure = run(load_script(script(tmp_path, steps.replace("WHO", session))), None).failure
         assert (failure[0][-8:], failure[-1][-23:]) == ("line 21:", "id: f, report: accepted")
+
+
+def test_an_instrument_list_is_spoken_of_as_check_speaks_of_it(tmp_path):
+    listed, config = tmp_path / "list.csv", tmp_path / "venue.yaml"
+    config.write_text("instruments: list.csv")
+    path = script(tmp_path, "  - ctl: status\nconfig: {instruments: list.csv}\n")
+    for rows, status, lines in (("7203,2500,red\n", 0, 1), ("7203,x,red\n6758,y,blue\n", 2, 3)):
+        listed.write_text(f"symbol,reference_price,colour\n{rows}")
+        result = jpvenue("scenario", path)
+        assert (result.returncode, len(result.stderr.splitlines())) == (status, lines)
+        assert result.stderr == jpvenue("check", config).stderr

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from jpvenue.cli.output import warn
+from jpvenue.cli.output import one_mistake_a_line, warn
 from jpvenue.errors import UsageError
 from jpvenue.inputs.nodes import safe
 from jpvenue.resources import CONFIG
@@ -43,7 +43,8 @@ def scenario(
         warn(_LOCKOUT)
     results = []
     for script in scripts:
-        results.append(result := run(script, data))
+        with one_mistake_a_line():
+            results.append(result := run(script, data, warn))
         print(safe(f"{'FAIL' if result.failure else 'ok  '}  {result.name}"), flush=True)
         for line in result.failure:
             print(f"      {safe(line)}")

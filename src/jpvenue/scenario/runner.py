@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from jpvenue.config.load import config_from
 from jpvenue.errors import UsageError, VenueError
+from jpvenue.inputs.mistakes import Warn, unheard
 from jpvenue.journal.recovery import Progress, no_progress
 from jpvenue.scenario.junit import Case
 from jpvenue.scenario.play import Play
@@ -22,25 +23,25 @@ class Failure(NamedTuple):
     lines: list[str]
 
 
-def run(script: Script, data: Path | None) -> Case:
+def run(script: Script, data: Path | None, warn: Warn = unheard) -> Case:
     """It stops at the first step that fails."""
     started = time.monotonic()
-    with closing(failures(script, data)) as found:
+    with closing(failures(script, data, warn=warn)) as found:
         first = next(found, None)
     failure = [f"{first.place}:", *first.lines] if first else []
     return Case(script.path.stem, script.name, time.monotonic() - started, failure)
 
 
 def failures(
-    script: Script, data: Path | None, progress: Progress = no_progress
+    script: Script, data: Path | None, progress: Progress = no_progress, warn: Warn = unheard
 ) -> Generator[Failure, None, None]:
     """With no `data`, on a throwaway venue."""
     with ExitStack() as opened:
         passwords = {}
         if data is None:
             venue = opened.enter_context(closing(Venue(script.config)))
-            sessions = config_from(venue.config, script.path).sessions  # errors name this file
-            passwords = {session.id: session.password for session in sessions}
+            config = config_from(venue.config, script.path, warn)  # so that errors name this file
+            passwords = {session.id: session.password for session in config.sessions}
             venue.start()
             data = venue.data
         play = opened.enter_context(closing(Play(data, passwords)))
