@@ -187,3 +187,16 @@ def test_a_search_that_follows_learns_a_new_instruments_name(venue):
         for symbol, price in (("9001", 500), ("7203", 2400)):
             client.order(symbol, "buy", 100, price)
         assert [each.instrument_name for each in following.entries()] == ["見本電機", "見本自動車"]
+
+
+def test_a_share_does_not_take_the_name_of_a_token_with_its_symbol(venue):
+    venue.ctl("add-instrument", "7203", market="start", reference_price=1000, name="見本ビル")
+    venue.fix("A").order("7203", "buy", 100, 2400)
+    venue.fix("T").order("7203", "buy", 1, 1000)
+    found = search(venue.data, type=("D", "8"), symbol="7203")
+    assert set(column(found, "session", "instrument_name")) == {
+        ("A", "見本自動車"),
+        ("T", "見本ビル"),
+        ("DROP", "見本自動車"),
+        ("DROP", "見本ビル"),
+    }
