@@ -5,7 +5,6 @@ import os
 import re
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 from collections import Counter
@@ -23,6 +22,7 @@ from tests.support.wire import (
     jpvenue,
     noted,
     notes,
+    reserved_port,
     session_row,
     stock_dictionaries,
     tags,
@@ -76,13 +76,11 @@ class OrderSystem:
 @contextmanager
 def set_up_by_init(folder, engine, session="BROKER1", edit=str, **changes):
     jpvenue("init", folder, check=True)
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]  # the same after a restart
     settings = folder / "initiator.cfg"
     if session != "BROKER1":
         settings = folder / "initiators" / f"{session}.cfg"
-    parts = settings.read_text().replace("=9878", f"={port}").split("[SESSION]")
-    settings.write_text(edit("[SESSION]".join(part for part in parts if "BROKER2" not in part)))
+    parts = settings.read_text().split("[SESSION]")
+    text = edit("[SESSION]".join(part for part in parts if "BROKER2" not in part))
     sessions = [
         dict(each) | changes if each["id"] == "BROKER1" else each
         for each in read_yaml(folder / "venue.yaml")["sessions"]
@@ -91,13 +89,15 @@ def set_up_by_init(folder, engine, session="BROKER1", edit=str, **changes):
     command += [re.findall("BeginString=(.*)", edit(parts[1]))[0], session]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with (
+        reserved_port() as port,
         Venue({"sessions": sessions, "listen": {"fix": port, "http": 0}}) as venue,
-        subprocess.Popen(command, cwd=ROOT, **pipes) as process,
     ):
-        try:
-            yield venue, OrderSystem(process)
-        finally:
-            process.kill()
+        settings.write_text(text.replace("=9878", f"={port}"))
+        with subprocess.Popen(command, cwd=ROOT, **pipes) as process:
+            try:
+                yield venue, OrderSystem(process)
+            finally:
+                process.kill()
         assert "Traceback" not in venue.errors()
 
 

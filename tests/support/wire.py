@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import closing, contextmanager
 from importlib.resources import files
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import pytest
 
 from jpvenue.journal.reader import JournalReader
 from jpvenue.testing import FixClient
+from jpvenue.testing.ports import ReservedPorts
 
 ROOT = Path(__file__).parents[2]
 ORDER = {21: 1, 55: "7203", 54: 1, 38: 100, 40: 2, 44: 2400}
@@ -68,6 +70,14 @@ def certificate(folder):
     paths = ["-out", made["certificate"], "-keyout", made["key"]]
     subprocess.run([*request.split(), "subjectAltName=IP:127.0.0.1", *paths], check=True)
     return made
+
+
+@contextmanager
+def reserved_port():
+    """For a client's settings. No other process is given it, even while the venue is down."""
+    with closing(ReservedPorts()) as reserved:
+        reserved.hold("127.0.0.1", {"fix": 0})
+        yield reserved.hand_over()["fix"]
 
 
 def stock_dictionary(name):

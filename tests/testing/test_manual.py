@@ -2,7 +2,6 @@
 
 import os
 import re
-import socket
 import subprocess
 import sys
 import time
@@ -15,9 +14,8 @@ from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.scenario.runner import run
 from jpvenue.scenario.script import load_script
 from jpvenue.testing import Venue
-from jpvenue.testing.ports import ReservedPorts
 from tests.support.raw import RawClient
-from tests.support.wire import ROOT, jpvenue
+from tests.support.wire import ROOT, jpvenue, reserved_port
 
 
 def blocks(page, language):
@@ -57,17 +55,12 @@ def test_the_sample_messages_are_the_venues(tmp_path):
 
 
 def test_the_ci_job_and_the_test_pass(tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    reserved = ReservedPorts()
-    reserved.hold("127.0.0.1", {"fix": port})
     files = {"venue.yaml": "yaml", "oms.cfg": "ini", "certify.sh": "bash", "test_own.py": "python"}
-    for name, language in files.items():
-        [text] = blocks("order-system.md", language)
-        (tmp_path / name).write_text(text.replace("9878", str(port)))
-    reserved.hand_over()
-    assert " 0 failed, 0 not seen" in shell(tmp_path, "bash", "certify.sh")
-    reserved.close()
+    with reserved_port() as port:
+        for name, language in files.items():
+            [text] = blocks("order-system.md", language)
+            (tmp_path / name).write_text(text.replace("9878", str(port)))
+        assert " 0 failed, 0 not seen" in shell(tmp_path, "bash", "certify.sh")
     assert "ACME-OMS1" in (tmp_path / "report.html").read_text()
     assert "1 passed" in shell(tmp_path, "pytest", "test_own.py")
 

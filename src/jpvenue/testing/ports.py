@@ -15,8 +15,9 @@ class ReservedPorts:
         self._held: dict[str, socket.socket] = {}
 
     def hold(self, host: str, ports: dict[str, int]) -> None:
+        """A port of 0 is any that is free."""
         self.close()
-        self._ports = ports
+        self._ports = dict(ports)
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         for name, port in ports.items():
             kind = socket.SOCK_DGRAM if name == DATAGRAM_PORT else socket.SOCK_STREAM
@@ -24,6 +25,7 @@ class ReservedPorts:
             held.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
             with suppress(OSError):  # the next start will say that it is in use
                 held.bind((host, port))
+                self._ports[name] = held.getsockname()[1]
 
     def hand_over(self) -> dict[str, int]:
         """Linux lets the venue listen beside a held TCP socket, which leaves no gap for another."""
