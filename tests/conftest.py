@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from jpvenue.testing import Venue
 from tests.support.wire import PTS
 
 settings.register_profile(
@@ -22,3 +23,10 @@ def venue_config():
 def venue(venue):
     yield venue
     assert "Traceback" not in venue.errors()
+
+
+@pytest.fixture(scope="module")
+def shared():
+    with Venue(PTS) as venue:
+        yield venue
+        assert "Traceback" not in venue.errors()

@@ -103,7 +103,7 @@ def test_a_broken_driver_ends_it_with_the_reason(venue, certify, tmp_path, drive
         assert statuses(tmp_path)["finished"] == "failure"
 
 
-def test_a_client_that_cannot_log_on_is_told_why(venue, certify, tmp_path):
+def test_a_client_that_cannot_log_on_is_told_why(venue, certify):
     login = f"FixClient('A', 'WRONG').logon('127.0.0.1', {venue.ports['fix']})"
     program = f"import sys\nfrom jpvenue.testing import *\ntry: {login}\nexcept OSError: input()"
     driver = shlex.join([sys.executable, "-c", program]) + " 2>/dev/null"

@@ -15,12 +15,6 @@ from tests.support.wire import PTS, drop, eventually, log_on, noted, session_row
 LOGON = {98: 0, 108: 30}
 
 
-@pytest.fixture(scope="module")
-def shared():
-    with Venue(PTS) as venue:
-        yield venue
-
-
 def sessions_and_refusals(venue):
     rows = venue.ctl("sessions")
     for row in rows:

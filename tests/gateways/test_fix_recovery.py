@@ -21,12 +21,6 @@ def venue_config():
     return STEADY
 
 
-@pytest.fixture(scope="module")
-def shared():
-    with Venue(PTS) as venue:
-        yield venue
-
-
 def now(ahead=0):
     return timestamp(time.time_ns() + int(ahead * 10**9))
 
