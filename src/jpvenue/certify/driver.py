@@ -61,7 +61,7 @@ class Driver(User):
                 self._process.wait(_GOODBYE_SECONDS)
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._process.pid, how)
-        with self._process:
+        with self._process:  # leaving it closes the pipes and reaps the shell
             pass
 
     def _exchange(self, instruction: Instruction) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from jpvenue.certify.users import Skipped, User, in_words
 from jpvenue.certify.witness import Witness
 from jpvenue.conformance.findings import Verdict
 from jpvenue.errors import TimedOut, UsageError
+from jpvenue.protocols.fix.states import State, deadlines
 from jpvenue.scenario.play import Play
 from jpvenue.scenario.steps import Ask, Step, Wait
 
@@ -136,7 +137,8 @@ class Examiner:
         """Wait until the traffic holds a new occasion for the check."""
         patience = self._logon_seconds if check == "reconnect" else _VERDICT_SECONDS
         if check == "heartbeat":
-            patience = self._heartbeat_seconds() * 1.2 * _HEARTBEAT_CHANCES + 1
+            silence = deadlines(self._heartbeat_seconds(), resend_seconds=0)[State.LOGGED_ON]
+            patience = silence * _HEARTBEAT_CHANCES + 1
         nudges = 1
         for seconds in self._waiting(patience):
             if (verdict := self._witness.verdicts()[check]).status != "failed":

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from jpvenue.certify.plan import Plan, load_plan
-from jpvenue.core.reference import HOUSE
+from jpvenue.core.reference import HIGHEST_COUNT, HOUSE
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.ops import client
 from jpvenue.resources import PLANS
@@ -122,7 +122,7 @@ class Stage:
             market=self.instrument["market"],
             password=password,
             sequence_reset="never",
-            value_cap=10**15,
+            value_cap=HIGHEST_COUNT,
             faults=True,
         )
 

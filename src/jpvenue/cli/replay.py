@@ -11,7 +11,6 @@ from jpvenue.cli.output import progress
 from jpvenue.inputs.files import check_not_an_input, write_file
 from jpvenue.inputs.nodes import safe
 
-_PLACES_SHOWN = 5
 _DIFFERENCES_SHOWN = 20
 
 
@@ -70,12 +69,13 @@ def replay(
 
 
 def _in_words(found: dict[str, Any], is_inferred: bool) -> list[str]:
+    from jpvenue.replay.tape import first_few
+
     lines = ["Inferred", *(f"  {each}" for each in found["inferred"])]
     if found["not_reproduced"] or found["left_out"]:
         lines += ["", "Not reproduced as it happened"]
     for each in found["not_reproduced"]:
-        places, more = each["places"][:_PLACES_SHOWN], len(each["places"]) - _PLACES_SHOWN
-        lines.append(f"  {each['what']}: {'; '.join(places)}" + f"; {more:,} more" * (more > 0))
+        lines.append(f"  {each['what']}: {first_few(each['places'])}")
     lines += [f"  Left out: {what} ({count:,})" for what, count in found["left_out"].items()]
     differences, requests = found["differences"], f"Requests sent: {found['requests']:,}."
     if not differences and not found["answered"]:

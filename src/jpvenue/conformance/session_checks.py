@@ -43,8 +43,8 @@ def heartbeat(transcript: Transcript) -> Iterator[Finding]:
         for entry in line.entries:
             if entry.is_in(admin.HEARTBEAT) and "112" not in entry.fields:
                 yield right("It sent {0} unasked.", entry)
-            is_overdue = heard is not None and entry.wall - heard.wall >= _LONG_SILENCE
-            if heard is not None and is_overdue and entry.is_note(notes.CLIENT_IS_SILENT):
+            was_asked = entry.is_note(notes.CLIENT_IS_SILENT)
+            if was_asked and heard is not None and entry.wall - heard.wall >= _LONG_SILENCE:
                 silence = entry.seconds_after(heard)
                 yield wrong(f"After {{0}} it sent nothing for {silence}.", heard, entry)
             heard = entry if entry.is_in() else heard

@@ -6,13 +6,13 @@ from jpvenue.core.ledger import Blotter, Ledger
 from jpvenue.core.market import Market
 from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Refusal, Rejection
-from jpvenue.core.reference import HOUSE, Participant, Trader
+from jpvenue.core.reference import HIGHEST_COUNT, HOUSE, Participant, Trader
 from jpvenue.core.units import Price, price_text
 
 
 def trader(market: str, role: str = "") -> Trader:
     name = ":".join(filter(None, (HOUSE, market, role)))
-    return Trader(name, HOUSE, market, value_cap=10**15, protocol=HOUSE)
+    return Trader(name, HOUSE, market, value_cap=HIGHEST_COUNT, protocol=HOUSE)
 
 
 def fill(ledger: Ledger, markets: dict[str, Market], command: FillOrder) -> None:

@@ -7,9 +7,9 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 from jpvenue.core.orders import MarginKind
-from jpvenue.core.reference import Count, MarketName, Name, Symbol
+from jpvenue.core.reference import HIGHEST_COUNT, Count, MarketName, Name, Symbol
 
-Amount = Annotated[int, Meta(ge=0, le=10**15)]
+Amount = Annotated[int, Meta(ge=0, le=HIGHEST_COUNT)]
 EDITION = 2
 
 

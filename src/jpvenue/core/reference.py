@@ -20,7 +20,8 @@ Symbol = Annotated[str, Meta(pattern=SYMBOL_FORM, title="up to 12 letters and di
 Isin = Annotated[str, Meta(pattern=r"^[A-Z]{2}[A-Z0-9]{9}[0-9]$", title="a 12-character ISIN")]
 MarketName = Annotated[str, Meta(pattern=r"^[a-z]+$", title="the name of a market")]
 Address = Annotated[str, Meta(pattern=r"^[!-~]{1,200}$", title="an address with no spaces")]
-Count = Annotated[int, Meta(ge=1, le=10**15)]
+HIGHEST_COUNT = 10**15  # of yen or of shares, and so the highest value cap
+Count = Annotated[int, Meta(ge=1, le=HIGHEST_COUNT)]
 SelfTradeMode = Literal["allow", "cancel_newest", "cancel_oldest", "decrement"]
 TokenKind = Literal["real_estate", "bond"]
 DayOfYear = Annotated[

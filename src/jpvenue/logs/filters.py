@@ -40,6 +40,7 @@ def type_codes(names: Collection[str]) -> set[str]:
 
 
 def is_refusal(traffic: Traffic) -> bool:
+    """The index's `REFUSAL` topic must cover all that this passes, or a search would miss it."""
     if traffic.kind in NOTE_KINDS:
         return tells_of_refusal(traffic.data.decode(errors="replace"))
     if traffic.stream.startswith("ouch:"):

@@ -53,7 +53,7 @@ class Orders:
     def _take_request(self, request: Logged, answer: Logged | None) -> None:
         """A ClOrdID that is accepted a second time, as on a later day, begins a new order."""
         is_accepted = request.kind == "D" and is_taken(answer)
-        order = self._find(request, "41" if request.kind in "FG" else "11")
+        order = self._find(request, _naming_tag(request))
         if order is None or is_accepted:
             order = Order(
                 self._new_alias(request), request, self._positions[request], is_accepted=is_accepted
@@ -64,7 +64,7 @@ class Orders:
 
     def _new_alias(self, request: Logged) -> str:
         """Its first ClOrdID, where that can serve."""
-        alias = request.get("41" if request.kind in "FG" else "11")
+        alias = request.get(_naming_tag(request))
         if alias in self._aliases or alias == "last" or not _FIT_FOR_AN_ID.fullmatch(alias):
             alias = f"(order-{len(self._aliases) + 1})"
         self._aliases.add(alias)
@@ -98,3 +98,8 @@ class Orders:
             return one.get("880") == other.get("880")
         same_terms = all(number(one.get(tag)) == number(other.get(tag)) for tag in ("31", "32"))
         return same_terms and abs(one.time - other.time) <= SECOND
+
+
+def _naming_tag(request: Logged) -> str:
+    """A cancel or replace names its order in OrigClOrdID."""
+    return "41" if request.kind in ("F", "G") else "11"

@@ -7,7 +7,7 @@ from datetime import date, time
 from typing import Any
 
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.reference import HOUSE, SYMBOL_FORM
+from jpvenue.core.reference import HIGHEST_COUNT, HOUSE, SYMBOL_FORM
 from jpvenue.core.schedule import NIGHT
 from jpvenue.core.units import SECOND, Instant, instant, japan_time, time_text
 from jpvenue.errors import UsageError
@@ -19,7 +19,6 @@ from jpvenue.replay.tape import Logged, Tape
 from jpvenue.scenario.own_config import empty_config
 
 _RULES = {each.market: each for each in RULES}
-_NO_CAP = 10**15
 _PLAIN_TIME = time(10)
 
 
@@ -39,7 +38,7 @@ class Setting:
         if all(each["id"] != name for each in self.config["sessions"]):
             if all(each.get("id") != HOUSE for each in self.config["participants"]):
                 self.config["participants"].append({"id": HOUSE})
-            keys = {"id": name, "participant": HOUSE, "market": market, "value_cap": _NO_CAP}
+            keys = {"id": name, "participant": HOUSE, "market": market, "value_cap": HIGHEST_COUNT}
             self.config["sessions"].append(keys | {"sequence_reset": "never"})
         return name
 
@@ -88,7 +87,7 @@ def _infer_session(setting: Setting, tape: Tape, client: str) -> None:
         keys["fix_version"], why = version, f"{why}; FIX {version}"
     answers = (tape.answers.get(each) for each in tape.requests if each.client == client)
     if not any(each and "VALUE_CAP" in each.get("58") for each in answers):
-        keys["value_cap"] = _NO_CAP
+        keys["value_cap"] = HIGHEST_COUNT
     setting.config["participants"].append({"id": participant, "margin": True})
     setting.config["sessions"].append(keys | {"sequence_reset": "never"})
     renamed = f" (here {name})" if name != client else ""
@@ -151,7 +150,7 @@ def _infer_instruments(setting: Setting, tape: Tape) -> None:
 def _set_the_clock(setting: Setting, tape: Tape) -> None:
     times = [(each.client, tape.answers.get(each, each).time) for each in _accepted(tape)]
     first = min((each.time for each in tape.entries if each.time), default=0)
-    setting.follows_the_log = _is_recent(first) and all(
+    setting.follows_the_log = _is_plausible(first) and all(
         takes_orders(setting.markets[client], moment) for client, moment in times
     )
     if setting.follows_the_log:
@@ -159,7 +158,7 @@ def _set_the_clock(setting: Setting, tape: Tape) -> None:
         start -= start % SECOND
         setting.inferred.append(f"Clock: the log's own times, from {time_text(start)} in Japan")
     else:
-        day = japan_time(first).date() if _is_recent(first) else date.today()
+        day = japan_time(first).date() if _is_plausible(first) else date.today()
         start = instant(Calendar().on_or_before(day), _PLAIN_TIME)
         setting.inferred.append(
             f"Clock: stopped at {time_text(start)}, since the log's times are outside market hours"
@@ -168,5 +167,5 @@ def _set_the_clock(setting: Setting, tape: Tape) -> None:
     setting.config["clock"] = {"mode": "manual", "start": time_text(start)}
 
 
-def _is_recent(moment: Instant) -> bool:
+def _is_plausible(moment: Instant) -> bool:
     return 1990 <= japan_time(moment).year < 2100

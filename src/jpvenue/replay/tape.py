@@ -94,7 +94,7 @@ def _read(source: str, names_file: bool, tape: Tape) -> Iterator[Logged]:
         elif not found.is_whole:
             tape.left_out["messages that are cut short"] += 1
             tape.unread["Cut short, so not used"].append(place)
-        else:
+        else:  # of a tag that comes twice, the first value stands
             fields = {each.tag: each.value for each in reversed(found.content.fields)}
             yield Logged(place, dict(reversed(fields.items())))
 
@@ -102,9 +102,13 @@ def _read(source: str, names_file: bool, tape: Tape) -> Iterator[Logged]:
 def _with_unread(reason: str, tape: Tape) -> UsageError:
     """What is missing may be in a line that could not be used."""
     for what, places in tape.unread.items():
-        more = len(places) - _PLACES_SHOWN
-        reason += f". {what}: {'; '.join(places[:_PLACES_SHOWN])}" + f"; {more:,} more" * (more > 0)
+        reason += f". {what}: {first_few(places)}"
     return UsageError(reason)
+
+
+def first_few(places: Sequence[str]) -> str:
+    more = len(places) - _PLACES_SHOWN
+    return "; ".join(places[:_PLACES_SHOWN]) + f"; {more:,} more" * (more > 0)
 
 
 def _first_copies(messages: list[Logged], clients: set[str], tape: Tape) -> list[Logged]:

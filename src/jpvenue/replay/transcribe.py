@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from datetime import time
 
 from msgspec import structs
 
 from jpvenue.core.orders import Side
 from jpvenue.core.units import MINUTE, SECOND, Instant, japan_time, time_text
+from jpvenue.markets.pts.listing import PtsListing
 from jpvenue.ops.verbs.faults import Kind
 from jpvenue.protocols.fix import admin, codec, codes
 from jpvenue.protocols.fix.sanitize import PARTY_TAGS
@@ -32,7 +32,7 @@ _NOT_SENT = _ENVELOPE | codec.DATA_TAGS | set(codec.SECRET_TAGS)
 _PARTIES = {"453", *PARTY_TAGS}
 _IMMEDIATE = (codes.TIME_IN_FORCE["ioc"], codes.TIME_IN_FORCE["fok"])
 _PTS_GRAIN = 10 * MINUTE  # nothing in its day depends on a finer time
-_PTS_CLOSE = time(16)
+_PTS_CLOSE = PtsListing.usual_hours[-1].end
 
 
 @dataclass(eq=False)

@@ -9,13 +9,13 @@ from jpvenue.errors import UsageError
 from jpvenue.inputs import scalars
 from jpvenue.logs.fields import ouch_fields
 from jpvenue.ops import client
+from jpvenue.protocols.binary import MAX_U32
 from jpvenue.protocols.ouch import codes
 from jpvenue.scenario.borrow import borrow_account
 from jpvenue.scenario.compare import Facts
 from jpvenue.scenario.steps import NewOrder, Replace
 from jpvenue.testing import ouch
 
-_MOST = 2**32 - 1
 _TENTHS = YEN // codes.TENTH
 
 
@@ -46,6 +46,8 @@ class OuchLine:
         if order.time_in_force not in (None, "day") and not immediate:
             raise UsageError(f"OUCH has no {order.time_in_force} order")
         quantity, price = _whole(order.quantity, 1), _whole(order.price, _TENTHS)
+        if not (order.symbol.isascii() and len(order.symbol) <= 4):
+            raise UsageError(f"an OUCH book has up to four characters, not {order.symbol}")
         entered = _Order(order.id, self._next_token(), quantity, price, "P" * order.post_only)
         self._orders[order.id] = self._by_token[entered.token] = entered
         message = ouch.Enter(
@@ -59,8 +61,6 @@ class OuchLine:
             capacity="P" if order.capacity == "principal" else "A",
             minimum=quantity if order.time_in_force == "fok" else 0,
         )
-        if not (order.symbol.isascii() and len(order.symbol) <= 4):
-            raise UsageError(f"an OUCH book has up to four characters, not {order.symbol}")
         self._client.send(message)
 
     def replace(self, replace: Replace) -> None:
@@ -123,12 +123,8 @@ class OuchLine:
                 order.open = order.quantity if message.state == "L" else 0
                 return ["accepted"] if order.open else ["accepted", "canceled"]
             case ouch.Replaced():
-                order.token, order.price, order.open = (
-                    message.token,
-                    message.price,
-                    message.quantity,
-                )
-                order.quantity = order.filled + order.open
+                order.token, order.price = message.token, message.price
+                order.open, order.quantity = message.quantity, order.filled + message.quantity
                 return ["replaced"]
             case ouch.Executed():
                 order.filled += message.quantity
@@ -149,6 +145,6 @@ def _whole(text: str, units: int) -> int:
     """In so many parts of one."""
     with suppress(ValueError):
         value = scalars.decimal(text) * units
-        if value == int(value) and 0 <= value <= _MOST:
+        if value == int(value) and 0 <= value <= MAX_U32:
             return int(value)
     raise UsageError(f"OUCH cannot carry the number {text}")

@@ -1,4 +1,4 @@
-"""Reads a scenario file."""
+"""Reads a scenario file, and writes one."""
 
 import json
 from collections.abc import Callable, Iterator

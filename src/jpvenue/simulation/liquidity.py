@@ -126,7 +126,9 @@ class Liquidity:
         maker = house.trader(listing.market)
         missing = dict.fromkeys(self._ladder(listing, _LEVELS) if _mode(listing) else ())
         for order in self._open(listing, maker):
-            if missing.pop((order.terms.side, order.price), order) is order:
+            if (quote := (order.terms.side, order.price)) in missing:
+                del missing[quote]
+            else:
                 self._cancel(listing, order)
         for side, price in missing:
             if may_take or not any(listing.book.side(side != "buy").queues(price)):

@@ -12,7 +12,7 @@ from jpvenue.core.units import MINUTE, SECOND, Price
 
 # Waves of these lengths are added up, each half as high as the one before, as in a random walk.
 _WAVES = (256 * MINUTE, 64 * MINUTE, 16 * MINUTE, 4 * MINUTE, MINUTE, 15 * SECOND)
-_HIGHEST_WAVE = 0.06  # of the daily limit's width, which is about 1% of a share's price
+_HIGHEST_WAVE = 0.06  # of the daily limit's width: for a share, about 1% of its price
 
 
 def fair_price(seed: int, listing: Listing, age: int) -> Price:

@@ -12,7 +12,7 @@ _ANCHOR_LIFE = _QUOTE_LIFE = MINUTE
 def trade(floor: Floor, incoming: Order) -> Quote | None:
     """Returns the continuous-execution quote that the order's remainder calls for, if any.
 
-    A remainder that is stopped by W alone calls for a special quote, which the book shows.
+    A remainder that is stopped by the quote width alone calls for a special quote instead.
     """
     state, now, opposite = floor.state, floor.ledger.now, floor.book.side(not incoming.buying)
     own_bound: Band | None = None

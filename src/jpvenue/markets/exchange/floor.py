@@ -70,7 +70,7 @@ class Floor(ShareListing):
         return max(super().widened_to(limit), times * LIMIT_WIDTHS.at(self.state.reference))
 
     def band(self, around: Price, widths: int = 1) -> Band:
-        """The valid prices within `widths` times W, and within `trade_prices`."""
+        """The valid prices within `widths` times W, the quote width, and in `trade_prices`."""
         reach = widths * QUOTE_WIDTHS.at(around)
         low, high = self.ticks.ceil(around - reach), self.ticks.floor(around + reach)
         lower, upper = self.trade_prices

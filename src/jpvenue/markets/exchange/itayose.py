@@ -25,7 +25,7 @@ class Match(NamedTuple):
 
 def new_book() -> AuctionBook:
     """At its own price an order need not fill, so from there on a buy no longer has to."""
-    return AuctionBook(buy_step=int)
+    return AuctionBook(buy_step=int)  # its own price; `int` is the quickest identity
 
 
 def find_match(book: AuctionBook) -> Match | None:

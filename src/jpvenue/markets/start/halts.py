@@ -37,7 +37,9 @@ class HaltableToken(Token):
         return timetable.real_halt_end(self.state.period, wanted)
 
     def follow_calendar(self) -> Work:
-        if self.trades_today == bool(self.why_not_today()):
+        """It may have moved today's settlement across a bond's issue date or maturity."""
+        may_trade = not self.why_not_today()
+        if may_trade != self.trades_today:
             yield from self.refresh()
         yield from self.follow_halts()
         self.review()

@@ -17,7 +17,6 @@ from jpvenue.core.schedule import Period
 from jpvenue.core.units import YEN, Price, price_text, time_text
 from jpvenue.markets.start import corrections, pricing, reference_price, timetable
 from jpvenue.markets.start.halts import HaltableToken
-from jpvenue.markets.start.token import TICKS, kind_of
 
 
 class StartListing(HaltableToken):
@@ -29,7 +28,7 @@ class StartListing(HaltableToken):
         self._own_books: defaultdict[tuple[str, str], Book] = defaultdict(Book)
 
     def new_book(self) -> AuctionBook:
-        return pricing.new_book(TICKS[kind_of(self.spec)])
+        return pricing.new_book(self.tick_table())
 
     # Checks
 

@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from jpvenue.core import commands, events
 from jpvenue.core.engine import Engine
-from jpvenue.core.orders import Terms
+from jpvenue.core.orders import OrderType, Terms
 from jpvenue.core.reference import Count, Instrument, Participant, TokenKind, Trader
 from jpvenue.core.units import NEVER, Price, instant, optional_price_text, price_text
 from jpvenue.errors import UsageError
@@ -52,7 +52,7 @@ def run_auction(
     _enter_all(engine, path, warn)
     listing = engine.markets["start"].listings[_NAME]
     assert isinstance(listing, StartListing)
-    price, quantity = pricing.auction_price(listing.book, listing.ticks, reference)
+    price, quantity = listing.indicative()
     step, reason = pricing.explain(listing.book, listing.ticks, price)
     fills = _close(engine)
     return {
@@ -81,7 +81,7 @@ def _enter(engine: Engine, fields: Fields, source: str) -> None:
     if scalars.keyword(fields.get("price", "")) in _AT_MARKET:
         del fields["price"]
     row = convert(fields, _Row, source)
-    order_type: Any = "market" if row.price is None else "limit"
+    order_type: OrderType = "market" if row.price is None else "limit"
     terms = Terms(_NAME, row.side, row.quantity, row.price, order_type=order_type)
     name = scalars.plain(row.id)
     answer = engine.execute(commands.EnterOrder(_NAME, name, terms), engine.ledger.now)[0]

@@ -28,6 +28,7 @@ _MOST_WIDENING = 3  # enforcement rules, article 12(2)
 _HIGHEST_PRICE = 20_000_000 * YEN  # with its limits, this fits the feed's four bytes
 _USUAL_FACE = 100_000
 _BOND_KEYS = ("face", "coupon_percent", "coupon_dates", "issue_date", "maturity", "issue_price")
+_FLAGS: tuple[commands.Flag, ...] = ("attention", "termination")  # each is a key of Instrument
 _Measure = commands.Restrict | commands.SetLimitWidths
 
 
@@ -63,14 +64,10 @@ class Token(Listing):
         reference = reference_price.first_reference(spec, TICKS[kind_of(spec)], today)
         if reference > _HIGHEST_PRICE:
             raise Refusal(f"a token's price may be {price_text(_HIGHEST_PRICE)} at most")
-        flags: list[commands.Flag] = []
-        flags = toggled(
-            toggled(flags, "attention", spec.attention), "termination", spec.termination
-        )
         return TokenState(
             spec=spec,
             reference=reference,
-            flags=flags,
+            flags=[flag for flag in _FLAGS if getattr(spec, flag)],
             last_trading_date=spec.last_trading_date,
             awaiting_first_trade=spec.new_listing or spec.reference_price is None,
         )
@@ -190,10 +187,9 @@ class Token(Listing):
 
     def adopt(self, spec: Instrument) -> None:
         old, state = self.spec, self.state
-        if spec.attention != old.attention:
-            state.flags = toggled(state.flags, "attention", spec.attention)
-        if spec.termination != old.termination:
-            state.flags = toggled(state.flags, "termination", spec.termination)
+        for flag in _FLAGS:
+            if (on := getattr(spec, flag)) != getattr(old, flag):
+                state.flags = toggled(state.flags, flag, on)
         if spec.last_trading_date != old.last_trading_date:
             state.last_trading_date = spec.last_trading_date
         super().adopt(spec)
