@@ -236,7 +236,7 @@ def test_a_misplaced_password_is_not_stored_either(venue, fields):
     with dial(venue) as line:
         line.sendall(logon_bytes("LOCKED", extra=fields))
         read_to_end(line)
+    noted(venue, "logon refused")  # so the Logon has been stored
     assert not any(
         b"open-sesame" in entry.data + entry.stream.encode() for entry in stored_traffic(venue)
     )
-    noted(venue, "logon refused")

@@ -11,7 +11,7 @@ from jpvenue.markets import new_engine
 from jpvenue.protocols.itch.mold import Packet
 from jpvenue.protocols.soup import packets
 from jpvenue.testing import FeedBooks, ItchClient, MoldClient, Venue, itch, ouch
-from tests.support.wire import ORDER, PTS, dial, noted
+from tests.support.wire import ORDER, PTS, dial, noted, session_row
 
 
 def letters(messages):
@@ -178,9 +178,7 @@ def test_a_subscriber_that_stops_reading_is_cut_off_and_holds_up_no_one():
             deaf.sendall(packets.Login("FEED", "").encode())
             noted(venue, "logged on")
             trader, token = venue.ouch("OUCH"), 0
-            while (
-                next(s for s in venue.ctl("sessions") if s["id"] == "FEED")["state"] == "connected"
-            ):
+            while session_row(venue, "FEED")["state"] == "connected":
                 for _ in range(50):
                     tokens = range(token + 1, (token := token + 100) + 1)
                     trader.send(*(ouch.Enter(t, "", "B", 100, "7203", price=24000) for t in tokens))

@@ -75,12 +75,18 @@ def test_any_separator_even_if_the_next_line_has_another(separator):
         ]
 
 
-@pytest.mark.parametrize("separator", [each for each in SEPARATORS if "\n" not in each])
-@pytest.mark.parametrize("text", ["a{0}b{0}c", "ends{0}", "see{0}44=0{0}twice", "bad{0}10=123{0}x"])
+@pytest.mark.parametrize(
+    ("separator", "text"),
+    [
+        (separator, text)
+        for separator in SEPARATORS
+        for text in ("a{0}b{0}c", "ends{0}", "see{0}44=0{0}twice", "bad{0}10=123{0}x")
+        if "\n" not in separator and (separator != "\x01" or "=" not in text)  # else it is a field
+    ],
+)
 def test_a_text_may_hold_the_separator(separator, text):
-    if separator != "\x01" or "=" not in text:
-        fields = message("3", "58=" + text.format(separator), "45=2")
-        assert whole(written(fields, separator)) == [fields]
+    fields = message("3", "58=" + text.format(separator), "45=2")
+    assert whole(written(fields, separator)) == [fields]
 
 
 @pytest.mark.parametrize("separator", ["\x01", "|", ","])
