@@ -66,6 +66,14 @@ class Verb:
         return self.function.__name__.rstrip("_").replace("_", "-")
 
     @property
+    def path(self) -> str:
+        return f"/api/{self.name}"
+
+    @property
+    def method(self) -> str:
+        return "POST" if self.changes else "GET"
+
+    @property
     def description(self) -> str:
         return inspect.getdoc(self.function) or ""
 

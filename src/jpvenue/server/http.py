@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager, contextmanager
 from functools import partial
 
 import uvicorn
-from fastapi import FastAPI
+from starlette.types import ASGIApp
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from jpvenue.gateways.net.pending import PendingLogons
@@ -48,7 +48,7 @@ class _Guarded(H11Protocol):
 
 
 @asynccontextmanager
-async def serving(app: FastAPI, node: Node) -> AsyncIterator[None]:
+async def serving(app: ASGIApp, node: Node) -> AsyncIterator[None]:
     config = uvicorn.Config(
         app,
         log_config=None,

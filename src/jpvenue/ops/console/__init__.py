@@ -4,7 +4,9 @@ import hmac
 import secrets
 from pathlib import Path
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
 
 _FOLDER = Path(__file__).parent
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
@@ -16,29 +18,28 @@ _HEADERS = {
 }
 
 
-def console_routes(key: str) -> APIRouter:
+class Console:
     """`/?token=KEY` signs in.
 
     The cookie opens these files and nothing else, since a browser also sends it to other ports of
     the host, and with requests that other pages make. The API takes only a header.
     """
-    router, file_pass = APIRouter(include_in_schema=False), secrets.token_urlsafe(16)
-    cookie = f"jpvenue-{secrets.token_hex(3)}"
-    files = {path.name: path for path in _FOLDER.iterdir() if path.suffix in _TYPES}
 
-    @router.get("/")
-    @router.get("/console/{name}")
-    async def file(request: Request, name: str = "index.html", token: str = "") -> Response:
-        shown = request.cookies.get(cookie, "")
+    def __init__(self, key: str) -> None:
+        self._key, self._pass = key, secrets.token_urlsafe(16)
+        self._cookie = f"jpvenue-{secrets.token_hex(3)}"
+        self._files = {path.name: path for path in _FOLDER.iterdir() if path.suffix in _TYPES}
+
+    async def file(self, request: Request) -> Response:
+        given = {**request.query_params, **request.path_params}
+        token, cookie = given.get("token", ""), request.cookies.get(self._cookie, "")
         if not any(
-            hmac.compare_digest(a.encode(), b.encode())
-            for a, b in ((token, key), (shown, file_pass))
+            hmac.compare_digest(shown.encode(), secret.encode())
+            for shown, secret in ((token, self._key), (cookie, self._pass))
         ):
             raise HTTPException(401, "open the console link that `jpvenue serve` printed")
-        if name not in files:
+        if (path := self._files.get(given.get("name", "index.html"))) is None:
             raise HTTPException(404)
-        response = Response(files[name].read_bytes(), 200, _HEADERS, _TYPES[files[name].suffix])
-        response.set_cookie(cookie, file_pass, httponly=True, samesite="strict")
+        response = Response(path.read_bytes(), 200, _HEADERS, _TYPES[path.suffix])
+        response.set_cookie(self._cookie, self._pass, httponly=True, samesite="strict")
         return response
-
-    return router
