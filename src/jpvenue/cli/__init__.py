@@ -4,9 +4,12 @@ import atexit
 import gc
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from io import TextIOWrapper
 
 from jpvenue.errors import VenueError
+from jpvenue.inputs.nodes import safe
 
 
 def escape_what_cannot_be_encoded() -> None:
@@ -16,14 +19,20 @@ def escape_what_cannot_be_encoded() -> None:
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # or collecting while it imports takes a tenth of its start
-    from jpvenue.cli.app import new_app
-    from jpvenue.inputs.nodes import safe
+    with as_a_command():
+        from jpvenue.cli.app import new_app
 
+        new_app(*sys.argv[1:2])(prog_name="jpvenue")
+
+
+@contextmanager
+def as_a_command() -> Iterator[None]:
+    """Sets the process up. A failure then ends it with one message and the right status."""
+    gc.set_threshold(100_000)  # or collecting while it imports takes a tenth of its start
     atexit.register(gc.freeze)  # or collecting as it exits takes a sixth of a short run
     escape_what_cannot_be_encoded()
     try:
-        new_app(*sys.argv[1:2])(prog_name="jpvenue")
+        yield
     except VenueError as error:
         print(f"jpvenue: {safe(str(error))}", file=sys.stderr)
         sys.exit(error.status)

@@ -30,6 +30,7 @@ from jpvenue.testing.ouch_client import OuchClient
 from jpvenue.testing.ports import ReservedPorts
 from jpvenue.testing.soup_client import SoupClient
 
+_PROGRAM = "jpvenue.cli.private_venue"
 _PATIENCE_SECONDS = 120
 
 
@@ -103,8 +104,7 @@ class Venue:
         self._end(None)
         self._pinned = self._reserved.hand_over()
         config, errors = self._write_config(), self._scratch / "errors"
-        command: list[str | Path] = [sys.executable, "-m", "jpvenue", "serve"]
-        command += ["--config", config, "--data", self.data, "--end-with-stdin"]
+        command: list[str | Path] = [sys.executable, "-m", _PROGRAM, config, self.data]
         with errors.open("wb") as stderr:
             pipe = subprocess.PIPE
             process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=stderr, bufsize=0)
