@@ -18,16 +18,18 @@ from jpvenue.ops.console import Console
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.metrics import Metrics
 from jpvenue.ops.verbs import VERBS
-from jpvenue.ops.worker import Workers
+from jpvenue.ops.worker import Stopping, Workers
 
 _Endpoint = Callable[[Request], Awaitable[Response]]
+_STATUSES = {TimedOut: 408, Stopping: 503, UsageError: 400}
 Health = tuple[str | None, dict[str, Any]]  # why it is stalled, if it is; and further facts
 
 
 def build_api(desk: Desk, token: str) -> Starlette:
     """It takes the data folder's token, or the key in this run's console link."""
     private = partial(_authorized, (token.encode(), desk.console_key.encode()))
-    workers, metrics, console = Workers(desk.folder), Metrics(desk), Console(desk.console_key)
+    workers = Workers(desk.folder, desk.stopping)
+    metrics, console = Metrics(desk), Console(desk.console_key)
 
     def health() -> Health:
         halted = [each["part"] for each in desk.faults()]
@@ -101,6 +103,5 @@ async def _error_response(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return JSONResponse({"error": error.detail}, error.status_code, error.headers)
     message = str(error).encode(errors="replace").decode()
-    if isinstance(error, TimedOut):
-        return JSONResponse({"error": message}, 408)
-    return JSONResponse({"error": message}, 400 if isinstance(error, UsageError) else 500)
+    status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 500)
+    return JSONResponse({"error": message}, status)

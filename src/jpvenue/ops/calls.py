@@ -17,7 +17,7 @@ from jpvenue.ops.desk import Desk
 from jpvenue.ops.names import with_names
 from jpvenue.ops.verb import Verb
 from jpvenue.ops.verbs import VERBS
-from jpvenue.ops.worker import Workers
+from jpvenue.ops.worker import Stopping, Workers
 
 _JSON_LINES = "application/x-ndjson"
 _MOST_LOOKS = 16
@@ -104,7 +104,7 @@ async def _while_wanted(wait: Awaitable[Any], request: Request, desk: Desk) -> A
     finally:
         for task in tasks:
             task.cancel()
-    raise HTTPException(503, "the venue is stopping")
+    raise Stopping
 
 
 async def _body(request: Request, limit: int) -> dict[str, Any]:

@@ -22,9 +22,14 @@ _PROGRESS_SECONDS = 0.2
 _WITH_PROGRESS = "--progress"
 
 
+class Stopping(VenueError):
+    def __init__(self) -> None:
+        super().__init__("the venue is stopping")
+
+
 class Workers:
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, folder: Path, stopping: asyncio.Event) -> None:
+        self._folder, self._stopping = folder, stopping
         self._places = asyncio.Semaphore(_AT_ONCE)
 
     async def run(self, verb: str, given: dict[str, Any]) -> bytes:
@@ -61,6 +66,8 @@ class Workers:
                 stdout=pipe,
                 stderr=pipe,
             )
+            stop = asyncio.create_task(self._stopping.wait())
+            stop.add_done_callback(lambda _: _end(child))
             try:
                 assert child.stdin is not None
                 assert child.stdout is not None
@@ -70,11 +77,18 @@ class Workers:
                     take(chunk)
                 _, complaint = await child.communicate()
             finally:
-                if child.returncode is None:  # its caller has gone
-                    child.kill()
+                _end(child)  # its caller may have gone
+                stop.cancel()
+        if child.returncode and self._stopping.is_set():
+            raise Stopping
         if child.returncode:
             failure = UsageError if child.returncode == UsageError.status else VenueError
             raise failure(complaint.decode(errors="replace").strip()[-500:])
+
+
+def _end(child: asyncio.subprocess.Process) -> None:
+    if child.returncode is None:
+        child.kill()
 
 
 def _printed_progress() -> Progress:

@@ -1,6 +1,7 @@
 """uvicorn, as one more task on the venue's event loop."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from functools import partial
@@ -47,6 +48,12 @@ class _Guarded(H11Protocol):
             self._watch = self.loop.call_later(self._patience, self._check, self.cycle)
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """At a stop, uvicorn cuts off the requests that have not ended, and logs that as an error."""
+    is_cut_off = record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError)
+    return not is_cut_off and "graceful shutdown" not in record.getMessage()
+
+
 @asynccontextmanager
 async def serving(app: ASGIApp, node: Node) -> AsyncIterator[None]:
     config = uvicorn.Config(
@@ -62,6 +69,7 @@ async def serving(app: ASGIApp, node: Node) -> AsyncIterator[None]:
         timeout_graceful_shutdown=1,
     )
     config.load()
+    logging.getLogger("uvicorn.error").addFilter(_is_news)
     server = _Server(config)
     listener = node.listener("http", partial(_Guarded, server, node.config.limits.logon_seconds))
     task = asyncio.create_task(server.serve([]))
