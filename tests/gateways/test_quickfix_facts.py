@@ -1,5 +1,6 @@
 """Each hazard of QuickFIX's Python binding that docs/architecture.md lists."""
 
+import json
 import os
 import signal
 import socket
@@ -85,6 +86,28 @@ except ZeroDivisionError:
 """
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, cwd=ROOT)
     assert result.stdout == b"raised in Python\n"
+
+
+def test_the_quick_import_gives_all_that_a_plain_one_does():
+    def contents(first, names):
+        program = f"""
+import json, sys, {first}, quickfix
+def described(each):
+    if isinstance(each, type):
+        return each.__base__.__name__, [(k, type(v).__name__) for k, v in vars(each).items()]
+    return each if isinstance(each, str | int) else type(each).__name__
+built = [name for name in vars(quickfix) if not name.startswith("_")]
+names = json.load(sys.stdin) or built
+print(json.dumps([built, {{name: described(getattr(quickfix, name)) for name in names}}]))
+assert quickfix.Side(quickfix.Side_BUY).getString() == "1" and not hasattr(quickfix, "Sid")
+"""
+        command = [sys.executable, "-c", program]
+        return json.loads(subprocess.check_output(command, input=json.dumps(names), text=True))
+
+    names, plain = contents("quickfix", [])
+    built, quick = contents("jpvenue.gateways.fix.acceptor", names)
+    assert quick == plain
+    assert len(built) < len(names) / 20
 
 
 def test_sigint_is_handled_although_the_import_resets_it(venue):

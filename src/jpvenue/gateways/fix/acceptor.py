@@ -1,4 +1,4 @@
-"""QuickFIX's acceptor. No other file of the venue knows QuickFIX.
+"""QuickFIX's acceptor. No other file of the venue uses QuickFIX.
 
 It is never started, so it has no port, thread or socket. Each message is handed to its session by
 a call, and what it would send is copied in its callbacks.
@@ -7,14 +7,16 @@ a call, and what it would send is copied in its callbacks.
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import quickfix
-
+from jpvenue.gateways.fix import quick_import
 from jpvenue.protocols.fix import admin, codec
 from jpvenue.protocols.fix.codec import Envelope, Fields
 from jpvenue.protocols.fix.ports import Verdict
 from jpvenue.protocols.fix.profiles import Profile
 from jpvenue.protocols.fix.sanitize import Garbled, Message
 from jpvenue.protocols.refusal import Refused
+
+with quick_import.fields_on_first_use():
+    import quickfix
 
 _TAKEN = Verdict(taken=True)
 _NOTHING_IS_QUEUED = True  # it is never given an early message, so it need not look for one
