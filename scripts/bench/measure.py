@@ -17,6 +17,7 @@ from jpvenue.testing import Venue
 class Options:
     rounds: int
     scale: float
+    against: str | None = None  # another checkout, or a git revision
 
     def size(self, count: int) -> int:
         return max(200, int(count * self.scale))
