@@ -10,3 +10,10 @@ SPEC = _ROOT / "spec"
 EXAMPLE_CONFIG = CONFIG / "venue.yaml"
 PLANS = CONFIG / "plans"
 ORDER_SYSTEM = _ROOT / "examples" / "order_system"
+
+
+def installed_version(distribution: str = "jpvenue") -> str:
+    """Raises ModuleNotFoundError if it is not installed."""
+    from importlib.metadata import version  # slow to load, and seldom needed
+
+    return version(distribution)

@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from datetime import datetime
-from importlib.metadata import version
 
 from jpvenue.certify.examiner import Derailed, Examiner, Failed, NoRequest
 from jpvenue.certify.plan import Section
@@ -17,6 +16,7 @@ from jpvenue.conformance.findings import Verdict
 from jpvenue.core.units import JAPAN
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.ops import endpoints
+from jpvenue.resources import installed_version
 from jpvenue.scenario.play import Play
 
 # Told as each check begins and ends.
@@ -162,7 +162,7 @@ class Guide:
             "Plan": stage.plan.name,
             "Instrument": f"{stage.instrument['symbol']} on {stage.instrument['market']}",
             "Worked by": self._user.description,
-            "Venue": f"jpvenue {version('jpvenue')}",
+            "Venue": f"jpvenue {installed_version()}",
         }
 
     def _take_in(self, outcome: Outcome, verdict: Verdict) -> None:

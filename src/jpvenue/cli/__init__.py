@@ -28,7 +28,7 @@ def main() -> None:
 @contextmanager
 def as_a_command() -> Iterator[None]:
     """Sets the process up. A failure then ends it with one message and the right status."""
-    gc.set_threshold(100_000)  # or collecting while it imports takes a tenth of its start
+    gc.set_threshold(200_000)  # or collecting while it imports takes a tenth of its start
     atexit.register(gc.freeze)  # or collecting as it exits takes a sixth of a short run
     escape_what_cannot_be_encoded()
     try:

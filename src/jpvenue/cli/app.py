@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from jpvenue.cli.help import Command, new_group
+from jpvenue.resources import installed_version
 
 # By topic, each command's module.
 _COMMANDS = {
@@ -41,9 +42,7 @@ def new_app(wanted: str = "") -> typer.Typer:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        print(f"jpvenue {version('jpvenue')}")
+        print(f"jpvenue {installed_version()}")
         raise typer.Exit
 
 

@@ -18,23 +18,25 @@ _TIMEOUT_SECONDS = 600
 def call(folder: Path, verb: str, arguments: Mapping[str, Any]) -> Any:
     """A refusal is a UsageError."""
     check_known("verb", verb, VERBS)
-    venue = endpoints.find(folder)
+    declared, venue = VERBS[verb], endpoints.find(folder)
     given = {key: value for key, value in arguments.items() if value is not None}
     headers = {"Authorization": f"Bearer {endpoints.token(folder)}"}
-    patience = None if VERBS[verb].waits else _TIMEOUT_SECONDS
+    patience = None if declared.waits else _TIMEOUT_SECONDS
     connection = HTTPConnection(venue.host, venue.port("http"), patience)
     if (tls := venue.tls("http")) is not None:
         connection = HTTPSConnection(venue.host, connection.port, timeout=patience, context=tls)
     try:
-        if VERBS[verb].changes:
+        if declared.changes:
             headers["Content-Type"] = "application/json"
-            connection.request("POST", f"/api/{verb}", json.dumps(given, default=str), headers)
+            connection.request(
+                declared.method, declared.path, json.dumps(given, default=str), headers
+            )
         else:
             query = urlencode(
                 {k: ",".join(v) if isinstance(v, list) else v for k, v in given.items()},
                 errors="replace",
             )
-            connection.request("GET", f"/api/{verb}?{query}", headers=headers)
+            connection.request(declared.method, f"{declared.path}?{query}", headers=headers)
         response = connection.getresponse()
         answer = json.loads(response.read())
     except ConnectionRefusedError:

@@ -1,10 +1,10 @@
 """The API's OpenAPI document."""
 
-from importlib.metadata import version
 from typing import Any
 
 from jpvenue.ops.verb import Verb
 from jpvenue.ops.verbs import VERBS
+from jpvenue.resources import installed_version
 
 _BEARER = {
     "type": "http",
@@ -21,7 +21,7 @@ def document() -> dict[str, Any]:
     metrics = _operation("Monitoring", "Prometheus Metrics", "prometheus_metrics_metrics_get")
     return {
         "openapi": "3.1.0",
-        "info": {"title": "jpvenue", "version": version("jpvenue")},
+        "info": {"title": "jpvenue", "version": installed_version()},
         "paths": {
             "/healthz": {"get": health},
             **{verb.path: {verb.method.lower(): _described(verb)} for verb in VERBS.values()},

@@ -8,7 +8,7 @@ from contextlib import ExitStack, suppress
 from jpvenue.config.schema import DATAGRAM_PORT
 from jpvenue.errors import UsageError
 
-BACKLOG = 1024
+_BACKLOG = 1024
 _ENOUGH_FILES = 10_240
 
 
@@ -28,7 +28,7 @@ def bind(host: str, name: str, port: int) -> socket.socket:
     try:
         if name == DATAGRAM_PORT:
             return _bind_datagrams(family, host, port)
-        return socket.create_server((host, port), family=family, backlog=BACKLOG)
+        return socket.create_server((host, port), family=family, backlog=_BACKLOG)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise UsageError(

@@ -5,7 +5,6 @@ import os
 import signal
 import stat
 from contextlib import ExitStack
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from jpvenue.config.file import ConfigFile
@@ -15,6 +14,7 @@ from jpvenue.journal.recovery import Recovery
 from jpvenue.journal.store import LocalJournal
 from jpvenue.markets import new_engine
 from jpvenue.ops import endpoints
+from jpvenue.resources import installed_version
 from jpvenue.server import primary, sockets, tls
 from jpvenue.server.node import Audience, Node, first_of
 
@@ -71,8 +71,8 @@ async def _prune_when_asked(node: Node) -> None:
 
 def _check_nats_client() -> None:
     try:
-        found = tuple(int(part) for part in version("nats-py").split(".")[:2])
-    except PackageNotFoundError:
+        found = tuple(int(part) for part in installed_version("nats-py").split(".")[:2])
+    except ModuleNotFoundError:
         found = ()
     if found < (2, 17):  # an older one sends the password to a tls:// server that offers no TLS
         raise UsageError(

@@ -20,7 +20,6 @@ from jpvenue.inputs.yaml_tree import read_yaml
 from jpvenue.journal.reader import JournalReader
 from jpvenue.ops import client, endpoints
 from jpvenue.ops.verbs import VERBS
-from jpvenue.posttrade import reports
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.request import Request
 from jpvenue.resources import EXAMPLE_CONFIG
@@ -186,6 +185,8 @@ class Venue:
 
     def conformance(self, session: str) -> dict[str, dict[str, Any]]:
         """Today's checks of the session's client, by id: `status`, `evidence` and `cure`."""
+        from jpvenue.posttrade import reports
+
         if self.is_running:
             self.ctl("status")  # so that all it has received is stored
         with JournalReader(self.data) as reader:

@@ -1,14 +1,14 @@
-"""Verbs that read the journal. They can be slow, so each runs in a process of its own."""
+"""Verbs that read the journal. They can be slow, so each runs in a process of its own.
+
+Each imports its work there too, so that the venue does not load it at every start.
+"""
 
 from typing import Any
 
 from msgspec import structs
 
 from jpvenue.logs.query import Query
-from jpvenue.logs.search import Search
 from jpvenue.ops.verb import verb
-from jpvenue.posttrade import reports
-from jpvenue.posttrade.csv_text import as_csv
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.request import Request
 
@@ -20,6 +20,8 @@ _REPORT_ROWS = 1000
 @_history
 async def logs(history: History, query: Query) -> Any:
     """Search the messages, session events and operator's actions."""
+    from jpvenue.logs.search import Search
+
     bounded = structs.replace(query, last=min(query.last or _USUAL_ROWS, _MOST_ROWS))
     return [entry.as_json() for entry in Search(history.reader, bounded).entries()]
 
@@ -27,6 +29,8 @@ async def logs(history: History, query: Query) -> Any:
 @_history
 async def report(history: History, request: Request) -> Any:
     """A report's facts, and the first thousand rows of each of its tables."""
+    from jpvenue.posttrade import reports
+
     built = reports.build(history, request)
     tables = {
         name: {
@@ -42,5 +46,8 @@ async def report(history: History, request: Request) -> Any:
 @_history
 async def report_csv(history: History, request: Request) -> Any:
     """A report's facts, and all of it as CSV."""
+    from jpvenue.posttrade import reports
+    from jpvenue.posttrade.csv_text import as_csv
+
     built = reports.build(history, request)
     return built.facts | {"csv": "".join(as_csv(built))}
