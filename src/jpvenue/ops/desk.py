@@ -155,6 +155,9 @@ class Desk:
         check_known("session", name, known)
         return known[name]
 
+    async def session_row(self, session: "Session") -> dict[str, Any]:
+        return await self.read(lambda: self.gateways.describe(session))
+
     def market(self, name: str) -> str:
         check_known("market", name, self.engine.markets)
         return name

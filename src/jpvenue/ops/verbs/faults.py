@@ -78,7 +78,7 @@ async def fault(
         _inject(desk.gateways, found, kind, float(seconds), problem)
 
     await desk.read(inject)
-    row = await desk.read(lambda: desk.gateways.describe(desk.session(session)))
+    row = await desk.session_row(desk.session(session))
     return row | {"fault": kind.replace("_", "-")}
 
 

@@ -100,11 +100,8 @@ async def orders(
 ) -> Any:
     """List open orders."""
     ledger = desk.engine.ledger
-    for what, name, known in (
-        ("order-entry session", session, ledger.blotters),
-        ("participant", participant, ledger.participants),
-    ):
-        check_known(what, name, known)
+    check_known("order-entry session", session, ledger.blotters)
+    check_known("participant", participant, ledger.participants)
 
     def matching() -> Iterator[Order]:
         in_symbol = None if symbol is None else _by_session(desk, symbol)

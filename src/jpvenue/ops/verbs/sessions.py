@@ -26,7 +26,7 @@ async def session(desk: Desk, session: SessionId) -> Any:
     found = desk.session(session)
     application = desk.gateways.fix.applications.get(session)
     blotter = desk.engine.ledger.blotters.get(session) if found.enters_orders else None
-    return await _row(desk, found) | {
+    return await desk.session_row(found) | {
         "dialect": found.dialect if found.speaks_fix else None,
         "subscriptions": application and application.inquiries.count(),
         "heartbeat_seconds": application and application.session.heartbeat_seconds,
@@ -41,7 +41,7 @@ async def session(desk: Desk, session: SessionId) -> Any:
 async def add_session(desk: Desk, session: Session) -> Any:
     """Add a session, which outlasts a restart. The options are the config's keys."""
     await desk.read(lambda: desk.settings.add_session(session))
-    return await _row(desk, session)
+    return await desk.session_row(session)
 
 
 @_control
@@ -62,7 +62,7 @@ async def disconnect(desk: Desk, session: SessionId) -> Any:
     """Log a session out. It may log on again."""
     found = desk.session(session)
     await desk.read(lambda: desk.gateways.disconnect(found, "Disconnected by the operator"))
-    return await _row(desk, found)
+    return await desk.session_row(found)
 
 
 @_control
@@ -71,7 +71,7 @@ async def disable(desk: Desk, session: SessionId) -> Any:
     found = desk.session(session)
     await desk.read(lambda: desk.gateways.access.set_disabled(session, True))
     await desk.read(lambda: desk.gateways.disconnect(found, "Disabled by the operator"))
-    return await _row(desk, found)
+    return await desk.session_row(found)
 
 
 @_control
@@ -79,7 +79,7 @@ async def enable(desk: Desk, session: SessionId) -> Any:
     """Let a disabled session log on again."""
     found = desk.session(session)
     await desk.read(lambda: desk.gateways.access.set_disabled(session, False))
-    return await _row(desk, found)
+    return await desk.session_row(found)
 
 
 @_control
@@ -105,8 +105,4 @@ async def set_sequence(
         fix.set_numbers(next_in, next_out)
 
     await desk.read(set_numbers)
-    return await _row(desk, found)
-
-
-async def _row(desk: Desk, session: Session) -> Any:
-    return await desk.read(lambda: desk.gateways.describe(session))
+    return await desk.session_row(found)
