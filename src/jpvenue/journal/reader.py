@@ -124,15 +124,19 @@ class JournalReader:
                 for step in steps:
                     yield step.events
 
-    def concerning(self, day: date) -> list[int]:
-        rows = self.query(
-            "SELECT batch FROM concerns WHERE day = ? ORDER BY batch", day.isoformat()
-        )
+    def concerning(self, day: date, since: int = 0) -> list[int]:
+        sql = "SELECT batch FROM concerns WHERE day = ? AND batch >= ? ORDER BY batch"
+        rows = self.query(sql, day.isoformat(), since)
         return [batch for (batch,) in rows]
 
     def events(self, batches: range, kinds: Kinds = EVERY_KIND) -> Iterator[Event]:
         for happened in self.skim(batches, kinds):
             yield from (event for event in happened if not isinstance(event, Skipped))
+
+    def size_of_steps(self, batches: range) -> int:
+        """In bytes."""
+        sql = "SELECT total(length(steps)) FROM batches WHERE id >= ? AND id < ?"
+        return int(self.query(sql, batches.start, batches.stop)[0][0])
 
     def wall_of(self, batch: int) -> Instant:
         """0 for the batch 0."""

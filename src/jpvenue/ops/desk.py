@@ -10,6 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from jpvenue.core.calendar import Calendar
 from jpvenue.core.commands import AdvanceClock, Command
 from jpvenue.core.events import CommandRefused, Event
 from jpvenue.core.units import Instant, instant, japan_time
@@ -84,12 +85,13 @@ class Desk:
     async def look_back(self, look: Callable[[History], _T]) -> _T:
         """A short read of the journal, on a thread. A long one belongs in a verb of its own."""
 
-        def run() -> _T:
+        def run(calendar: Calendar) -> _T:
             with JournalReader(self.folder) as reader:
-                return look(History(reader))
+                history = History(reader)
+                history.calendar = calendar  # which it would look for among today's trades
+                return look(history)
 
-        await self.read(lambda: None)
-        return await asyncio.to_thread(run)
+        return await asyncio.to_thread(run, await self.read(lambda: self.engine.ledger.calendar))
 
     async def perform(self, command: Command) -> list[Event]:
         """Returns when it is done and stored, with its first events. A refusal is a UsageError."""

@@ -1,7 +1,7 @@
 """Who delivers tokens to whom, and who pays whom: START's market outline, part II."""
 
 from calendar import monthrange
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
 from fractions import Fraction
@@ -38,9 +38,11 @@ class Payment(NamedTuple):
     amount: int
 
 
-class _Auction(NamedTuple):
+class Netted(NamedTuple):
+    auction: int
+    price: Price
     listed: InstrumentDescribed
-    net: Counter[str]  # bought less sold, by clearing participant
+    net: dict[str, int]  # bought less sold, by clearing participant
 
 
 class Positions:
@@ -50,25 +52,37 @@ class Positions:
     """
 
     def __init__(self) -> None:
-        self._auctions: dict[tuple[int, str, Price], _Auction] = {}
+        self._auctions: dict[tuple[int, str, Price], Netted] = {}
 
     def add(self, trade: Trade, times: int = 1) -> None:
         """With `times` -1, it takes the trade out again."""
-        key = trade.auction, trade.key[1], trade.price
-        if (auction := self._auctions.get(key)) is None:
-            auction = self._auctions[key] = _Auction(trade.listed, Counter())
-        auction.net[clearer(trade.buyer)] += trade.quantity * times
-        auction.net[clearer(trade.seller)] -= trade.quantity * times
+        net = self._net(trade.auction, trade.price, trade.listed)
+        net[clearer(trade.buyer)] += trade.quantity * times
+        net[clearer(trade.seller)] -= trade.quantity * times
+
+    def include(self, others: Iterable[Netted]) -> None:
+        for other in others:
+            net = self._net(other.auction, other.price, other.listed)
+            for name, quantity in other.net.items():
+                net[name] += quantity
+
+    def netted(self) -> list[Netted]:
+        return [self._auctions[key] for key in sorted(self._auctions)]
 
     def deliveries(self, settlement_date: date) -> Iterator[Delivery]:
         """Gross, by auction and instrument."""
-        for (auction, symbol, price), (listed, net) in sorted(self._auctions.items()):
+        for auction, price, listed, net in self.netted():
+            symbol, platform = listed.instrument.symbol, listed.instrument.platform
             for giver, taker, quantity in _pair_off(dict(net)):
                 principal, interest = money(listed, price, quantity, settlement_date)
-                platform = listed.instrument.platform
                 yield Delivery(
                     auction, symbol, giver, taker, quantity, principal, interest, platform, price
                 )
+
+    def _net(self, auction: int, price: Price, listed: InstrumentDescribed) -> dict[str, int]:
+        if (key := (auction, listed.instrument.symbol, price)) not in self._auctions:
+            self._auctions[key] = Netted(auction, price, listed, defaultdict(int))
+        return self._auctions[key].net
 
 
 def money(

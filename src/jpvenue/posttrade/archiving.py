@@ -26,6 +26,7 @@ from jpvenue.posttrade import fees, providers, surveillance
 from jpvenue.posttrade.day import Day
 from jpvenue.posttrade.history import Digest, History
 from jpvenue.posttrade.notices import notice
+from jpvenue.posttrade.summary_files import SummaryFiles
 from jpvenue.protocols.fix import admin, codec
 
 
@@ -63,6 +64,7 @@ def archive_days(
                 f"the days are copied to {target}, but the venue did not remove them, and its "
                 "standard error says why. Nothing is lost. Run the same command again."
             )
+        SummaryFiles(reader, reader.days()).drop_archived()
         moved = [str(day) for day, each in reader.archived().items() if each.folder == place]
     days = {"days": len(moved), "first_day": moved[0], "last_day": moved[-1]}
     return {"archive": str(target), **days, "bytes_freed": max(0, size - _size(folder))}

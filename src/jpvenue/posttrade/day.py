@@ -7,8 +7,33 @@ from jpvenue.core.calendar import Calendar
 from jpvenue.core.policy import Fees, MarginBalance, Policy
 from jpvenue.core.reference import Participant
 from jpvenue.core.units import Instant, japan_time
+from jpvenue.journal.skimming import Kinds
 
 Key = tuple[str, str]  # a market and a symbol
+START = "start"
+# All that a `Day` takes. A batch that holds one of these concerns the days that it bears on.
+OUTLINE_KINDS: Kinds = frozenset(
+    {
+        events.AuctionHeld,
+        events.CalendarChanged,
+        events.CorrectionBooked,
+        events.CorrectionBusted,
+        events.DisclosureHalted,
+        events.InstrumentDescribed,
+        events.MarginBalancesReported,
+        events.MarginBansChanged,
+        events.MarketPhaseChanged,
+        events.ObligationsAdvanced,
+        events.ParticipantDescribed,
+        events.PolicyDescribed,
+        events.TradeBusted,
+        events.VolumesTallied,
+    }
+)
+
+
+def is_close_of_start(event: events.Event) -> bool:
+    return isinstance(event, events.MarketPhaseChanged) and event.final and event.market == START
 
 
 class Day:
@@ -27,7 +52,7 @@ class Day:
         self.participants_at_close: dict[str, dict[str, Participant]] = {}
         self.fees_at_close: dict[str, Fees] = {}
         self.early_busts: set[int] = set()  # match ids
-        self.late_busts: set[int] = set()  # after their market had closed
+        self.late_busts: dict[int, events.Traded] = {}  # after their market had closed
         # Of any day's trades.
         self.busts_made: list[tuple[events.TradeBusted | events.CorrectionBusted, Fees]] = []
         self.timeline: list[events.Event] = []  # all that bears on settlement, but for trades
@@ -38,7 +63,7 @@ class Day:
 
     @property
     def busted(self) -> set[int]:
-        return self.early_busts | self.late_busts
+        return self.early_busts.union(self.late_busts)
 
     @property
     def settlement_date(self) -> date:
@@ -102,7 +127,7 @@ class Day:
     def _take_bust(self, event: events.TradeBusted) -> None:
         trade, market = event.trade, event.buy.market
         if market in self.participants_at_close or self._is_over(event.time):
-            self.late_busts.add(trade.match_id)
+            self.late_busts[trade.match_id] = trade
             self.timeline.append(event)
         else:
             self.early_busts.add(trade.match_id)

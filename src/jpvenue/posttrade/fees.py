@@ -2,13 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 
 from jpvenue.core import events
 from jpvenue.core.reference import HOUSE
 from jpvenue.posttrade import notices
-from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.day import START, Day
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.tables import Report, Row, Table
 from jpvenue.posttrade.trades import WORTH_PER_YEN
@@ -20,8 +20,10 @@ _AMOUNTS = "value trading_fee bust_fee total settlement_fee"
 def report(history: History, last: Day, participant: str | None) -> Report:
     """From the first of the month through the `last` day."""
     earlier = [day for day in history.days_before(last.date) if day >= last.date.replace(day=1)]
+    for when in (*earlier, last.date):
+        history.summarize(when)
     rows: list[Row] = []
-    for day in (*map(history.glance, earlier), last):
+    for day in chain(map(history.glance, earlier), [last]):
         rows += daily(history, day) if isinstance(day, Day) else day.fees
     by_day = Table(
         f"date participant market {_AMOUNTS}", [r for r in rows if participant in (None, r[1])]
@@ -54,30 +56,22 @@ def daily(history: History, day: Day) -> list[Row]:
 
 def _trading(history: History, day: Day) -> tuple[dict[_Account, Fraction], ...]:
     """The value traded, and the fee on it."""
-    # By rate and discount too, since either can change during a day.
-    worth: Counter[tuple[_Account, Decimal | int, Decimal | int]] = Counter()
-    for trade in history.trades(day):
-        market, fees = trade.key[0], trade.fees
-        rate = fees.basis_points.get(market, 0)
-        for member in (trade.buyer, trade.seller):
-            discount = fees.liquidity_provider_discount_percent if member.liquidity_provider else 0
-            worth[(member.id, market), rate, discount] += trade.worth
     values: dict[_Account, Fraction] = defaultdict(Fraction)
     charges: dict[_Account, Fraction] = defaultdict(Fraction)
-    for (account, rate, discount), total in worth.items():
-        values[account] += (yen := Fraction(total, WORTH_PER_YEN))
-        charges[account] += yen * Fraction(rate) / 10_000 * (1 - Fraction(discount) / 100)
+    for name, market, rate, discount, worth in history.turnover(day):
+        values[name, market] += (yen := Fraction(worth, WORTH_PER_YEN))
+        charges[name, market] += yen * Fraction(rate) / 10_000 * (1 - Fraction(discount) / 100)
     return values, charges
 
 
 def _settlement(history: History, day: Day) -> dict[_Account, Fraction]:
     """Market outline, II.7: it falls on the participants that settle."""
     charges: dict[_Account, Fraction] = defaultdict(Fraction)
-    fees = day.fees_at_close.get(notices.MARKET, day.policy.fees)
+    fees = day.fees_at_close.get(START, day.policy.fees)
     if rate := Fraction(fees.settlement_basis_points):
         for delivery in notices.notice(history, day).deliveries:
             for name in (delivery.giver, delivery.taker):
-                charges[name, notices.MARKET] += delivery.principal * rate / 10_000
+                charges[name, START] += delivery.principal * rate / 10_000
     return charges
 
 

@@ -2,26 +2,27 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from itertools import chain
 from typing import Any, Protocol
 
 import msgspec
 from msgspec import Struct, field
 
-from jpvenue.core import events
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.policy import MarginBalance
+from jpvenue.core.units import Instant
 from jpvenue.errors import UsageError
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.recovery import Progress, no_progress
-from jpvenue.journal.skimming import EVERY_KIND, Kinds, Skimmed
-from jpvenue.posttrade.day import Day
+from jpvenue.journal.skimming import Kinds, Skimmed
+from jpvenue.posttrade.allocation import Netted
+from jpvenue.posttrade.day import OUTLINE_KINDS, Day
+from jpvenue.posttrade.summary import Summary, summary_of
+from jpvenue.posttrade.summary_files import SummaryFiles
+from jpvenue.posttrade.totals import Netting, Turnover, turnover, turnover_without
 from jpvenue.posttrade.trades import TRADE_KINDS, Trade, trades_among
 
-_OUTLINE_KINDS = frozenset(
-    kind for kind in EVERY_KIND if not issubclass(kind, events.OrderEvent | events.Traded)
-)
 _STEPS_OF_PROGRESS = 1000
 
 
@@ -45,14 +46,19 @@ class History:
     def __init__(self, reader: JournalReader, progress: Progress = no_progress) -> None:
         self.reader = reader
         self.days = reader.days()
+        self._files = SummaryFiles(reader, self.days)
         self._progress = progress
+        self._summary = lru_cache(maxsize=1)(partial(_read_summary, self._files))
 
     def outline(self, when: date) -> Day:
-        """It is quick however busy the day was."""
+        """With no summary, its time grows with the day's START trades, which it passes over."""
         day, own = Day(when), self._batches(when)
-        for batch in self.reader.concerning(when):
+        if summary := self._summary(when):
+            for _, event in summary.outline:
+                day.take(event)
+        for batch in self.reader.concerning(when, since=own.stop if summary else 0):
             take = day.take if batch in own else day.take_later
-            for event in self.reader.events(range(batch, batch + 1), _OUTLINE_KINDS):
+            for event in self.reader.events(range(batch, batch + 1), OUTLINE_KINDS):
                 take(event)
         if when < max(self.days) or self.reader.is_archive:
             # A suspended market has no close of its own.
@@ -79,13 +85,10 @@ class History:
 
     def trades(self, day: Day, watcher: Watcher | None = None) -> Iterator[Trade]:
         """Those that stand."""
-        own = self._batches(day.date)
-        size = len(own) // _STEPS_OF_PROGRESS + 1
-        runs = [own[start : start + size] for start in range(0, len(own), size)]
         if watcher is None:
-            commands = self._read(runs, TRADE_KINDS)
+            commands = self._read_all(day, TRADE_KINDS)
         else:
-            commands = _watched(self._read(runs, TRADE_KINDS | watcher.kinds), watcher)
+            commands = _watched(self._read_all(day, TRADE_KINDS | watcher.kinds), watcher)
         return trades_among(chain.from_iterable(commands), but=day.busted)
 
     def bilateral_trades(self, day: Day) -> Iterator[Trade]:
@@ -94,6 +97,36 @@ class History:
         runs = [range(each, each + 1) for each in self.reader.concerning(day.date) if each in own]
         happened = chain.from_iterable(self._read(runs, TRADE_KINDS))
         return (trade for trade in trades_among(happened, but=day.early_busts) if trade.bilateral)
+
+    def turnover(self, day: Day) -> list[Turnover]:
+        """Of the trades that stand."""
+        if summary := self._summary(day.date):
+            return turnover_without(summary.turnover, summary.late_busted(day))
+        return turnover(self.trades(day))
+
+    def netted(self, day: Day) -> tuple[dict[Instant, list[Netted]], dict[int, Trade]]:
+        """The `bilateral_trades` as `Netting` gives them, and by match id those busted late."""
+        if summary := self._summary(day.date):
+            busted = {each.match_id: each for each in summary.late_busted(day) if each.bilateral}
+            return dict(summary.netted), busted
+        netting = Netting(day)
+        trades = netting.passing(self.bilateral_trades(day))
+        busted = {each.match_id: each for each in trades if each.match_id in day.late_busts}
+        return netting.netted(), busted
+
+    def summarize(self, when: date) -> None:
+        """Store the day's summary, if it is wanted and can be stored."""
+        if self._files.is_wanted(when) and self._files.can_be_written():
+            day = self.outline(when)
+            happened = chain.from_iterable(self._read_all(day, TRADE_KINDS | OUTLINE_KINDS))
+            # In JSON, since a total can be too large for MessagePack.
+            self._files.write(when, msgspec.json.encode(summary_of(day, happened)))
+            self._summary.cache_clear()
+
+    def _read_all(self, day: Day, kinds: Kinds) -> Iterator[list[Skimmed]]:
+        own = self._batches(day.date)
+        size = len(own) // _STEPS_OF_PROGRESS + 1
+        return self._read([own[start : start + size] for start in range(0, len(own), size)], kinds)
 
     def _read(self, runs: list[range], kinds: Kinds) -> Iterator[list[Skimmed]]:
         for done, run in enumerate(runs, 1):
@@ -106,6 +139,11 @@ class History:
             stored = f"{min(self.days)} to {max(self.days)}" if self.days else "none"
             raise UsageError(f"there is no data for {when}; the stored trading days are {stored}")
         return self.days[when]
+
+
+def _read_summary(files: SummaryFiles, when: date) -> Summary | None:
+    stored = files.read(when)
+    return None if stored is None else msgspec.json.decode(stored, type=Summary)
 
 
 def _watched(commands: Iterable[list[Skimmed]], watcher: Watcher) -> Iterator[list[Skimmed]]:

@@ -4,8 +4,7 @@ from collections import defaultdict
 from operator import add, itemgetter
 from typing import Any
 
-from jpvenue.posttrade.day import Day
-from jpvenue.posttrade.notices import MARKET as START
+from jpvenue.posttrade.day import START, Day
 from jpvenue.posttrade.tables import NAME, ROWS_IN_A_CHUNK, Report, Row, Table
 
 

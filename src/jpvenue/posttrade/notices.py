@@ -1,20 +1,17 @@
 """START's settlement notice for a day, and each correction of it."""
 
-from collections import deque
 from dataclasses import dataclass, field
 from datetime import date
 
 from jpvenue.core import events
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.units import NEVER, japan_time, price_text
+from jpvenue.core.units import japan_time, price_text
 from jpvenue.posttrade import allocation
 from jpvenue.posttrade.allocation import Delivery, Payment, Positions
-from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.day import START, Day, is_close_of_start
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.obligations import Obligation, Status
-from jpvenue.posttrade.trades import Trade
-
-MARKET = "start"
+from jpvenue.posttrade.totals import BY_THE_CLOSE
 
 
 @dataclass
@@ -85,21 +82,21 @@ def notice(history: History, day: Day) -> Notice:
     """The first is made as START closes. A bust, a new settlement date or an auction in added
     hours then makes a corrected one. A step counts toward the notice that stood when it was taken.
     """
-    positions, added, busted = _read(history, day)
-    latest, calendar = Notice(day.date), Calendar()
+    netted, busted = history.netted(day)
+    latest, calendar, positions = Notice(day.date), Calendar(), Positions()
+    positions.include(netted.pop(BY_THE_CLOSE, ()))
     for event in day.timeline:
         today = japan_time(event.time).date()
-        if not latest.number and (_is_close(event) or today > day.date):
+        if not latest.number and (is_close_of_start(event) or today > day.date):
             latest.draw_up(positions, calendar, 1, today)
         changed = False
         match event:
             case events.CalendarChanged(calendar=new):
                 changed = new.settlement_date(day.date) != calendar.settlement_date(day.date)
                 calendar = new
-            case events.AuctionHeld():
-                while added and added[0].time <= event.time:
-                    positions.add(added.popleft())
-                    changed = True
+            case events.AuctionHeld() if event.time in netted:
+                positions.include(netted.pop(event.time))
+                changed = True
             case events.TradeBusted() if trade := busted.get(event.trade.match_id):
                 positions.add(trade, -1)
                 changed = True
@@ -108,26 +105,8 @@ def notice(history: History, day: Day) -> Notice:
         if changed and latest.number:
             latest.draw_up(positions, calendar, latest.number + 1, today)
     if not latest.number:
-        latest.draw_up(positions, calendar, int(MARKET in day.participants_at_close), day.date)
+        latest.draw_up(positions, calendar, int(START in day.participants_at_close), day.date)
     for each in latest.obligations.values():
         if each.status != "settled":  # its day may have been closed since
             each.due = history.calendar.settling_on_or_after(each.due)
     return latest
-
-
-def _read(history: History, day: Day) -> tuple[Positions, deque[Trade], dict[int, Trade]]:
-    """The positions at the close, the trades made after it, and those busted after it."""
-    close = next((event.time for event in day.timeline if _is_close(event)), NEVER)
-    positions, added, busted = Positions(), deque[Trade](), {}
-    for trade in history.bilateral_trades(day):
-        if trade.time <= close:
-            positions.add(trade)
-        else:
-            added.append(trade)
-        if trade.match_id in day.late_busts:
-            busted[trade.match_id] = trade
-    return positions, added, busted
-
-
-def _is_close(event: events.Event) -> bool:
-    return isinstance(event, events.MarketPhaseChanged) and event.final and event.market == MARKET

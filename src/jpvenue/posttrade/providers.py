@@ -7,9 +7,8 @@ from collections import Counter, defaultdict
 from datetime import timedelta
 
 from jpvenue.core import events
-from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.day import START, Day
 from jpvenue.posttrade.history import History
-from jpvenue.posttrade.notices import MARKET
 from jpvenue.posttrade.tables import Report, Row, Table
 
 _KINDS = frozenset({events.ParticipantDescribed, events.OrderAccepted})
@@ -49,7 +48,7 @@ def daily(history: History, day: Day) -> list[Row]:
             designated[event.participant.id] = event.participant.liquidity_provider
         elif isinstance(event, events.OrderAccepted):
             order, terms = event.order, event.order.terms
-            if order.market == MARKET and designated[order.participant]:
+            if order.market == START and designated[order.participant]:
                 side = "bids" if terms.side == "buy" else "offers"
                 orders[order.participant, terms.symbol][
                     side if terms.price else "market_orders"

@@ -6,7 +6,7 @@ from jpvenue.core.events import InstrumentDescribed
 from jpvenue.core.units import Price, price_text, time_text
 from jpvenue.posttrade import notices
 from jpvenue.posttrade.allocation import Delivery, money
-from jpvenue.posttrade.day import Day
+from jpvenue.posttrade.day import START, Day
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.obligations import Obligation
 from jpvenue.posttrade.tables import Report, Table
@@ -24,7 +24,7 @@ def report(history: History, day: Day, participant: str | None) -> Report:
         "status due notice id"
     )
     payments = Table("from to amount status due notice id")
-    addresses = day.participants_at_close.get(notices.MARKET, day.participants)
+    addresses = day.participants_at_close.get(START, day.participants)
     standing, withdrawn = own(notice.obligations.values()), own(notice.withdrawn)
     for each in standing:
         terms, progress = each.terms, (each.status, str(each.due), each.notice, each.id)

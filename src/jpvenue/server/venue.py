@@ -17,6 +17,7 @@ from jpvenue.ops import endpoints
 from jpvenue.resources import installed_version
 from jpvenue.server import primary, sockets, tls
 from jpvenue.server.node import Audience, Node, first_of
+from jpvenue.server.summarizing import summarize_closed_days
 
 _ARCHIVE_POLL_SECONDS = 0.5
 _PRUNING_PAUSE_SECONDS = 0.01
@@ -45,7 +46,7 @@ async def run(file: ConfigFile, folder: Path, audience: Audience, ends_with_stdi
         # A standby keeps its other ports shut, so that clients try the next address.
         node.bind(["http"] if replication else config.listen.ports())
         node.recovery = Recovery(local.reader, new_engine(), audience.recovering)
-        await first_of(_serve(node), _prune_when_asked(node))
+        await first_of(_serve(node), _prune_when_asked(node), summarize_closed_days(local.reader))
 
 
 async def _serve(node: Node) -> None:
