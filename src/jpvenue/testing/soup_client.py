@@ -4,6 +4,7 @@ import selectors
 import socket
 import ssl
 import threading
+import time
 from contextlib import suppress
 from typing import Self
 
@@ -99,10 +100,11 @@ class SoupClient:
         return payload
 
     def _wait_for_message(self) -> bytes:
-        for _ in range(int(self.timeout) + 1):  # a heartbeat comes each second
-            if (message := self._next()) is not None:
-                return message
-        raise TimeoutError(f"no message came to {self.user}")
+        deadline = time.monotonic() + self.timeout
+        while (message := self._next()) is None:
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"no message came to {self.user}")
+        return message
 
     def _packet(self) -> tuple[int, bytes]:
         body = self._take(int.from_bytes(self._take(2)))
