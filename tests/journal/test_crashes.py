@@ -13,8 +13,9 @@ from tests.support.wire import ORDER, dial, log_on, logon_bytes, read_to_end
 
 
 def test_sigkill_under_load_loses_and_doubles_nothing():
-    faults, _ = soak(kills=8, seed=7)
-    assert faults == []
+    outcome = soak(kills=8, seed=7)
+    assert outcome.faults == []
+    assert outcome.rolls > 0
 
 
 def test_no_id_repeats_across_kills(venue):

@@ -8,7 +8,8 @@ import pytest
 from jpvenue.replication.entries import Assembler, records
 from jpvenue.testing import Venue, VenueError
 from scripts.drill.cluster import SERVER, Cluster
-from scripts.drill.failover import drill, health, wait_for
+from scripts.drill.failover import drill
+from scripts.drill.health import health, wait_for
 from tests.support.strict_client import request
 from tests.support.wire import ORDER, PTS, eventually, jpvenue, log_on
 

@@ -22,7 +22,7 @@ from jpvenue.replication.stream import Gone
 from jpvenue.server.node import first_of
 from jpvenue.testing import UsageError, Venue, VenueError
 from scripts.drill.cluster import SERVER, STREAM, Cluster
-from scripts.drill.failover import health, wait_for
+from scripts.drill.health import health, wait_for
 from tests.support.patches import CORRECTED_RULES, patch_venues
 from tests.support.wire import ORDER, PTS, certificate, drop, eventually, jpvenue
 
