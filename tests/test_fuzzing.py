@@ -5,6 +5,7 @@ import random
 import pytest
 
 from jpvenue.protocols.fix.codec import wrap
+from scripts.fuzzing.fix import FIELDS
 from scripts.fuzzing.targets import TARGETS
 from tests.support.rig import Rig
 from tests.support.strict_client import VERSIONS, StrictClient, request
@@ -25,16 +26,15 @@ def mutated(chance, data):
 
 @pytest.mark.parametrize("name", TARGETS)
 def test_no_input_breaks_a_parser(name):
-    chance, (target, seeds) = random.Random(name), TARGETS[name]
-    for _ in range(1500):
+    chance, (target, seeds, runs) = random.Random(name), TARGETS[name]
+    for _ in range(runs):
         target(mutated(chance, chance.choice(seeds)))
 
 
 def test_no_message_breaks_the_venue(venue):
     chance, bystander = random.Random(1), venue.fix("B")
-    [lines] = TARGETS["fix-fields"][1]
     bodies = [
-        *lines.split(b"\n"),
+        *FIELDS.split(b"\n"),
         b"35=2\x017=1\x0116=0",
         b"35=4\x01123=Y\x0136=9",
         b"35=3\x0145=1",
@@ -64,14 +64,14 @@ def test_no_message_breaks_the_venue(venue):
 
 @pytest.mark.parametrize("version", VERSIONS)
 def test_no_request_draws_an_answer_that_a_stock_engine_would_reject(version):
-    chance, [lines] = random.Random(version), TARGETS["fix-fields"][1]
+    chance = random.Random(version)
     with Rig({"fix_version": version, "dialect": "plain"}) as rig:
         client, heard = StrictClient(rig, "A"), set()
         for _ in range(500):
             if chance.random() < 0.05:
                 client.send("V", request("whole", ["7203"]))
                 client.send("D", {11: f"good{chance.random()}", **ORDER})
-            kind, _, body = chance.choice(lines.split(b"\n")).partition(b"\x01")
+            kind, _, body = chance.choice(FIELDS.split(b"\n")).partition(b"\x01")
             number = client.encoder.next_out
             client.send(kind[3:].decode(), {21: b"1\x01" + mutated(chance, body)})
             if rig.numbers.next_in == number or not client.wire.is_open:  # it was garbled
