@@ -21,6 +21,7 @@ MEASURES = {
     "searches": operators.searches,
     "console": operators.console,
     "reports": reports.reports,
+    "closed-days": reports.closed_days,
     "days": large.days,
     "start": testers.start,
     "testers": testers.testers,
