@@ -49,6 +49,18 @@ def test_the_notice_goes_out_on_a_day_whose_last_session_is_suspended(venue):
     assert {row["status"] for row in venue.ctl("confirm", DAY)} == {"confirmed"}
 
 
+def test_a_participant_admitted_after_the_close_can_take_delivery_in_added_hours(venue):
+    venue.ctl("clock", time="15:10")
+    venue.ctl("add-participant", "P4", addresses={"chain": "0x04"})
+    venue.ctl("add-session", "D", participant="P4", market="start")
+    venue.ctl("hours", "start", ["10:00-11:30", "12:00-15:00", "15:30-16:00"])
+    venue.ctl("clock", time="15:30")
+    venue.fix("D").order("ST01", "buy", 1, 100_000)
+    venue.fix("B-start").order("ST01", "sell", 1, 100_000)
+    venue.ctl("clock", time="16:00")
+    assert pick(report(venue, "settlement")["deliveries"], "to address") == [("P4", "0x04")]
+
+
 def test_settlement_and_basic_fees(venue):
     trade_tokens(venue)
     venue.ctl("clock", time="15:00")

@@ -24,14 +24,15 @@ def report(history: History, day: Day, participant: str | None) -> Report:
         "status due notice id"
     )
     payments = Table("from to amount status due notice id")
-    addresses = day.participants_at_close.get(START, day.participants)
+    # With any that were admitted later, and traded in added hours.
+    members = day.participants | day.participants_at_close.get(START, {})
     standing, withdrawn = own(notice.obligations.values()), own(notice.withdrawn)
     for each in standing:
         terms, progress = each.terms, (each.status, str(each.due), each.notice, each.id)
         if isinstance(terms, Delivery):
-            address = addresses[terms.taker].addresses.get(terms.platform or "")
-            money = (terms.amount, terms.principal, terms.interest)
-            deliveries.rows.append((*terms[:5], *money, terms.platform, address, *progress))
+            address = members[terms.taker].addresses.get(terms.platform or "")
+            amounts = (terms.amount, terms.principal, terms.interest)
+            deliveries.rows.append((*terms[:5], *amounts, terms.platform, address, *progress))
         else:
             payments.rows.append((*terms, *progress))
     gone = [(each.size[0] or None, each.size[1], each.notice, each.id) for each in withdrawn]
