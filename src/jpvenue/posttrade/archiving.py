@@ -144,9 +144,9 @@ def _check_settled(history: History, day: Day) -> None:
 
 
 def _check_not_evidence(history: History, staying: Day, before: date) -> None:
-    for halt in staying.disclosures:
-        trades = surveillance.trades_before(halt, history, staying, staying.policy.surveillance)
-        if trades and (first := japan_time(trades[0].time).date()) < before:
+    limits = staying.policy.surveillance
+    for _, trades in surveillance.trades_before_halts(history, staying, limits):
+        if (first := japan_time(trades[0].time).date()) < before:
             raise UsageError(
                 f"{first} is still needed for a surveillance alert of {staying.date}. Archive "
                 f"both days together, or give --before {first}."

@@ -50,9 +50,8 @@ def report(history: History, day: Day, overrides: dict[str, str]) -> Report:
         found += [(key, alert) for alert in alerts]
     for key, pulled in sorted(pulls.found.items()):
         found += [(key, _pulled(pull)) for pull in pulled]
-    for halt in day.disclosures:
-        if suspect := trades_before(halt, history, day, limits):
-            found.append(((halt.market, halt.symbol), _before_disclosure(halt, suspect)))
+    for halt, suspect in trades_before_halts(history, day, limits):
+        found.append(((halt.market, halt.symbol), _before_disclosure(halt, suspect)))
     return Report({"thresholds": msgspec.to_builtins(limits)}, _tables(found))
 
 
@@ -150,19 +149,21 @@ def _pulled(pull: Pull) -> _Alert:
     return _Alert("pulled_order", order.participant, detail, [evidence])
 
 
-def trades_before(
-    halt: DisclosureHalted, history: History, day: Day, limits: Thresholds
-) -> list[Trade]:
+def trades_before_halts(
+    history: History, day: Day, limits: Thresholds
+) -> Iterator[tuple[DisclosureHalted, list[Trade]]]:
+    """Each of the day's disclosure halts that has any."""
     since = day.calendar.shift(day.date, -limits.disclosure_days)
-    days = [history.outline(each) for each in history.days if since <= each <= day.date]
-    return [
-        trade
-        for each in days
-        for trade in history.bilateral_trades(each)
-        if trade.key == (halt.market, halt.symbol)
-        and trade.time <= halt.time
-        and trade.match_id not in each.late_busts
-    ]
+    halted: dict[Key, list[Trade]] = {(halt.market, halt.symbol): [] for halt in day.disclosures}
+    for when in history.days:
+        if halted and since <= when <= day.date:
+            outline = history.outline(when)
+            for trade in history.bilateral_trades(outline):
+                if trade.key in halted and trade.match_id not in outline.late_busts:
+                    halted[trade.key].append(trade)
+    for halt in day.disclosures:
+        if trades := [each for each in halted[halt.market, halt.symbol] if each.time <= halt.time]:
+            yield halt, trades
 
 
 def _before_disclosure(halt: DisclosureHalted, trades: list[Trade]) -> _Alert:
