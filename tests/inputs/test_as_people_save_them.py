@@ -6,7 +6,7 @@ from jpvenue.config.load import load_config
 from jpvenue.errors import UsageError
 from jpvenue.inputs.nodes import shown
 from jpvenue.markets.start.offline import run_auction
-from jpvenue.posttrade.margin import read_balances
+from jpvenue.posttrade.margin_import import read_balances
 from jpvenue.scenario.script import load_script
 
 CLEAN = "id,side,price,quantity\n注文1,buy,100100,1200\no2,sell,100100,1000\n"

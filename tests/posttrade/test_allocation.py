@@ -10,6 +10,7 @@ from jpvenue.core import commands
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.reference import Instrument, Participant
 from jpvenue.posttrade import allocation
+from jpvenue.posttrade.amounts import accrued_interest
 from jpvenue.posttrade.clearing import margin_due
 from jpvenue.posttrade.trades import trades_among
 from tests.support.floor import Floor
@@ -45,7 +46,7 @@ def settle(floor):
 )
 def test_accrued_interest(settles, yen):
     bond = Instrument("B", "start", **BOND)
-    assert allocation.accrued_interest(bond, 1_000_000, date.fromisoformat(settles)) == yen
+    assert accrued_interest(bond, 1_000_000, date.fromisoformat(settles)) == yen
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from functools import cache
 from jpvenue.core.calendar import Calendar
 from jpvenue.core.orders import OrderView, Terms
 from jpvenue.core.units import price_text, time_text
-from jpvenue.posttrade.allocation import clamped_date
+from jpvenue.posttrade.amounts import clamped_date
 from jpvenue.posttrade.day import Day
 from jpvenue.posttrade.tables import Report, Row, Table
 from jpvenue.posttrade.trades import WORTH_PER_YEN, Trade, clearer

@@ -19,7 +19,7 @@ _AMOUNTS = "value trading_fee bust_fee total settlement_fee"
 
 def report(history: History, last: Day, participant: str | None) -> Report:
     """From the first of the month through the `last` day."""
-    earlier = [day for day in history.days_before(last.date) if day >= last.date.replace(day=1)]
+    earlier = history.days_before(last.date, since=last.date.replace(day=1))
     for when in (*earlier, last.date):
         history.summarize(when)
     rows: list[Row] = []

@@ -4,13 +4,11 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cached_property, lru_cache, partial
 from itertools import chain
-from typing import Any, Protocol
+from typing import Protocol
 
 import msgspec
-from msgspec import Struct, field
 
 from jpvenue.core.calendar import Calendar
-from jpvenue.core.policy import MarginBalance
 from jpvenue.core.units import Instant
 from jpvenue.errors import UsageError
 from jpvenue.journal.reader import JournalReader
@@ -18,7 +16,7 @@ from jpvenue.journal.recovery import Progress, no_progress
 from jpvenue.journal.skimming import Kinds, Skimmed
 from jpvenue.posttrade.allocation import Netted
 from jpvenue.posttrade.day import OUTLINE_KINDS, Day
-from jpvenue.posttrade.summary import Summary, summary_of
+from jpvenue.posttrade.summary import Digest, Summary, summary_of
 from jpvenue.posttrade.summary_files import SummaryFiles
 from jpvenue.posttrade.totals import Netting, Turnover, turnover, turnover_without
 from jpvenue.posttrade.trades import TRADE_KINDS, Trade, trades_among
@@ -31,15 +29,6 @@ class Watcher(Protocol):
 
     def watch(self, happened: list[Skimmed]) -> None:
         """Each command's events, in turn."""
-
-
-class Digest(Struct):
-    """All that later days' reports need of an archived day. Its field names are stored."""
-
-    fees: list[tuple[Any, ...]]
-    volumes: dict[str, dict[str, int]] | None
-    balances: list[MarginBalance]
-    quotes: list[tuple[Any, ...]] = field(default_factory=list)
 
 
 class History:
@@ -76,9 +65,9 @@ class History:
         archived = self.reader.archived().items()
         return {day: msgspec.msgpack.decode(each.digest, type=Digest) for day, each in archived}
 
-    def days_before(self, when: date) -> list[date]:
-        """With those that are archived, of which there is only a `digest` or a `glance`."""
-        return [day for day in (*self.digests, *self.days) if day < when]
+    def days_before(self, when: date, since: date = date.min) -> list[date]:
+        """With those that are archived, at which one can only `glance`."""
+        return [day for day in (*self.digests, *self.days) if since <= day < when]
 
     def glance(self, when: date) -> Day | Digest:
         return self.digests.get(when) or self.outline(when)

@@ -18,7 +18,7 @@ _COUNTS = ("bids", "offers", "market_orders")
 def report(history: History, last: Day, participant: str | None) -> Report:
     """From Monday through the `last` day."""
     monday = last.date - timedelta(days=last.date.weekday())
-    earlier = [day for day in history.days_before(last.date) if day >= monday]
+    earlier = history.days_before(last.date, since=monday)
     rows: list[Row] = []
     for day in (*map(history.glance, earlier), last):
         rows += daily(history, day) if isinstance(day, Day) else day.quotes

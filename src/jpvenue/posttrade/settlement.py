@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from jpvenue.core.events import InstrumentDescribed
 from jpvenue.core.units import Price, price_text, time_text
 from jpvenue.posttrade import notices
-from jpvenue.posttrade.allocation import Delivery, money
+from jpvenue.posttrade.allocation import Delivery
+from jpvenue.posttrade.amounts import money
 from jpvenue.posttrade.day import START, Day
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.obligations import Obligation

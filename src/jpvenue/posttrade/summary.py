@@ -1,19 +1,32 @@
-"""What stands in for the batches of a closed day, in its outline, its fees and its obligations."""
+"""What stands in for a day's batches: a `Summary` once it has closed, a `Digest` once archived."""
 
 from collections.abc import Iterable, Iterator
 from heapq import merge
 from operator import itemgetter
-from typing import cast
+from typing import Any, cast
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from jpvenue.core import events
+from jpvenue.core.policy import MarginBalance
 from jpvenue.core.units import Instant
 from jpvenue.journal.skimming import Skimmed
 from jpvenue.posttrade.allocation import Netted
 from jpvenue.posttrade.day import OUTLINE_KINDS, Day
 from jpvenue.posttrade.totals import Netting, Turnover, turnover
 from jpvenue.posttrade.trades import Trade, trades_among
+
+
+class Digest(Struct):
+    """All that later days' reports need of an archived day. Its field names are stored.
+
+    Nothing can change such a day any more, so these are the reports' finished rows.
+    """
+
+    fees: list[tuple[Any, ...]]
+    volumes: dict[str, dict[str, int]] | None
+    balances: list[MarginBalance]
+    quotes: list[tuple[Any, ...]] = field(default_factory=list)
 
 
 class Summary(Struct):

@@ -13,8 +13,9 @@ from jpvenue.core.policy import Thresholds
 from jpvenue.core.units import Price, optional_price_text, price_text, time_text
 from jpvenue.inputs.convert import convert
 from jpvenue.posttrade.day import Day, Key
-from jpvenue.posttrade.history import Digest, History
+from jpvenue.posttrade.history import History
 from jpvenue.posttrade.pulls import Pull, Pulls
+from jpvenue.posttrade.summary import Digest
 from jpvenue.posttrade.tables import Report, Row, Table
 from jpvenue.posttrade.trades import Trade
 

@@ -18,7 +18,7 @@ from jpvenue.ops.desk import Desk
 from jpvenue.ops.names import folded, is_called
 from jpvenue.ops.verb import doc, verb
 from jpvenue.ops.verbs.parameters import Limit, Market, Offset, Symbol
-from jpvenue.posttrade.allocation import accrued_interest
+from jpvenue.posttrade.amounts import accrued_interest
 
 _MOST_SORTED = 10_000
 _look = verb("Look", changes=False)

@@ -11,8 +11,8 @@ from jpvenue.inputs import scalars
 from jpvenue.inputs.convert import check_known, suggestion
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.verb import FILE, doc, verb
-from jpvenue.posttrade import margin
 from jpvenue.posttrade.history import History
+from jpvenue.posttrade.margin_import import read_balances
 from jpvenue.posttrade.notices import notice
 from jpvenue.posttrade.obligations import Obligation
 
@@ -78,7 +78,7 @@ async def import_margin(
     file_name: Annotated[str, doc("What to call the file in an error.")] = "the file",
 ) -> Any:
     """Import participants' margin balances. If a row is bad, none is kept."""
-    by_day = await desk.look_back(lambda history: margin.read_balances(file, file_name, history))
+    by_day = await desk.look_back(lambda history: read_balances(file, file_name, history))
     balances = tuple(balance for day in by_day.values() for balance in day)
     await desk.perform(commands.RecordMarginBalances(balances))
     return {"rows": len(balances), "dates": sorted(map(str, by_day))}
