@@ -33,6 +33,21 @@ def test_every_route_needs_the_token(still, token):
     assert (still.data / "token").stat().st_mode & 0o077 == 0
 
 
+@pytest.mark.parametrize(("scheme", "status"), [("bearer ", 200), ("Basic ", 401), ("", 401)])
+def test_the_token_counts_only_as_a_bearers(still, scheme, status):
+    headers = {"Authorization": scheme + (still.data / "token").read_text()}
+    assert request(still, "GET", "/api/status", headers=headers)[0] == status
+
+
+def test_each_route_takes_one_method(still):
+    assert request(still, "GET", "/api/halt") == (405, {"error": "Method Not Allowed"})
+    assert request(still, "GET", "/api/hlat") == (404, {"error": "Not Found"})
+    connection = HTTPConnection(still.host, still.ports["http"])
+    connection.request("HEAD", "/api/status")
+    response = connection.getresponse()
+    assert (response.status, response.headers["Allow"]) == (405, "GET")
+
+
 def test_openapi_describes_each_verb(still):
     paths = request(still, "GET", "/openapi.json")[1]["paths"]
     assert set(paths) >= {f"/api/{name}" for name in VERBS}
