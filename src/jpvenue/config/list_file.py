@@ -19,7 +19,7 @@ class ListFile(Struct, frozen=True):
 
 def list_file(node: str | dict[str, Any], config: Path) -> ListFile:
     if isinstance(node, str):
-        return ListFile(config.parent / node)
+        return ListFile(config.parent / convert(node, Path, config, "instruments"))
     if "symbol" in map(keyword, node):
         raise located(
             config, line_of(node), "instruments: put `- ` before each one, to make a list"
@@ -39,7 +39,7 @@ def list_file(node: str | dict[str, Any], config: Path) -> ListFile:
 def anchored(instruments: Any, folder: Path) -> Any:
     """With any file found from `folder`, so that the config can be written somewhere else."""
     if isinstance(instruments, str | Path):
-        return str((folder / instruments).resolve())
+        return str((folder / convert(instruments, Path, under="instruments")).resolve())
     if not isinstance(instruments, dict):
         return instruments
     return {

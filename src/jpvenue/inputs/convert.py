@@ -21,7 +21,7 @@ from jpvenue.inputs.nodes import line_of, located, shown, text_at
 _T = TypeVar("_T")
 _PARSERS: dict[Any, Callable[[str], Any]] = {
     str: str,
-    Path: Path,
+    Path: scalars.path,
     IPv4Network: scalars.network,
     IPv6Network: scalars.network,
     bool: scalars.boolean,

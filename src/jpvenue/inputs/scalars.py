@@ -5,6 +5,7 @@ import unicodedata
 from datetime import date, datetime, time
 from decimal import Decimal
 from ipaddress import IPv4Network, IPv6Network, ip_network
+from pathlib import Path
 
 from jpvenue.core.units import JAPAN, YEN, Price
 
@@ -120,6 +121,12 @@ def moment(text: str) -> datetime:
         return datetime.combine(day(first), clock, clock.tzinfo or JAPAN).astimezone(JAPAN)
     except ValueError:
         raise ValueError("a date and time such as 2026-12-21T10:00:00") from None
+
+
+def path(text: str) -> Path:
+    if "\0" in text:
+        raise ValueError("a file's name")
+    return Path(text)
 
 
 def network(text: str) -> IPv4Network | IPv6Network:

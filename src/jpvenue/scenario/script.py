@@ -1,6 +1,7 @@
 """Reads a scenario file, and writes one."""
 
 import json
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,7 @@ from msgspec import Struct, field, to_builtins
 from jpvenue.config.list_file import anchored
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import convert
-from jpvenue.inputs.nodes import line_of, located, safe
+from jpvenue.inputs.nodes import line_of, located, safe, text_at
 from jpvenue.inputs.scalars import keyword
 from jpvenue.inputs.yaml_tree import read_yaml
 from jpvenue.resources import PLANS
@@ -64,8 +65,9 @@ def _read(
             if step.include is None:
                 yield f"{path}, line {line}", step
                 continue
-            beside, packaged = path.parent / step.include, PLANS / step.include
-            part = packaged if packaged.is_file() and not beside.exists() else beside
+            name = convert(text_at(step.include, line), Path, path, "include")
+            beside, packaged = path.parent / name, PLANS / name
+            part = packaged if os.path.isfile(packaged) and not os.path.exists(beside) else beside
             if part.resolve() in (*within, path.resolve()):
                 raise located(path, line, f"{step.include} includes itself")
             yield from _read(part, fill_in, (*within, path.resolve()))[1]
