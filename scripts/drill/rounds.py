@@ -84,7 +84,9 @@ class Rounds:
         self._crowd.wait_for_today()
         with ThreadPoolExecutor(1) as operator:
             roll = operator.submit(self._primary.ctl, "clock", morning)
-            self._fail_within(self._chance.choice([0.02, 0.05, 0.2]))
+            if self._chance.random() < 0.4:  # it comes as the clients log on to the new day
+                roll.result()
+            self._fail_within(self._chance.choice([0.01, 0.03, 0.1]))
         if roll.exception() is not None:
             self._outcome.interrupted_rolls += 1
             self._crowd.wait_for_today()
