@@ -13,7 +13,8 @@ from jpvenue.inputs.nodes import located
 
 MIB = 1 << 20
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .xls
-_GZIP_MARK = b"\x1f\x8b"
+# Those, gzip, bzip2, xz and zstd.
+ARCHIVE_MARKS = (*WORKBOOK_MARKS, b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"(\xb5/\xfd")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,10 +54,14 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except OSError as error:
-        raise UsageError(f"{path}: cannot be read: {error.strerror}") from None
+        raise unreadable(path, error) from None
     if len(data) > limit:
         raise UsageError(f"{path}: is over the limit of {limit / MIB:g} MiB; split it")
     return data
+
+
+def unreadable(source: object, error: OSError) -> UsageError:
+    return UsageError(f"{source}: cannot be read: {error.strerror}")
 
 
 def check_not_an_input(outputs: Iterable[Path | None], inputs: Sequence[Path | None]) -> None:
@@ -76,7 +81,7 @@ def write_file(path: Path, content: bytes) -> None:
 
 def decode(data: bytes, source: object) -> str:
     """Lines end in LF, whatever they ended in before."""
-    if data.startswith((*WORKBOOK_MARKS, _GZIP_MARK)):
+    if data.startswith(ARCHIVE_MARKS):
         raise UsageError(f"{source}: is a workbook or an archive; save it as CSV or plain text")
     line = 0
     for encoding in _likely_encodings(data):

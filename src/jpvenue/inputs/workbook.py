@@ -11,7 +11,7 @@ from typing import NamedTuple
 import msgspec
 
 from jpvenue.errors import UsageError
-from jpvenue.inputs.files import FileLimits
+from jpvenue.inputs.files import FileLimits, unreadable
 from jpvenue.inputs.nodes import Row
 
 _PATIENCE_SECONDS = 60
@@ -36,7 +36,7 @@ def read_workbook(data: bytes, source: object) -> list[Worksheet]:
     except subprocess.TimeoutExpired:
         raise UsageError(f"{source}: {_COMPLAINTS['enormous']}") from None
     except OSError as error:
-        raise UsageError(f"{source}: cannot be read: {error.strerror}") from None
+        raise unreadable(source, error) from None
     if done.returncode < 0:
         raise UsageError(f"{source}: is damaged, or too large to read; save it as CSV")
     if done.returncode:

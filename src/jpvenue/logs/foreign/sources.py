@@ -18,7 +18,6 @@ NO_MESSAGE = (
 )
 _LONGEST_LINE = 64 * files.MIB
 _BLOCK = 1 << 16
-_ARCHIVES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"(\xb5/\xfd")
 # By the byte-order mark, or else by the NULs that fill out ASCII.
 _WIDE = {
     "utf-32": rb"\xff\xfe\0\0|\0\0\xfe\xff",
@@ -41,7 +40,7 @@ def name_of(source: str) -> str:
 def lines_of(source: str) -> Iterator[bytes]:
     with _opened(source) as file:
         first = file.readline(_BLOCK)
-        if first.startswith(_ARCHIVES):
+        if first.startswith(files.ARCHIVE_MARKS):
             raise UsageError(
                 f"{name_of(source)}: is an archive or a workbook; give it as plain text"
             )
@@ -60,7 +59,7 @@ def _opened(source: str) -> BinaryIO:
     try:
         return Path(source).open("rb")
     except OSError as error:
-        raise UsageError(f"{source}: cannot be read: {error.strerror}") from None
+        raise files.unreadable(source, error) from None
 
 
 def _lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
