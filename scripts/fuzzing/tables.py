@@ -12,7 +12,7 @@ from jpvenue.core.reference import Participant
 from jpvenue.errors import UsageError
 from jpvenue.inputs.files import WORKBOOK_MARKS, decode
 from jpvenue.markets.start.offline import run_auction
-from jpvenue.posttrade.margin import read_balances
+from jpvenue.posttrade.margin_import import read_balances
 from scripts.fuzzing.target import Target, scratch_file
 
 _DAY = SimpleNamespace(
