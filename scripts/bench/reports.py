@@ -25,12 +25,12 @@ from jpvenue.core.policy import Fees, Policy
 from jpvenue.core.reference import Instrument, Participant, Trader
 from jpvenue.core.snapshot import take_snapshot
 from jpvenue.core.units import MINUTE, YEN, Instant, instant
+from jpvenue.journal.concerns import add_concerns
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Batch, Step, Traffic
 from jpvenue.journal.store import LocalJournal
 from jpvenue.markets import new_engine
 from jpvenue.posttrade.summary_files import SummaryFiles
-from jpvenue.runtime.indexing import index
 from jpvenue.testing import Venue
 from scripts.bench.measure import Options, command_seconds, seconds
 
@@ -148,7 +148,7 @@ def store(folder: Path, script: Script) -> int:
         steps, traffic = [Step(now, command, happened)], [_MESSAGE] * (1 + len(happened))
         batch = Batch(next(batches), day, now, now, steps, traffic)
         batch.changes = msgspec.msgpack.encode(engine.take_changes())
-        index(batch, happened, day)
+        add_concerns(batch.concerns, happened, day)
         journal.append(batch, take_snapshot(engine) if day != before else None, lambda: None)
 
     with closing(LocalJournal(folder, "process")) as journal:

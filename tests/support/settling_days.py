@@ -12,10 +12,10 @@ from jpvenue.core.policy import Fees, ObligationStep, Policy
 from jpvenue.core.reference import Instrument, Participant
 from jpvenue.core.schedule import Hours
 from jpvenue.core.units import MINUTE, japan_time
+from jpvenue.journal.concerns import add_concerns
 from jpvenue.journal.store import LocalJournal
 from jpvenue.posttrade.history import History
 from jpvenue.posttrade.notices import notice
-from jpvenue.runtime.indexing import index
 from tests.support.random_days import RandomDays
 
 USUAL_HOURS = (Hours(time(10), time(11, 30)), Hours(time(12), time(15)))
@@ -32,7 +32,7 @@ class SettlingDays(RandomDays):
                 self._standing += (each for each in happened if isinstance(each, Traded))
                 for bust in (each for each in happened if isinstance(each, TradeBusted)):
                     self._standing.remove(bust.trade)
-                index(batch, happened, batch.day)
+                add_concerns(batch.concerns, happened, batch.day)
                 journal.append(batch, None, lambda: None)
                 if isinstance(happened and happened[0], DayStarted):
                     history = History(journal.reader)

@@ -46,8 +46,9 @@ class Damage(VenueError):
         super().__init__(f"the journal in {folder} is damaged: {what}. {advice}")
 
 
-def sealed(value: bytes) -> bytes:
-    return zlib.crc32(value).to_bytes(4) + value
+def sealed(value: bytes) -> bytearray:
+    """`sqlite3` binds a bytearray at once, whereas for bytes it first looks for an adapter."""
+    return bytearray(zlib.crc32(value).to_bytes(4)) + value
 
 
 def unsealed(stored: object) -> bytes:

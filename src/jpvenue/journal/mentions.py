@@ -6,7 +6,8 @@ from jpvenue.journal.records import Batch
 from jpvenue.journal.topics import HAS_TOPICS, Topics
 
 _MOST_BATCHES = 64
-_MOST_NAMES = 500
+_MOST_ENTRIES = 500
+_READ_TOGETHER = 24  # since several lone orders take little longer to read than one
 _MOST_SOUGHT_ONE_BY_ONE = 8
 MentionRow = tuple[int, int, bytes | None]  # the last batch, the first, and their names
 Matcher = Callable[[bytes], bool]  # of a row's names
@@ -37,20 +38,28 @@ class PendingMentions:
     def __init__(self, last_indexed: int, last_stored: int) -> None:
         self._first, self._last = last_indexed + 1, last_stored
         # The names of the last few batches went with the process that stored them.
-        self._names: list[str] | None = [] if last_indexed == last_stored else None
-        self._topics = Topics()
+        self._topics = Topics() if last_indexed == last_stored else None
+        self._unread: list[Batch] = []
+        self._entries = self._entries_read = 0  # commands and messages
 
     def add(self, batch: Batch) -> None:
         self._last = batch.id
-        if self._names is not None:
-            self._names += batch.mentions
-            self._topics.add(batch)
+        self._unread.append(batch)
+        self._entries += len(batch.steps) + len(batch.traffic)
+        if self._entries >= self._entries_read + _READ_TOGETHER:
+            self._read()
 
     def take_row(self) -> MentionRow | None:
         """If one is due."""
-        names, first = self._names, self._first
-        if names is not None and len(names) < _MOST_NAMES and self._last - first < _MOST_BATCHES:
+        topics, first = self._topics, self._first
+        if topics and self._entries < _MOST_ENTRIES and self._last - first < _MOST_BATCHES:
             return None
-        text = None if names is None else mention_text([*self._topics, *names])
-        self._first, self._names, self._topics = self._last + 1, [], Topics()
-        return self._last, first, text
+        self._read()
+        self._first, self._topics = self._last + 1, Topics()
+        self._entries = self._entries_read = 0
+        return self._last, first, mention_text(topics.names()) if topics else None
+
+    def _read(self) -> None:
+        if self._topics and self._unread:
+            self._topics.add(self._unread)
+        self._unread, self._entries_read = [], self._entries

@@ -7,20 +7,22 @@ be cut short and begun again.
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import msgspec
 from msgspec import Struct
 
 from jpvenue.errors import VenueError
+from jpvenue.journal.checkpoints import Checkpoints
 from jpvenue.journal.database import reporting_damage, sealed, unsealed
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import ArchivedDay
 
 REQUEST = "prune"
 _SLICE_SECONDS = 0.005
+_SLICE_BYTES = 1 << 20  # about what one slice writes
 _SMALL_BYTES = 32 << 20  # a journal that can be rewritten whole without holding up a venue
 
 
@@ -40,22 +42,21 @@ def ask(folder: Path, request: Request) -> None:
         raise VenueError(f"{folder} cannot be written ({error.strerror})") from None
 
 
-def prune(database: sqlite3.Connection, reader: JournalReader, is_serving: bool) -> Iterator[None]:
+def prune(
+    database: sqlite3.Connection, reader: JournalReader, checkpoints: Checkpoints, is_serving: bool
+) -> Iterator[None]:
     path = reader.folder / REQUEST
     if not path.exists():
         return
     try:
         with reporting_damage(reader.folder):
             _cut(database, _checked(path, reader))
-            first = reader.first_id()
-            yield from _in_slices(database, partial(_drop, database, "batches", "id", first))
-            yield from _in_slices(
-                database, partial(_drop, database, "mentions", "last_batch", first)
-            )
-            stream = ""
-            while stream := _stream_after(database, stream):
-                yield from _in_slices(database, partial(_drop_positions, database, stream, first))
-            yield from _shrink(database, is_serving)
+            for _ in chain(
+                _drop_before(database, reader.first_id()), _shrink(database, is_serving)
+            ):
+                checkpoints.count(_SLICE_BYTES)
+                yield
+            yield from checkpoints.empty_log()
     except VenueError:
         database.rollback()
         path.unlink()
@@ -93,6 +94,14 @@ def _cut(database: sqlite3.Connection, request: Request) -> None:
         execute("DELETE FROM concerns WHERE day = ?", (day,))
         execute("DELETE FROM snapshots WHERE batch < ?", (each.last_batch,))
     execute("COMMIT")
+
+
+def _drop_before(database: sqlite3.Connection, first: int) -> Iterator[None]:
+    yield from _in_slices(database, partial(_drop, database, "batches", "id", first))
+    yield from _in_slices(database, partial(_drop, database, "mentions", "last_batch", first))
+    stream = ""
+    while stream := _stream_after(database, stream):
+        yield from _in_slices(database, partial(_drop_positions, database, stream, first))
 
 
 def _in_slices(database: sqlite3.Connection, step: Callable[[], int]) -> Iterator[None]:
@@ -140,8 +149,3 @@ def _shrink(database: sqlite3.Connection, is_serving: bool) -> Iterator[None]:
             yield
     elif not is_serving or used < _SMALL_BYTES:
         database.executescript("PRAGMA auto_vacuum = INCREMENTAL; VACUUM")
-    patience = pragma("busy_timeout")
-    database.execute("PRAGMA busy_timeout = 0")  # a reader must not hold up the venue
-    with suppress(sqlite3.OperationalError):
-        database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
-    database.execute(f"PRAGMA busy_timeout = {patience}")

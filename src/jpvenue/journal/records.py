@@ -58,8 +58,9 @@ class Position(Struct, array_like=True, omit_defaults=True):
 class Batch(Struct, array_like=True):
     """One commit, with its index entries.
 
-    `mentions` names its ClOrdIDs, orders and matches. `concerns` holds each day whose settlement
-    or reference data it touches. `changes` is the engine's `Changes`, encoded; format 1 has none.
+    `mentions` has the names to find it by, besides those in its events and incoming messages.
+    `concerns` holds each day whose settlement or reference data it touches.
+    `changes` is the engine's `Changes`, encoded; format 1 has none.
     """
 
     id: int

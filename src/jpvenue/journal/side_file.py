@@ -1,7 +1,6 @@
 """A small file beside the journal that is rewritten in place, too often to sync each time."""
 
 import os
-from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -29,10 +28,12 @@ class SideFile:
 
     def write(self, value: Struct, synced: bool = False) -> None:
         data = sealed(msgspec.msgpack.encode(value))
-        with suppress(OSError):  # on a full disk, the journal's next commit stops the venue
+        try:
             os.pwrite(self._file, len(data).to_bytes(4) + data, 0)
             if synced:
                 os.fsync(self._file)
+        except OSError:
+            pass  # on a full disk, the journal's next commit stops the venue
 
     def close(self) -> None:
         os.close(self._file)

@@ -11,6 +11,7 @@ from typing import Literal, Protocol
 from msgspec.msgpack import Encoder
 
 from jpvenue.errors import UsageError, VenueError
+from jpvenue.journal.checkpoints import Checkpoints
 from jpvenue.journal.database import connect, is_locked, reporting_damage, sealed
 from jpvenue.journal.mentions import PendingMentions
 from jpvenue.journal.pruning import prune
@@ -19,6 +20,7 @@ from jpvenue.journal.receipt import ReceiptFile, check_nothing_is_lost
 from jpvenue.journal.records import Batch
 
 _SNAPSHOTS_KEPT = 2
+_PAGE_BYTES = 4096
 _encode = Encoder().encode
 
 
@@ -70,7 +72,9 @@ class LocalJournal:
                 raise UsageError(f"{folder} cannot be a data folder: {error.strerror}") from None
             opened.callback(self.receipts.close)
             self._database = connect(folder, writing=True)
-            opened.callback(self._database.close)
+            self._execute = self._database.cursor().execute
+            self._checkpoints = Checkpoints(folder, self._database)
+            opened.callback(self._checkpoints.close)
             with reporting_damage(folder):
                 self._database.execute(f"PRAGMA synchronous = {'FULL' if synced else 'NORMAL'}")
                 self._database.execute(f"PRAGMA fullfsync = {int(synced)}")  # for macOS
@@ -89,7 +93,7 @@ class LocalJournal:
 
     def append(self, batch: Batch, snapshot: bytes | None, stored: Callable[[], None]) -> None:
         try:
-            self._write(batch, snapshot)
+            size = self._write(batch, snapshot)
         except sqlite3.Error as error:
             cure = "Free some space or mend the disk"
             cure = "Close the program that has locked it" if is_locked(error) else cure
@@ -100,17 +104,19 @@ class LocalJournal:
         self.receipts.stored(batch)
         stored()
         self.receipts.save()
-        self._mentions.add(batch)  # only now, so that no reply waits for it
+        self._mentions.add(batch)  # these two only now, so that no reply waits for them
+        self._checkpoints.count(size)
 
     def when_stored(self, action: Callable[[], None]) -> None:
         action()
 
     def prune(self, *, is_serving: bool) -> Iterator[None]:
         """Remove what `archive` has copied out, if anything. Batches may come where it yields."""
-        return prune(self._database, self.reader, is_serving)
+        return prune(self._database, self.reader, self._checkpoints, is_serving)
 
-    def _write(self, batch: Batch, snapshot: bytes | None) -> None:
-        execute, day = self._database.execute, batch.day.isoformat()
+    def _write(self, batch: Batch, snapshot: bytes | None) -> int:
+        """Returns about how many bytes that added to SQLite's log."""
+        execute, day = self._execute, batch.day.isoformat()
         steps, traffic = sealed(_encode(batch.steps)), sealed(_encode(batch.traffic))
         changes = None if batch.changes is None else sealed(batch.changes)
         execute("BEGIN")
@@ -138,3 +144,5 @@ class LocalJournal:
                 (_SNAPSHOTS_KEPT,),
             )
         execute("COMMIT")
+        pages = 1 + len(batch.positions)  # a row rewrites all of the page that it is on
+        return len(steps) + len(traffic) + len(snapshot or b"") + pages * _PAGE_BYTES

@@ -1,15 +1,17 @@
-"""What a batch's traffic is about, so that a search of the logs can pass over most batches.
+"""What batches are about, so that a search of the logs can pass over most of them.
 
-A topic is a name in the `mentions` index. It starts with a tab, which no ClOrdID can.
+The `mentions` index names their ClOrdIDs, orders and matches, and their topics. A topic starts with
+a tab, which no ClOrdID can.
 """
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 
 from jpvenue.core import events
-from jpvenue.journal.records import NOTE_KINDS, Batch, TrafficKind, match_name
+from jpvenue.core.orders import OrderView
+from jpvenue.journal.records import NOTE_KINDS, Batch, TrafficKind, match_name, order_name
 from jpvenue.protocols.fix.admin import REJECTS
+from jpvenue.protocols.fix.codec import client_ids
 from jpvenue.protocols.fix.rejections import holds_rejection
 from jpvenue.protocols.ouch.messages import Rejected
 from jpvenue.protocols.refusal import tells_of_refusal
@@ -50,10 +52,12 @@ class Topics:
         self._exec_ids: set[bytes] = set()
         self._others: set[str] = set()
 
-    def add(self, batch: Batch) -> None:
+    def add(self, batches: list[Batch]) -> None:
         runs: defaultdict[tuple[str, TrafficKind], list[bytes]] = defaultdict(list)
-        for each in batch.traffic:
-            runs[each.stream, each.kind].append(each.data)
+        for batch in batches:
+            self._others.update(batch.mentions)
+            for each in batch.traffic:
+                runs[each.stream, each.kind].append(each.data)
         for (stream, kind), run in runs.items():
             if kind in NOTE_KINDS:
                 self._add_notes(self._subjects[stream], kind, run)
@@ -61,18 +65,17 @@ class Topics:
                 self._add_fix(self._subjects[stream], kind, b"\x01".join([b"", *run]))
             elif stream.startswith("ouch:"):
                 self._add_ouch(self._subjects[stream], run)
-        self._add_events([event for step in batch.steps for event in step.events])
+        self._add_events([e for batch in batches for step in batch.steps for e in step.events])
 
-    def __iter__(self) -> Iterator[str]:
-        yield HAS_TOPICS
-        yield from {traffic_topic(None, each) for some in self._subjects.values() for each in some}
+    def names(self) -> list[str]:
+        of_anyone = {traffic_topic(None, each) for some in self._subjects.values() for each in some}
+        names = [HAS_TOPICS, *of_anyone, *map(symbol_topic, self._symbols)]
         for stream, subjects in self._subjects.items():
             session = stream.partition(":")[2]
-            yield from (traffic_topic(session, subject) for subject in (None, *subjects))
-        yield from map(symbol_topic, self._symbols)
+            names += [traffic_topic(session, subject) for subject in (None, *subjects)]
         samples = {each[:-_DIGITS_LEFT_OFF]: each for each in self._exec_ids}  # one for a topic
-        yield from (exec_topic(each.decode("latin-1")) for each in samples.values())
-        yield from self._others
+        names += [exec_topic(each.decode("latin-1")) for each in samples.values()]
+        return [*names, *self._others]
 
     def _add_notes(self, subjects: set[str], kind: str, notes: list[bytes]) -> None:
         subjects.add(kind)
@@ -90,7 +93,9 @@ class Topics:
         self._symbols.update([each.decode("latin-1") for each in set(_SYMBOLS.findall(data))])
         if kind == "out":
             self._exec_ids.update(_EXEC_IDS.findall(data))
-        elif not REJECTS.isdisjoint(types):
+            return
+        self._others.update(client_ids(data))
+        if not REJECTS.isdisjoint(types):
             self._others.add(CLIENTS_REJECT)
 
     def _add_ouch(self, subjects: set[str], messages: list[bytes]) -> None:
@@ -100,15 +105,25 @@ class Topics:
             subjects.add(REFUSAL)
 
     def _add_events(self, happened: list[events.Event]) -> None:
-        """For the messages that do not name their symbol."""
+        """They also give the symbols of the messages that name none."""
+        orders: list[OrderView] = []
+        names = self._others
         for event in happened:
             if isinstance(event, events.OrderEvent):
-                self._symbols.add(event.order.terms.symbol)
+                orders.append(event.order)
+                names.add(event.order.client_id)
             elif isinstance(event, events.Traded):
-                self._symbols.add(event.buy.terms.symbol)
+                orders += (event.buy, event.sell)
+                names.add(match_name(event.match_id))
             elif isinstance(event, events.ChangeRejected) and event.order is not None:
-                self._symbols.add(event.order.terms.symbol)
+                orders.append(event.order)
             elif isinstance(event, events.TradeBusted):
-                self._others.update(exec_topic(fill.report_id) for fill, _ in event.trade.sides())
+                orders += (event.buy, event.sell)
+                names.add(match_name(event.trade.match_id))
+                names.update(exec_topic(fill.report_id) for fill, _ in event.trade.sides())
+            elif isinstance(event, events.CorrectionBooked):
+                names.add(match_name(event.match_id))
             elif isinstance(event, events.InstrumentDescribed) and event.instrument.name:
-                self._others.add(NAMED_INSTRUMENT)
+                names.add(NAMED_INSTRUMENT)
+        names.update([order_name(order.id) for order in orders])
+        self._symbols.update([order.terms.symbol for order in orders])

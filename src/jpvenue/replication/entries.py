@@ -29,7 +29,7 @@ def records(
     writer: str, after: tuple[int, Instant], batches: list[Batch], size: int, resigned: bool = False
 ) -> Iterator[Record]:
     entry = Entry(FORMAT_VERSION, *after, Raw(msgspec.msgpack.encode(batches)), resigned)
-    data = sealed(msgspec.msgpack.encode(entry))
+    data = bytes(sealed(msgspec.msgpack.encode(entry)))
     starts = range(0, len(data), size)
     for part, start in enumerate(starts):
         yield Record(writer, entry.after, part, len(starts) - part - 1, data[start : start + size])

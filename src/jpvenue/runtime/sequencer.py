@@ -16,10 +16,10 @@ from jpvenue.core.events import Event
 from jpvenue.core.snapshot import take_snapshot
 from jpvenue.core.units import NEVER, SECOND, Instant
 from jpvenue.errors import UsageError
+from jpvenue.journal.concerns import add_concerns
 from jpvenue.journal.records import Batch, Position, Step, Traffic, TrafficKind
 from jpvenue.journal.store import Journal
 from jpvenue.runtime.clock import Clock
-from jpvenue.runtime.indexing import index
 from jpvenue.runtime.outages import Outages
 
 _T = TypeVar("_T")
@@ -153,9 +153,10 @@ class Sequencer:
         await self.call(last_job)
 
     def execute(self, command: Command) -> list[Event]:
-        events = self.engine.execute(command, self.now)
-        self.batch.steps.append(Step(self.now, command, events))
-        index(self.batch, events, self.engine.ledger.day)
+        engine, batch = self.engine, self.batch
+        events = engine.execute(command, self.now)
+        batch.steps.append(Step(self.now, command, events))
+        add_concerns(batch.concerns, events, engine.ledger.day)
         for publish in self.publishers:
             publish(command, events)
         return events

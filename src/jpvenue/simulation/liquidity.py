@@ -66,7 +66,7 @@ class Liquidity:
     # After others have acted
 
     def _notice(self, command: commands.Command, happened: list[events.Event]) -> None:
-        if isinstance(command, commands.ListInstrument | commands.Resume):
+        if type(command) is commands.ListInstrument or type(command) is commands.Resume:
             named = command.instrument if isinstance(command, commands.ListInstrument) else command
             if named.symbol and not (happened and isinstance(happened[-1], events.CommandRefused)):
                 self._enrol(self._markets[named.market].listings[named.symbol])

@@ -114,7 +114,6 @@ class FixConnection(Connection):
         data = b"".join(messages)
         logged = messages if codec.masked(data) == data else map(codec.masked, messages)
         batch.traffic += [Traffic(stream, "in", message) for message in logged]
-        batch.mentions += codec.client_ids(data)
         self._receive(application, messages)
         for garble in filter(bytes.strip, frames.garbled):
             if application.session.peer is self:

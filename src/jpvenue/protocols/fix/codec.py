@@ -3,7 +3,9 @@
 import re
 import zlib
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+
+from msgspec import Struct
 
 from jpvenue.protocols.text import printable
 
@@ -21,7 +23,7 @@ _CHECKSUMS = [b"10=%03d\x01" % value for value in range(256)]
 SECRET_TAGS = ("554", "925", "1402", "1404", "96")
 # To the next tag, since RawData may hold SOH. A missing separator before 554 must not expose it.
 _SECRET = re.compile(rb"(554=|(?<![0-9])0*(?:925|140[24]|96)=)(?:[^\x01]|\x01(?![0-9]+=|\Z))*")
-_CLIENT_IDS = re.compile(rb"\x01[14]1=([ -~]+)")
+_CLIENT_IDS = re.compile(r"\x01[14]1=([ -~]+)")
 _ORDER_IDS = re.compile(rb"\x0137=([^\x01]+)\x0111=([^\x01]+)")
 _TYPE = re.compile(rb"(?:^|\x01)35=([^\x01]*)")
 _LONGEST_QUOTE = 200
@@ -30,17 +32,16 @@ LENGTH_TAGS = frozenset(map(str, (90, 93, 95, 212, *range(348, 365, 2), 445, 618
 DATA_TAGS = LENGTH_TAGS | {"89" if tag == "93" else str(int(tag) + 1) for tag in LENGTH_TAGS}
 
 
-@dataclass
-class Frames:
-    messages: list[bytes] = field(default_factory=list)
-    garbled: list[bytes] = field(default_factory=list)
+class Frames(Struct):
+    messages: list[bytes]
+    garbled: list[bytes]
     rest: bytes = b""
     oversized: int = 0  # the size that the next message claims, if that is over the limit
 
 
 def split(data: bytes, limit: int) -> Frames:
     """As FIX prescribes, a garbled message is skipped up to the next that begins."""
-    frames, start = Frames(), 0
+    frames, start = Frames([], []), 0
     while start < len(data):
         if head := _HEAD.match(data, start):
             end = head.end() + int(head[1]) + _TAIL_SIZE
@@ -122,7 +123,7 @@ def order_ids(report: bytes) -> tuple[str, str] | None:
 
 def client_ids(data: bytes) -> list[str]:
     """Each ClOrdID and OrigClOrdID in a run of messages."""
-    return [found.decode() for found in _CLIENT_IDS.findall(data)]
+    return _CLIENT_IDS.findall(data.decode("latin-1"))
 
 
 def encode(tagged: Iterable[tuple[object, object]]) -> str:

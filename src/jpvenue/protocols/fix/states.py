@@ -1,9 +1,9 @@
 """The states of a FIX session, and every way from one to another."""
 
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 
-class State(Enum):
+class State(IntEnum):
     DISCONNECTED = auto()  # also while a connection's Logon is pending: that holds nothing
     LOGGED_ON = auto()
     TEST_REQUEST_SENT = auto()
@@ -12,7 +12,7 @@ class State(Enum):
     LOGOUT_SENT = auto()
 
 
-class Trigger(Enum):
+class Trigger(IntEnum):
     LOGON = auto()  # one was accepted; on a live connection, one that resets the numbers
     MESSAGE = auto()  # any that is not garbled
     GAP_FOUND = auto()
