@@ -10,7 +10,8 @@ from jpvenue.conformance.checks import judge
 from jpvenue.conformance.transcript import Transcript
 from jpvenue.journal.reader import Stamp
 from jpvenue.journal.records import Traffic
-from jpvenue.protocols.fix import codec, notes
+from jpvenue.protocols import notes
+from jpvenue.protocols.fix import codec
 from jpvenue.protocols.fix.timestamps import timestamp
 
 BEGINNING = 1_800_000_000 * 10**9

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jpvenue.protocols.fix import codec
+from jpvenue.protocols.fix.masking import masked
 
 MESSAGES = [codec.wrap(f"35=D\x0111={'x' * size}\x01", "FIX.4.2") for size in (1, 30, 600)]
 
@@ -34,4 +35,4 @@ def test_a_data_field_cannot_smuggle_tags():
 
 def test_an_encrypted_password_is_masked_like_any_other():
     logon = b"35=A\x011401=3\x011402=a\x01b\x011404=c\x0198=0\x01"
-    assert codec.masked(logon) == b"35=A\x011401=3\x011402=***\x011404=***\x0198=0\x01"
+    assert masked(logon) == b"35=A\x011401=3\x011402=***\x011404=***\x0198=0\x01"

@@ -20,7 +20,7 @@ from jpvenue.logs.filters import is_fix_message
 from jpvenue.logs.query import Query
 from jpvenue.logs.search import Search
 from jpvenue.ops.verb import parameters_of
-from jpvenue.protocols.fix.codec import masked
+from jpvenue.protocols.fix.masking import masked
 from jpvenue.protocols.fix.timestamps import timestamp
 
 _CONTROL = re.compile(rb"[\x00\x02-\x1f\x7f]")

@@ -6,7 +6,9 @@ from datetime import date
 from jpvenue.core.units import SECOND, Instant
 from jpvenue.journal.records import TrafficKind
 from jpvenue.logs.fields import dictionary, readable
-from jpvenue.protocols.fix import codec, notes
+from jpvenue.protocols import notes
+from jpvenue.protocols.fix import codec
+from jpvenue.protocols.fix.masking import quotable
 from jpvenue.protocols.fix.sanitize import whole_number
 
 FAIR_TIME = notes.FAIR_SECONDS * SECOND
@@ -72,7 +74,7 @@ class Entry:
             return self.text
         quoted = (f" {tag}={self.fields[tag]}" for tag in _QUOTED_TAGS if tag in self.fields)
         name = dictionary().messages.get(self.kind, "Message")
-        return codec.quotable(f"{name} (35={self.kind} 34={self.number}{''.join(quoted)})")
+        return quotable(f"{name} (35={self.kind} 34={self.number}{''.join(quoted)})")
 
 
 @dataclass

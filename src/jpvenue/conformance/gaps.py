@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from sortedcontainers import SortedSet
 
 from jpvenue.conformance.entries import Entry, Line
-from jpvenue.protocols.fix import notes
+from jpvenue.protocols import notes
 
 
 @dataclass

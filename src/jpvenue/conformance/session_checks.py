@@ -6,12 +6,13 @@ from jpvenue.conformance.entries import FAIR_TIME, Entry
 from jpvenue.conformance.findings import Finding, right, wrong
 from jpvenue.conformance.gaps import Gap
 from jpvenue.conformance.transcript import Transcript
-from jpvenue.protocols.fix import admin, notes
+from jpvenue.protocols import notes
+from jpvenue.protocols.fix import admin
 
 # The venue asks after 1.2 intervals. From this silence up, the heartbeat is over a second late.
 _LONG_SILENCE = 6 * FAIR_TIME
 _THE_CLIENT_LEFT = tuple(
-    notes.DISCONNECTED + why for why in ("the client closed", "the connection was lost")
+    notes.DISCONNECTED + why for why in (notes.CLIENT_CLOSED, notes.CONNECTION_LOST)
 )
 
 

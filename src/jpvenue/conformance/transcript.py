@@ -11,7 +11,8 @@ from jpvenue.conformance.gaps import Gap, gaps_in
 from jpvenue.core.units import NEVER, SECOND
 from jpvenue.journal.reader import Stamp
 from jpvenue.journal.records import Traffic
-from jpvenue.protocols.fix import admin, codec, notes
+from jpvenue.protocols import notes
+from jpvenue.protocols.fix import admin, codec
 from jpvenue.protocols.fix.sanitize import whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp
 

@@ -1,4 +1,4 @@
-"""The engine's one door: `execute(command, now)`."""
+"""The engine: `execute(command, now)` gives the events, and nothing else changes a market."""
 
 import heapq
 from collections.abc import Callable, Iterable

@@ -75,7 +75,7 @@ class Blotter:
         self.rejected: dict[str, Problem] = {}  # and ids that a mass cancel has spent
         self.open: dict[int, Order] = {}
 
-    def next_days(self) -> "Blotter":
+    def for_next_day(self) -> "Blotter":
         latest = sorted(self.mass_cancels.items(), key=itemgetter(1))[-_RECENT_ORDERS:]
         return Blotter(self.trader, self.recent, dict(latest))
 
@@ -272,4 +272,4 @@ class Ledger:
     def begin_day(self, day: date) -> None:
         self.day = day
         self.trades, self.busted = {}, set()
-        self.blotters = {name: old.next_days() for name, old in self.blotters.items()}
+        self.blotters = {name: old.for_next_day() for name, old in self.blotters.items()}

@@ -86,7 +86,7 @@ class Listing(Priced):
 
     @abstractmethod
     def carry_over(self) -> None:
-        """Turn yesterday's state into today's, with `carry_base_price`. Its primary has."""
+        """Turn yesterday's state into today's, with `carry_base_price`. Its primary goes first."""
 
     @abstractmethod
     def check_widths(self, command: commands.SetLimitWidths) -> None: ...
@@ -192,9 +192,7 @@ class Listing(Priced):
             case commands.Halt() | commands.Resume():
                 yield from self.obey(command)
             case commands.SetReferencePrice():
-                self.first_state(
-                    structs.replace(self.spec, reference_price=command.price), self.ledger.day
-                )
+                self._check_spec(structs.replace(self.spec, reference_price=command.price))
                 yield from self.change(command)
             case commands.SetLimitWidths():
                 self.check_widths(command)
@@ -232,7 +230,7 @@ class Listing(Priced):
 
     def redescribe(self, spec: Instrument) -> None:
         """Take a new description now or, once today has orders or trades or is over, tomorrow."""
-        self.first_state(spec, self.ledger.day)
+        self._check_spec(spec)
         period, ledger = self.state.period, self.ledger
         over = period.phase == "Closed" and (
             period != NIGHT or not ledger.calendar.is_open(ledger.day)
@@ -243,6 +241,10 @@ class Listing(Priced):
             self.adopt(spec)
             self.derive()
             self.introduce()
+
+    def _check_spec(self, spec: Instrument) -> None:
+        """Raises Refusal if this market could not list it."""
+        self.first_state(spec, self.ledger.day)
 
     def adopt(self, spec: Instrument) -> None:
         if price := self._newly_configured_price(spec, self.ledger.day):

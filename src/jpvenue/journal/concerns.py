@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from jpvenue.core import events
 from jpvenue.core.units import japan_time
 
+_USUAL = {events.OrderAccepted, events.OrderCanceled, events.OrderReplaced}  # they concern none
 _OF_ITS_OWN_DAY = {
     events.ParticipantDescribed,
     events.InstrumentDescribed,
@@ -19,9 +20,9 @@ _OF_ITS_OWN_DAY = {
 
 def add_concerns(days: set[date], happened: list[events.Event], today: date) -> None:
     for event in happened:
+        if type(event) in _USUAL:
+            continue
         match event:
-            case events.OrderEvent():
-                pass
             case events.Traded():
                 if event.bilateral:
                     days.add(today)

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal, Protocol
 
@@ -22,6 +23,7 @@ from jpvenue.journal.records import Batch
 _SNAPSHOTS_KEPT = 2
 _PAGE_BYTES = 4096
 _encode = Encoder().encode
+_day_text = lru_cache(maxsize=1)(date.isoformat)
 
 
 class FolderInUse(UsageError):
@@ -116,7 +118,7 @@ class LocalJournal:
 
     def _write(self, batch: Batch, snapshot: bytes | None) -> int:
         """Returns about how many bytes that added to SQLite's log."""
-        execute, day = self._execute, batch.day.isoformat()
+        execute, day = self._execute, _day_text(batch.day)
         steps, traffic = sealed(_encode(batch.steps)), sealed(_encode(batch.traffic))
         changes = None if batch.changes is None else sealed(batch.changes)
         execute("BEGIN")

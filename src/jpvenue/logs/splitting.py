@@ -5,10 +5,11 @@ from functools import cache
 
 from jpvenue.logs.standard import standard
 from jpvenue.protocols.fix import codec
+from jpvenue.protocols.fix.masking import SECRET_TAGS
 
 SOH = codec.SOH.encode()
 TEXT = b"58"
-SECRETS = frozenset(tag.encode() for tag in codec.SECRET_TAGS)
+SECRETS = frozenset(tag.encode() for tag in SECRET_TAGS)
 SECRET_TAG = b"(?:%b)=" % b"|".join(sorted(SECRETS))
 _ANY_SECRET = re.compile(SECRET_TAG)
 # Where a separator was lost, a secret's tag runs on from the value before it. A tag of three or

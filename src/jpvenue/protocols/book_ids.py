@@ -6,6 +6,7 @@ from itertools import islice
 from jpvenue.core.market import Market
 
 GROUP = "DAY"
+GROUP_FIELD = GROUP.encode().ljust(4)
 _DIGITS = string.digits + string.ascii_uppercase
 
 

@@ -10,6 +10,7 @@ from jpvenue.core.units import MINUTE, SECOND, Instant, japan_time, time_text
 from jpvenue.markets.pts.listing import PtsListing
 from jpvenue.ops.verbs.faults import Kind
 from jpvenue.protocols.fix import admin, codec, codes
+from jpvenue.protocols.fix.masking import SECRET_TAGS
 from jpvenue.protocols.fix.sanitize import PARTY_TAGS
 from jpvenue.replay.book import Book
 from jpvenue.replay.orders import Order, Orders
@@ -27,7 +28,7 @@ from jpvenue.replay.tape import Logged, Tape
 from jpvenue.scenario.steps import Expected, Fault, Fill, NewOrder, Send, Step
 
 _ENVELOPE = {"8", "9", "10", "34", "35", "43", "49", "52", "56", "97", "122", "369", "1128"}
-_NOT_SENT = _ENVELOPE | codec.DATA_TAGS | set(codec.SECRET_TAGS)
+_NOT_SENT = _ENVELOPE | codec.DATA_TAGS | set(SECRET_TAGS)
 # A step has each tag once, so it cannot hold these. They make no difference to matching.
 _PARTIES = {"453", *PARTY_TAGS}
 _IMMEDIATE = (codes.TIME_IN_FORCE["ioc"], codes.TIME_IN_FORCE["fok"])

@@ -10,6 +10,7 @@ from typing import Any
 from jpvenue.gateways.fix import quick_import
 from jpvenue.protocols.fix import admin, codec
 from jpvenue.protocols.fix.codec import Envelope, Fields
+from jpvenue.protocols.fix.masking import quotable
 from jpvenue.protocols.fix.ports import Verdict
 from jpvenue.protocols.fix.profiles import Profile
 from jpvenue.protocols.fix.sanitize import Garbled, Message
@@ -91,7 +92,7 @@ class QuickFixAcceptor:
             message = quickfix.Message(logon.sanitized, dictionary, True)
             dictionary.validate(message)
         except quickfix.FIXException as error:
-            raise Refused(codec.quotable(str(error)), "correct that field of the Logon") from None
+            raise Refused(quotable(str(error)), "correct that field of the Logon") from None
         # It sees neither the venue's reports nor what waits for its turn, so it can keep no
         # heartbeat timer (108), and cannot judge NextExpectedMsgSeqNum (789).
         message.setField(108, "0")
@@ -108,7 +109,7 @@ class QuickFixAcceptor:
         try:
             self._session.next(message.sanitized, self._any_time, _NOTHING_IS_QUEUED)
         except quickfix.InvalidMessage as error:
-            return Verdict(taken=False, garbled=Garbled(codec.quotable(str(error))))
+            return Verdict(taken=False, garbled=Garbled(quotable(str(error))))
         if callbacks.taken and not (callbacks.replies or callbacks.error):
             return _TAKEN
         return self._verdict()

@@ -10,7 +10,9 @@ from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Position, Traffic
-from jpvenue.protocols.fix import admin, codec, logon, notes, sanitize
+from jpvenue.protocols import notes
+from jpvenue.protocols.fix import admin, codec, logon, sanitize
+from jpvenue.protocols.fix.masking import masked, quotable
 from jpvenue.protocols.fix.sanitize import Garbled, Message
 from jpvenue.protocols.fix.timestamps import timestamp
 from jpvenue.protocols.refusal import InUse, Refused
@@ -41,7 +43,7 @@ class Admission:
             self._record(client, data)
             self._refuse(connection, client, garbled)
             return None
-        client = codec.quotable(message.fields.get("49", "")[:_LONGEST_NAME])
+        client = quotable(message.fields.get("49", "")[:_LONGEST_NAME])
         if may_wait and (wanted := self._applications.get(client)) and wanted.session.peer:
             raise InUse(wanted.session.peer.address)
         self._record(client, data)
@@ -75,7 +77,7 @@ class Admission:
         return application
 
     def _record(self, client: str, data: bytes) -> None:
-        self._sequencer.record(Traffic(stream_name(client), "in", codec.masked(data)))
+        self._sequencer.record(Traffic(stream_name(client), "in", masked(data)))
 
     def _tell(
         self, connection: Connection, message: Message, client: str, refused: Refused
@@ -98,7 +100,7 @@ class Admission:
             return stranger_position(client, self._sequencer, self._reader)
         if not isinstance(refused, logon.Misaddressed):
             return None
-        target = codec.quotable(message.fields.get("56", "")[:_LONGEST_NAME])
+        target = quotable(message.fields.get("56", "")[:_LONGEST_NAME])
         wanted = codec.Envelope(message.fields["8"], target, client)
         return misaddressed_position(wanted, self._sequencer, self._reader)
 

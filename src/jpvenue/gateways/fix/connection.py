@@ -10,7 +10,9 @@ from jpvenue.gateways.fix.application import FixApplication
 from jpvenue.gateways.fix.store import stream_name
 from jpvenue.gateways.net.connection import Connection
 from jpvenue.journal.records import Traffic
+from jpvenue.protocols import notes
 from jpvenue.protocols.fix import admin, codec
+from jpvenue.protocols.fix.masking import masked, masked_fragment
 from jpvenue.protocols.fix.states import State
 from jpvenue.protocols.refusal import InUse
 from jpvenue.runtime.sequencer import Action, Sequencer
@@ -56,7 +58,7 @@ class FixConnection(Connection):
     def ended(self, reason: str) -> None:
         if self._application is not None:
             self._queue(partial(self._leave, reason, log_out=False), 0)
-        elif not self._has_sent_logon and not reason.startswith("the client closed"):
+        elif not self._has_sent_logon and reason != notes.CLIENT_CLOSED:
             self.sequencer.note(stream_name(""), f"dropped {self.address}: {reason}")
 
     def _queue(self, job: Action, size: int) -> None:
@@ -112,12 +114,12 @@ class FixConnection(Connection):
     def _take(self, application: FixApplication, frames: codec.Frames) -> None:
         batch, stream, messages = self.sequencer.batch, application.out.name, frames.messages
         data = b"".join(messages)
-        logged = messages if codec.masked(data) == data else map(codec.masked, messages)
+        logged = messages if masked(data) == data else map(masked, messages)
         batch.traffic += [Traffic(stream, "in", message) for message in logged]
         self._receive(application, messages)
         for garble in filter(bytes.strip, frames.garbled):
             if application.session.peer is self:
-                fragment = codec.masked_fragment(garble)[:_LOGGED_GARBLE_BYTES]
+                fragment = masked_fragment(garble)[:_LOGGED_GARBLE_BYTES]
                 self.sequencer.record(Traffic(stream, "in", fragment))
                 application.session.ignore_garbled("its BodyLength or envelope is wrong")
 

@@ -57,17 +57,19 @@ class Dispatcher:
     def _tell(self, happened: list[events.Event]) -> None:
         for event in happened:
             if isinstance(event, events.OrderEvent):
-                order = event.order
-                if (
-                    order.session not in self._applications
-                    and order.participant not in self._drop_copies
-                ):
+                if not self._has_audience(event.order):
+                    continue
+            elif type(event) is events.Traded:
+                if not (self._has_audience(event.buy) or self._has_audience(event.sell)):
                     continue
             elif type(event) in _ANNOUNCEMENTS:
                 self._announce(event)
                 continue
             for order, report in replies.executions(event):
                 self._report(order, report)
+
+    def _has_audience(self, order: OrderView) -> bool:
+        return order.session in self._applications or order.participant in self._drop_copies
 
     def _report(self, order: OrderView, report: ExecutionReport) -> None:
         if (owner := self._applications.get(order.session)) is not None:

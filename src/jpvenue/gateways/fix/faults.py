@@ -11,7 +11,8 @@ from jpvenue.core.orders import Order, OrderView, Route
 from jpvenue.core.problems import Problem
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.gateways.net.connection import Connection
-from jpvenue.protocols.fix import admin, notes, replies
+from jpvenue.protocols import notes
+from jpvenue.protocols.fix import admin, replies
 from jpvenue.protocols.fix.reports import ExecutionReport, Pending, Report
 from jpvenue.protocols.fix.session import FixSession
 

@@ -12,7 +12,8 @@ from jpvenue.gateways.net.unwritten import Unwritten
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Position, Span, Traffic, order_name
 from jpvenue.journal.store import LocalJournal
-from jpvenue.protocols.fix import codec, notes, resend
+from jpvenue.protocols import notes
+from jpvenue.protocols.fix import codec, resend
 from jpvenue.protocols.fix.codec import Envelope
 from jpvenue.protocols.fix.market.reports import MarketReport
 from jpvenue.protocols.fix.reports import Report

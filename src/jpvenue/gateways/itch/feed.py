@@ -10,7 +10,7 @@ from jpvenue.core.orders import Order, OrderView
 from jpvenue.core.units import DAY, SECOND, Instant, since_midnight
 from jpvenue.gateways.net.series import Series
 from jpvenue.protocols.binary import Message, layout
-from jpvenue.protocols.book_ids import GROUP
+from jpvenue.protocols.book_ids import GROUP_FIELD
 from jpvenue.protocols.itch import messages
 from jpvenue.protocols.itch.dialects import Dialect
 from jpvenue.runtime.containment import FeedHalt
@@ -19,7 +19,6 @@ _pack_added = layout(messages.Added).pack
 _pack_deleted = layout(messages.Deleted).pack
 _pack_replaced = layout(messages.Replaced).pack
 _pack_executed = layout(messages.Executed).pack
-_GROUP = GROUP.encode().ljust(4)
 
 
 class Feed:
@@ -69,7 +68,7 @@ class Feed:
         terms, dialect = order.terms, self.dialect
         side, book = b"B" if terms.side == "buy" else b"S", dialect.books.ids[terms.symbol]
         price = dialect.price(terms.price)
-        return _pack_added(b"A", nanos, order.number, side, order.leaves, book, _GROUP, price)
+        return _pack_added(b"A", nanos, order.number, side, order.leaves, book, GROUP_FIELD, price)
 
     def _begin(self, time: Instant) -> None:
         if self.out.position.next_out > 1:

@@ -10,6 +10,7 @@ from typing import cast
 from jpvenue.config.schema import Limits
 from jpvenue.gateways.net.keepalive import keep_alive
 from jpvenue.gateways.net.pending import PendingLogons
+from jpvenue.protocols import notes
 from jpvenue.runtime.sequencer import Action, Sequencer
 
 # Bytes to send, and what to call once the socket has taken all of them.
@@ -225,11 +226,11 @@ class Connection(asyncio.BufferedProtocol):
             self._drain()
 
     def abort(self, reason: str) -> None:
-        self.ending = self.ending or reason
+        self.stop_listening(reason)
         self._transport.abort()
 
     def eof_received(self) -> None:
-        self.ending = self.ending or "the client closed the connection"
+        self.stop_listening(notes.CLIENT_CLOSED)
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._deadline.cancel()
@@ -238,5 +239,5 @@ class Connection(asyncio.BufferedProtocol):
             self.pending.discard(self)
         self._outbox.clear()
         self._on_drained = None
-        self.stop_listening(f"the connection was lost ({exc or 'closed'})")
+        self.stop_listening(f"{notes.CONNECTION_LOST} ({exc or 'closed'})")
         self.ended(str(self.ending))

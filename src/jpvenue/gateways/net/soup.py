@@ -9,6 +9,7 @@ from functools import partial
 from jpvenue.config.schema import Limits, Session
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.connection import Connection
+from jpvenue.protocols import notes
 from jpvenue.protocols.binary import Catalog, Message
 from jpvenue.protocols.refusal import InUse, Refused
 from jpvenue.protocols.soup import packets
@@ -89,7 +90,7 @@ class SoupConnection(Connection):
                 return
 
     def ended(self, reason: str) -> None:
-        if self._has_sent_logon or not reason.startswith("the client closed"):
+        if self._has_sent_logon or reason != notes.CLIENT_CLOSED:
             self.submit(partial(self.disconnect, reason), 0)
 
     def end(self, reason: str) -> None:
@@ -153,7 +154,7 @@ class SoupConnection(Connection):
 
     def _refuse(self, login: Login, refused: Refused) -> None:
         self.disconnected = True
-        self.note(f"logon refused from {self.address} as {self._quotable(login)}: {refused}")
+        self.note(f"{notes.LOGON_REFUSED}{self.address} as {self._quotable(login)}: {refused}")
         is_unknown = isinstance(refused, NoSuchSession)
         code = packets.NO_SUCH_SESSION if is_unknown else packets.NOT_AUTHORIZED
         self.sequencer.after_commit(partial(self.write, packets.packet(packets.REJECTED, code)))

@@ -10,7 +10,7 @@ from jpvenue.gateways.net.throttle import Throttle
 from jpvenue.gateways.net.unwritten import Unwritten
 from jpvenue.journal.records import Span
 from jpvenue.journal.store import LocalJournal
-from jpvenue.protocols.fix.notes import VENUE_DIED
+from jpvenue.protocols.notes import VENUE_DIED
 from jpvenue.protocols.soup.packets import Login
 from jpvenue.runtime.sequencer import Action, Sequencer
 

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 
 from msgspec import Struct
 
-from jpvenue.protocols.text import printable
-
 SOH = "\x01"
 # Values by tag. One character stands for one byte.
 Fields = dict[str, str]
@@ -19,14 +17,9 @@ _LONGEST_HEAD = 30
 _TAIL = re.compile(rb"\x0110=[0-9]{3}\x01")
 _TAIL_SIZE = 7
 _CHECKSUMS = [b"10=%03d\x01" % value for value in range(256)]
-# Password and NewPassword, in clear or encrypted; and RawData, which older engines use for one.
-SECRET_TAGS = ("554", "925", "1402", "1404", "96")
-# To the next tag, since RawData may hold SOH. A missing separator before 554 must not expose it.
-_SECRET = re.compile(rb"(554=|(?<![0-9])0*(?:925|140[24]|96)=)(?:[^\x01]|\x01(?![0-9]+=|\Z))*")
 _CLIENT_IDS = re.compile(r"\x01[14]1=([ -~]+)")
 _ORDER_IDS = re.compile(rb"\x0137=([^\x01]+)\x0111=([^\x01]+)")
 _TYPE = re.compile(rb"(?:^|\x01)35=([^\x01]*)")
-_LONGEST_QUOTE = 200
 # Each of these gives the length of the next field, which may hold any byte.
 LENGTH_TAGS = frozenset(map(str, (90, 93, 95, 212, *range(348, 365, 2), 445, 618, 621, 1401, 1403)))
 DATA_TAGS = LENGTH_TAGS | {"89" if tag == "93" else str(int(tag) + 1) for tag in LENGTH_TAGS}
@@ -175,23 +168,6 @@ def unframe(message: bytes) -> tuple[str, str, str, str]:
     return begin_string[2:], kind[3:], sent_at[3:], rest[:-_TAIL_SIZE]
 
 
-def masked(data: bytes) -> bytes:
-    if b"554=" in data or b"925=" in data or b"96=" in data or b"1402=" in data or b"1404=" in data:
-        return _SECRET.sub(rb"\1***", data)
-    return data
-
-
-def masked_fragment(data: bytes) -> bytes:
-    """A piece that starts in mid-field could start in mid-password, so that field is left off."""
-    start = 0 if data.startswith(b"8=") else data.find(b"\x01") + 1 or len(data)
-    return masked(data[start:])
-
-
 def as_utf8(text: str) -> str:
     """A field holds one character for each byte that is sent."""
     return text.encode().decode("latin-1")
-
-
-def quotable(value: str) -> str:
-    """For a log or a reply. With the wrong separator, a value runs on into the password."""
-    return printable(masked(value.encode("latin-1", "replace")).decode("latin-1"))[:_LONGEST_QUOTE]

@@ -1,8 +1,8 @@
 """What the log says when a session ends: why, and what to change."""
 
 from jpvenue.protocols.fix import admin
-from jpvenue.protocols.fix.codec import quotable
 from jpvenue.protocols.fix.logon import START_AFRESH
+from jpvenue.protocols.fix.masking import quotable
 from jpvenue.protocols.fix.sanitize import Message
 from jpvenue.protocols.fix.states import State
 

@@ -10,6 +10,7 @@ from typing import Generic
 from jpvenue.protocols.fix import admin, codec, cures, routing
 from jpvenue.protocols.fix.codec import Fields
 from jpvenue.protocols.fix.gap import ACTED_ON, Gap
+from jpvenue.protocols.fix.masking import quotable
 from jpvenue.protocols.fix.ports import Acceptor, Application, MessageStore, PeerT, Verdict
 from jpvenue.protocols.fix.sanitize import Garbled, Message, whole_number
 
@@ -109,7 +110,7 @@ class Inbound(Generic[PeerT]):
         if message.kind not in _OF_THE_SESSION:
             self._application.on_requests([message])
         elif message.kind in admin.REJECTS:
-            which, why = (codec.quotable(fields.get(tag, "")) for tag in ("45", "58"))
+            which, why = (quotable(fields.get(tag, "")) for tag in ("45", "58"))
             note(f"the client rejected message {which or '?'}: {why or 'it gave no reason'}")
         elif message.kind == admin.RESEND_REQUEST:
             first, last = (whole_number(fields[tag]) or 0 for tag in ("7", "16"))
@@ -133,7 +134,7 @@ class Inbound(Generic[PeerT]):
         elif reply["35"] != admin.SEQUENCE_RESET:  # its store is empty, so it would skip them all
             body = {tag: value for tag, value in reply.items() if tag not in _ENVELOPE}
             if "372" in body:
-                body["372"] = codec.quotable(message.kind)
+                body["372"] = quotable(message.kind)
             header = routing.header_of_reply(message.fields)
             self._store.post(reply["35"], header + codec.encode(body.items()))
 

@@ -6,7 +6,7 @@ real message, so it is told only if it has none to keep, or must give them up in
 
 from jpvenue.core.units import SECOND, Instant
 from jpvenue.protocols.fix import admin
-from jpvenue.protocols.fix.codec import quotable
+from jpvenue.protocols.fix.masking import quotable
 from jpvenue.protocols.fix.sanitize import Message, whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp, timestamp
 from jpvenue.protocols.fix.versions import Version

@@ -6,7 +6,8 @@ from typing import TypeVar
 from jpvenue.core.orders import Side
 from jpvenue.core.problems import Code, Problem
 from jpvenue.protocols.fix import codes, routing
-from jpvenue.protocols.fix.codec import Fields, quotable
+from jpvenue.protocols.fix.codec import Fields
+from jpvenue.protocols.fix.masking import quotable
 from jpvenue.protocols.fix.reports import Flaw
 from jpvenue.protocols.text import printable
 

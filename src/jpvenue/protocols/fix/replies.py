@@ -8,7 +8,8 @@ from jpvenue.core import events
 from jpvenue.core.orders import OrderView, Terms
 from jpvenue.core.problems import Problem
 from jpvenue.core.units import YEN, Instant, price_text
-from jpvenue.protocols.fix.codec import as_utf8, quotable
+from jpvenue.protocols.fix.codec import as_utf8
+from jpvenue.protocols.fix.masking import quotable
 from jpvenue.protocols.fix.reports import (
     BusinessReject,
     CancelReject,

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple
 
 from jpvenue.core.units import Instant
-from jpvenue.protocols.fix import admin, cures, logon, notes, routing, sanitize
+from jpvenue.protocols import notes
+from jpvenue.protocols.fix import admin, cures, logon, routing, sanitize
 from jpvenue.protocols.fix.gap import ACTED_ON
 from jpvenue.protocols.fix.inbound import Inbound, LoggedOut
 from jpvenue.protocols.fix.ports import Acceptor, Application, MessageStore, PeerT
@@ -163,24 +164,24 @@ class FixSession(Generic[PeerT]):
 
     def receive(self, messages: Iterable[bytes], now: Instant) -> bool:
         """True if it has paused after much work. Call it again, after others' turns."""
-        self._unread.extend(messages)
-        numbers, released, pauses = self._numbers, 0, False
+        unread, run, numbers, released, pauses = self._unread, self._run, self._numbers, 0, False
+        unread.extend(messages)
         expected_at_first = numbers.next_in
         while (line := self._line) is not None and not pauses:
-            inbound = line.inbound
+            inbound, gap = line.inbound, line.inbound.gap
+            if unread and not run:
+                run += [sanitize.read(unread.popleft()) for _ in range(min(_RUN, len(unread)))]
             try:
-                if (held := inbound.gap.release(numbers.next_in)) is not None:
+                if gap.size and (held := gap.release(numbers.next_in)) is not None:
                     released += 1
                     self._take_held(inbound, held, now)
-                elif self.state is State.LOGGED_ON and inbound.take_requests(self._run):
-                    self._move(Trigger.MESSAGE)
-                elif self._run:
-                    self._take(inbound, self._run.popleft(), now)
-                elif self._unread:
-                    self._read_a_run()
-                else:
+                elif not run:
                     self._follow_gap(inbound, narrowed=numbers.next_in != expected_at_first)
                     break
+                elif self.state is State.LOGGED_ON and inbound.take_requests(run):
+                    self._move(Trigger.MESSAGE)
+                else:
+                    self._take(inbound, run.popleft(), now)
             except Garbled as garbled:
                 self.ignore_garbled(str(garbled))
             except LoggedOut as reason:
@@ -188,10 +189,6 @@ class FixSession(Generic[PeerT]):
             pauses = self._application.wants_a_pause() or released == _RELEASED_AT_ONCE
         self._store.save()
         return pauses
-
-    def _read_a_run(self) -> None:
-        unread = self._unread
-        self._run += [sanitize.read(unread.popleft()) for _ in range(min(_RUN, len(unread)))]
 
     def ignore_garbled(self, why: str) -> None:
         if (line := self._line) is not None:

@@ -6,7 +6,7 @@ from jpvenue.core import events
 from jpvenue.core.orders import OrderView
 from jpvenue.core.units import Instant, since_midnight
 from jpvenue.protocols.binary import layout
-from jpvenue.protocols.book_ids import GROUP
+from jpvenue.protocols.book_ids import GROUP_FIELD
 from jpvenue.protocols.ouch import codes, messages
 
 # An acceptance repeats the enter message's own bytes: from token to capacity, then the rest.
@@ -15,7 +15,6 @@ _pack_accepted = struct.Struct(">cQ41sQ4sc2s").pack
 _pack_replaced = layout(messages.Replaced).pack
 _pack_canceled = layout(messages.Canceled).pack
 _pack_executed = layout(messages.Executed).pack
-_GROUP = GROUP.encode().ljust(4)
 
 
 def system_event(time: Instant, code: str) -> bytes:
@@ -43,7 +42,7 @@ def replaced(event: events.OrderReplaced, book: bytes, dead: bool) -> bytes:
         codes.SIDE_CODES[terms.side],
         0 if dead else order.leaves,
         book,
-        _GROUP,
+        GROUP_FIELD,
         (terms.price or 0) // codes.TENTH,
         messages.DAY if terms.time_in_force == "day" else messages.IMMEDIATE,
         b"P" if terms.post_only else b" ",

@@ -4,14 +4,13 @@ from jpvenue.core.commands import CancelOrder, EnterOrder, ReplaceOrder
 from jpvenue.core.orders import Amendment, Terms
 from jpvenue.core.problems import Problem
 from jpvenue.protocols.binary import layout
-from jpvenue.protocols.book_ids import GROUP, BookIds
+from jpvenue.protocols.book_ids import GROUP, GROUP_FIELD, BookIds
 from jpvenue.protocols.ouch import codes, messages
 from jpvenue.protocols.text import printable
 
 _unpack_enter = layout(messages.Enter).unpack
 _unpack_replace = layout(messages.Replace).unpack
 _unpack_cancel = layout(messages.Cancel).unpack
-_GROUP = GROUP.encode().ljust(4)
 _NO_FIRM = (0, int.from_bytes(b"    "))
 
 
@@ -56,7 +55,7 @@ def enter(
     except KeyError:
         usual = False
     else:
-        usual = group == _GROUP and not firm
+        usual = group == GROUP_FIELD and not firm
     if not usual and (problem := _objection(messages.Enter.decode(data), own_firm, books)):
         fault, symbol = fault or problem, printable(book.decode("latin-1")).strip() or "?"
         terms = Terms(symbol, codes.SIDES.get(side, "buy"), quantity, price * codes.TENTH)

@@ -6,11 +6,11 @@ from jpvenue.core.listing import Listing
 from jpvenue.core.market import Market
 from jpvenue.core.problems import Rejection
 from jpvenue.protocols.fix import codec, codes
-from jpvenue.protocols.fix.codec import quotable
 from jpvenue.protocols.fix.market import reports
 from jpvenue.protocols.fix.market.depth import Wanted
 from jpvenue.protocols.fix.market.layouts import ENTRY_TYPES
 from jpvenue.protocols.fix.market.reports import EntryKind, Reason
+from jpvenue.protocols.fix.masking import quotable
 from jpvenue.protocols.fix.parsing import Unanswerable, bad_value, entries
 from jpvenue.protocols.fix.sanitize import Message, whole_number
 

@@ -1,4 +1,4 @@
-"""The notes in a session's log that the conformance checks read back.
+"""The notes in a session's log that other code reads back, in any protocol.
 
 They are stored, so their words are part of the journal's format.
 """
@@ -8,6 +8,8 @@ FAIR_SECONDS = 1
 
 LOGON_REFUSED = "logon refused from "
 DISCONNECTED = "disconnected: "
+CLIENT_CLOSED = "the client closed the connection"
+CONNECTION_LOST = "the connection was lost"
 CLIENT_IS_SILENT = "the client is silent: sent a TestRequest"
 VENUE_DIED = DISCONNECTED + "the venue ended without warning, and has started again"
 # A message's number follows each of these three.
