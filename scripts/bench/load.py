@@ -1,6 +1,5 @@
 """Load generators. Messages are built beforehand, so that the client costs next to nothing."""
 
-import select
 import socket
 import statistics
 import threading
@@ -65,34 +64,16 @@ class Load:
         if replies.count(self.report_mark) < orders or self.reject_mark in replies:
             raise AssertionError("orders were rejected or left unanswered")
 
-    def round_trip(self, flow: Sequence[Request]) -> tuple[float, float]:
-        """One order at a time."""
+    def round_trip(self, flow: Sequence[Request]) -> list[float]:
+        """One order at a time: p50, p99 and p99.9, in microseconds."""
         times = []
         for message in [self.encode(request) for request in flow]:
             start = time.perf_counter()
             self.line.sendall(message)
             self.read_until(self.report_mark)
             times.append(time.perf_counter() - start)
-        return _percentiles(times)
-
-    def paced(self, flow: Sequence[Request], per_second: int) -> tuple[float, float]:
-        """Sent on time, answered or not, and timed from when each was due."""
-        messages, times, sent = [self.encode(request) for request in flow], [], 0
-        first = time.perf_counter()
-        while len(times) < len(messages):
-            due = first + sent / per_second if sent < len(messages) else time.perf_counter() + 60
-            if select.select([self.line], [], [], max(0, due - time.perf_counter() - 1e-4))[0]:
-                for _ in range(self.line.recv(1 << 16).count(self.report_mark)):
-                    times.append(time.perf_counter() - first - len(times) / per_second)
-            elif time.perf_counter() >= due:
-                self.line.sendall(messages[sent])
-                sent += 1
-        return _percentiles(times)
-
-
-def _percentiles(seconds: list[float]) -> tuple[float, float]:
-    """p50 and p99, in microseconds."""
-    return statistics.median(seconds) * 1e6, statistics.quantiles(seconds, n=100)[98] * 1e6
+        thousandths = statistics.quantiles(times, n=1000)
+        return [thousandths[rank - 1] * 1e6 for rank in (500, 990, 999)]
 
 
 class FixLoad(Load):

@@ -10,8 +10,6 @@ from scripts.bench.load import FixLoad, Load, OuchLoad
 from scripts.bench.measure import Options, compare, venue
 from scripts.drill.cluster import Cluster
 
-_FIXED_RATE = 2000
-
 
 def _contenders(run: Callable[[Load], Any]) -> dict[str, Callable[[], Any]]:
     def bare() -> Any:
@@ -42,13 +40,9 @@ def throughput(options: Options) -> None:
 
 
 def latency(options: Options) -> None:
-    flow = flows.resting(options.size(6000))
-    for title, run in (
-        ("one order at a time", partial(Load.round_trip, flow=flow)),
-        (f"{_FIXED_RATE} orders a second", partial(Load.paced, flow=flow, per_second=_FIXED_RATE)),
-    ):
-        contenders = _contenders(run)
-        compare(f"Round trip, {title}", contenders, options.rounds, ("µs p50", "µs p99"))
+    contenders = _contenders(partial(Load.round_trip, flow=flows.resting(options.size(20_000))))
+    units = ("µs p50", "p99", "p99.9")
+    compare("Round trip, one order at a time", contenders, options.rounds, units)
 
 
 def replication(options: Options) -> None:
