@@ -107,7 +107,7 @@ assert quickfix.Side(quickfix.Side_BUY).getString() == "1" and not hasattr(quick
     names, plain = contents("quickfix", [])
     built, quick = contents("jpvenue.gateways.fix.acceptor", names)
     assert quick == plain
-    assert len(built) < len(names) / 20
+    assert "Side_BUY" in set(names) - set(built)
 
 
 def test_sigint_is_handled_although_the_import_resets_it(venue):

@@ -16,7 +16,7 @@ from jpvenue.protocols.fix.profiles import Profile
 from jpvenue.protocols.fix.sanitize import Garbled, Message
 from jpvenue.protocols.refusal import Refused
 
-with quick_import.fields_on_first_use():
+with quick_import.constants_on_first_use():
     import quickfix
 
 _TAKEN = Verdict(taken=True)

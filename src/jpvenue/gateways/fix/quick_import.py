@@ -1,64 +1,36 @@
-"""Makes `import quickfix` four times as quick.
+"""Takes over a third off the time of `import quickfix`.
 
-The module builds a class for each of FIX's 6,000 fields, and looks up 6,000 constants for their
-values, each by a linear search. That would be a quarter of a venue's start, and it uses none.
+The module looks up 6,000 constants for the values of FIX's fields, each by a linear search in its
+native part. The venue uses none of them, so each is looked up only if someone asks for it.
 """
 
-import builtins
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import _quickfix
 
-_build_class = builtins.__build_class__  # what each `class` statement calls
 _constants = _quickfix.cvar  # where the module looks them up
+_LATER = object()
 
 
-@dataclass
-class _Deferred:
-    make: Callable[[], Any]
-
-
-class _DeferredConstants:
+class _PutOff:
     def __getattr__(self, name: str) -> Any:
-        look_up = partial(getattr, _constants, name)
         is_for_a_class = "Factory_" in name  # and so not a name of the module's own
-        return look_up() if is_for_a_class else _Deferred(look_up)
+        return getattr(_constants, name) if is_for_a_class else _LATER
 
 
 @contextmanager
-def fields_on_first_use() -> Iterator[None]:
-    """Import `quickfix` inside this. `quickfix.Side` and `quickfix.Side_BUY` then work as usual."""
-    if "quickfix" in sys.modules:
-        yield
-        return
-    builtins.__build_class__, _quickfix.cvar = _build_unless_a_field, _DeferredConstants()
+def constants_on_first_use() -> Iterator[None]:
+    """Import `quickfix` inside this. `quickfix.Side_BUY` then works as usual."""
+    _quickfix.cvar = _PutOff()
     try:
         yield
     finally:
-        builtins.__build_class__, _quickfix.cvar = _build_class, _constants
-    _make_when_asked(vars(sys.modules["quickfix"]))
-
-
-def _build_unless_a_field(body: Any, name: str, /, *bases: Any, **keywords: Any) -> Any:
-    build = partial(_build_class, body, name, *bases, **keywords)
-    is_field = body.__module__ == "quickfix" and bases and bases[0].__name__.endswith("Field")
-    wraps_a_native_class = "thisown" in body.__code__.co_names
-    return _Deferred(build) if is_field and not wraps_a_native_class else build()
-
-
-def _make_when_asked(module: dict[str, Any]) -> None:
-    deferred = {name: each for name, each in module.items() if isinstance(each, _Deferred)}
-    for name in deferred:
+        _quickfix.cvar = _constants
+    module = vars(sys.modules["quickfix"])
+    for name in [name for name, value in module.items() if value is _LATER]:
         del module[name]
-
-    def make(name: str) -> Any:
-        if name not in deferred:
-            raise AttributeError(f"module 'quickfix' has no attribute {name!r}")
-        return module.setdefault(name, deferred[name].make())
-
-    module.update(__getattr__=make, cvar=_constants)
+    module.update(cvar=_constants, __getattr__=partial(getattr, _constants))
