@@ -6,6 +6,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
 
+from jpvenue.testing import Venue
 from tests.support.wire import PTS
 
 
@@ -73,3 +74,15 @@ def test_the_consoles_poll_only_looks_and_a_report_tells_its_progress(venue):
     assert last == {"answer": venue.ctl("report", name="trades")}
     [refusal] = fetch(venue, "/api/report?name=trades&date=2026-01-05", **lines)
     assert "no data for 2026-01-05" in refusal["error"]
+
+
+def test_a_share_and_a_token_with_one_symbol_do_not_share_a_name():
+    listed = [("A", "pts", None), ("A", "start", "Token"), ("B", "start", None)]
+    listed += [("B", "pts", None), ("B", "exchange", "Share")]
+    instruments = [
+        {"symbol": symbol, "market": market, "name": name, "reference_price": 1000}
+        for symbol, market, name in listed
+    ]
+    with Venue(PTS | {"instruments": instruments}) as venue:
+        names = {(row["symbol"], row["market"]): row["name"] for row in venue.ctl("instruments")}
+    assert [names[each[:2]] for each in listed] == [None, "Token", None, "Share", "Share"]

@@ -43,8 +43,8 @@ def _name_rows(rows: list[Any], engine: "Engine") -> None:
 
 
 def _name_of(symbol: Any, market: str | None, engine: "Engine") -> str | None:
-    """A share on two markets may have been given its name on only one."""
-    for each in filter(None, (market, *engine.markets)):
-        if (listing := engine.markets[each].listings.get(symbol)) and listing.spec.name:
-            return listing.spec.name
-    return None
+    """A share on two markets may have been given its name on only one. A token is no share."""
+    listings = (engine.markets[m].listings.get(symbol) for m in (market, *engine.markets) if m)
+    specs = [listing.spec for listing in listings if listing]
+    meant = {market == "start"} if market else {spec.market == "start" for spec in specs}
+    return next((s.name for s in specs if s.name and meant == {s.market == "start"}), None)
