@@ -1,10 +1,15 @@
+from typing import get_args
 from xml.etree import ElementTree
 
 import pytest
+import typer
 
+from jpvenue.cli.scenario import scenario
 from jpvenue.errors import UsageError
+from jpvenue.ops.verbs.faults import Kind
 from jpvenue.scenario.runner import run
 from jpvenue.scenario.script import load_script
+from jpvenue.scenario.steps import Fault, Step
 from tests.support.wire import ROOT, jpvenue
 
 ORDER = "  - order: {session: A, id: a, side: buy, quantity: 100, symbol: 7203, price: 2400}\n"
@@ -121,3 +126,16 @@ def test_an_instrument_list_is_spoken_of_as_check_speaks_of_it(tmp_path):
         result = jpvenue("scenario", path)
         assert (result.returncode, len(result.stderr.splitlines())) == (status, lines)
         assert result.stderr == jpvenue("check", config).stderr
+
+
+def test_only_a_scenario_that_logs_on_warns_of_sequence_numbers(tmp_path, venue, capsys):
+    for steps, warns in (("  - {ctl: status}\n", False), (ORDER, True)):
+        with pytest.raises(typer.Exit):
+            scenario([script(tmp_path, steps)], venue.data)
+        assert ("uses up the sequence numbers" in capsys.readouterr().err) == warns
+
+
+def test_every_fault_is_put_in_words():
+    said = {kind: Step(fault=Fault("A", kind)).in_words for kind in get_args(Kind)}
+    assert said["duplicate"] == "The venue will send the next execution report twice."
+    assert len(set(said.values())) == len(said)

@@ -39,7 +39,7 @@ def scenario(
     scripts = [
         load_script(path) for given in files or [CONFIG / "scenarios"] for path in _in(given)
     ]
-    if data is not None:
+    if data is not None and any(step.logons for each in scripts for _, step in each.steps):
         warn(_LOCKOUT)
     results = []
     for script in scripts:

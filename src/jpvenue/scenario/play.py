@@ -33,10 +33,8 @@ class Play:
         self._matches: defaultdict[str, list[str]] = defaultdict(list)  # of each order's fills
 
     def log_on_for(self, step: Step) -> None:
-        entering = step.entering
-        named = [entering and entering.session, *(each.session for each in step.expect or ())]
-        for session in named:
-            if isinstance(session, str) and session not in self._lines:
+        for session in step.logons:
+            if session not in self._lines:
                 self._lines[session] = self._open(session)
 
     def perform(self, step: Step) -> list[str]:

@@ -86,6 +86,23 @@ class Fault(_Form, frozen=True):
     reason: str | None = None
 
 
+_FAULTS: dict[Kind, str] = {
+    "reject_next": "will reject the next order",
+    "reject_cancel": "will reject the next cancel or replace",
+    "fill_first": "will fill the order just before its next cancel or replace",
+    "pending": "will send a pending report before its next answer",
+    "duplicate": "will send the next execution report twice",
+    "skip_sequence": "skips a sequence number",
+    "garble": "will send its next message with a wrong CheckSum",
+    "test_request": "sends a TestRequest",
+    "ask_resend": "asks for the client's last messages again",
+    "delay": "delays its messages by {} s",
+    "silence": "sends nothing for {} s",
+    "drop": "cuts the connection, with no Logout",
+    "clear": "ends the session's faults",
+}
+
+
 class Heading(_Form, frozen=True):
     """In a plan, the steps from here to the next one are one check."""
 
@@ -194,6 +211,12 @@ class Step(_Form, frozen=True):
         return self.order or self.send
 
     @property
+    def logons(self) -> list[str]:
+        """The sessions that the scenario must itself log on to."""
+        naming = (self.entering, *(self.expect or ()))
+        return [each.session for each in naming if each and each.session]
+
+    @property
     def new_id(self) -> str | None:
         """That of the order that it brings into the scenario."""
         if self.wait is not None:
@@ -210,8 +233,9 @@ class Step(_Form, frozen=True):
             return f"{order.session} enters {order.id}: {terms}."
         if (fill := self.fill) is not None:
             return f"The house fills {fill.quantity or 'the rest'} of {fill.id}."
-        if self.fault is not None:
-            return f"The venue makes the fault {self.fault.kind.replace('_', '-')}."
+        if (fault := self.fault) is not None:
+            seconds = 1 if fault.seconds is None else fault.seconds
+            return f"The venue {_FAULTS[fault.kind].format(seconds)}."
         if self.clock or self.reset:
             return f"The clock moves to {self.clock or f'{self.reset} on the next business day'}."
         if self.ctl is not None:
