@@ -8,7 +8,9 @@ from jpvenue.cli.setup import check
 from jpvenue.config.file import ConfigFile
 from jpvenue.config.load import load_config
 from jpvenue.errors import UsageError
+from jpvenue.protocols.fix import codec
 from jpvenue.scenario.script import load_script
+from tests.support.wire import jpvenue
 
 PRICED = "{file: list.csv, defaults: {reference_price: 1000}}"
 ROWS = """
@@ -247,3 +249,12 @@ def test_a_price_services_list(load, warnings):
     text += '8101.T,アオゾラ,青空,2500\n"=""8102""",ヤマビコ,山彦,-\n'
     assert pick(load(text), "symbol", "name") == [("8101", "青空"), ("8102", "山彦")]
     assert any("line 3: has no '終値', so it takes the default" in each for each in warnings)
+
+
+def test_certify_and_replay_give_the_warnings(load, tmp_path):
+    load(OURS + "Total,2800,200\n")
+    log = codec.Envelope("FIX.4.2", "X", "Y").frame("D", 1, "20261221-01:00:00", "11=a\x01")
+    (tmp_path / "fix.log").write_bytes(log)
+    for command in (("certify", "X"), ("replay", tmp_path / "fix.log")):
+        result = jpvenue(*command, "--config", tmp_path / "venue.yaml")
+        assert result.stderr.count("line 4: skipped") == 1, result.stderr

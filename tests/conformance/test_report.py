@@ -47,6 +47,7 @@ def test_a_report_that_the_venue_held_back_is_not_held_against_the_client(venue)
     assert "11=late" in failed["order_state"]["evidence"]
     proof = [each["message"] for each in found["messages"] if each["id"] == "order_state"]
     assert ("|150=2|" in proof[0], "|35=F|" in proof[1]) == (True, True)
+    assert any("is still connected" in each["message"] for each in found["messages"])
     rows = csv.DictReader(io.StringIO(report("A", "--format", "csv", "--table", "checks").stdout))
     assert len(list(rows)) == len(found["checks"])
     for session, reason in (("OUCH", "the checks are for FIX"), ("AA", "did you mean A")):

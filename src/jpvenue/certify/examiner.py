@@ -33,10 +33,17 @@ class Failed(Exception):
     """The client did wrong. The text is the evidence."""
 
     cure = ""  # where it is not the check's own
+    last_straw = ""  # why the plan stops, if three checks running fail so
 
 
 class NoRequest(Failed):
     cure = "Have the order system send it, or have the driver skip what the system does not offer."
+    last_straw = "The order system is sending no requests."
+
+
+class BadRequest(Failed):
+    cure = "Correct the request for the reason that the venue gave."
+    last_straw = "The venue could not take a request in three checks running."
 
 
 class Derailed(Failed):
@@ -51,10 +58,11 @@ class Examiner:
         self._logon_seconds = logon_seconds
         self._before: dict[str, Verdict] = {}
         self._client_ids: dict[str, str] = {}
+        self._awaited_from = 0  # the place in the traffic after which the next request is due
 
     def begin_check(self) -> None:
         """What the client sent before now is no answer to this check."""
-        self._before = self._witness.verdicts()
+        self._before, self._awaited_from = self._witness.verdicts(), self._witness.mark()
         for kind in () if self._stage.is_drop_copy else ("order", "cancel", "replace"):
             with suppress(TimedOut):
                 while True:
@@ -62,12 +70,15 @@ class Examiner:
         self._play.replies()
 
     def await_logon(self) -> bool:
+        told = ""
         for _ in self._waiting(self._logon_seconds):
             with suppress(TimedOut):
                 self._play.wait(Wait(self._stage.session, "logon", timeout=_GLANCE))
                 return True
             if self._witness.verdicts()["reconnect"].status == "failed":
                 break
+            if not told and (told := self._witness.departure()):
+                self._user.say(" ".join(["Log on again.", *told.split("\n")]))
         return False
 
     def perform(self, step: Step, outcome: Outcome) -> None:
@@ -97,6 +108,7 @@ class Examiner:
         outcome.steps.append(words := in_words(ask, self._known_as(ask)))
         remark = self._user.tell(requests.instruction_for(ask), words)
         arrived = self._await_request(ask, remark)
+        self._awaited_from = self._witness.mark()
         if ask.do == "order":
             self._client_ids[ask.id] = arrived["clordid"]
         if wrong := requests.differences(ask, arrived):
@@ -109,9 +121,13 @@ class Examiner:
         for seconds in self._waiting(self._user.patience):
             with suppress(TimedOut):
                 return self._play.wait(wait)
+            if loss := self._witness.mishaps(self._awaited_from).loss_of(ask.do):
+                raise BadRequest(f"The {ask.do} for {ask.id} came, but {loss}.")
             if _NUDGE_SECONDS <= seconds < _NUDGE_SECONDS + float(_GLANCE):
                 self._nudge()
         missing = f"No {ask.do} came for {ask.id} within {self._user.patience:g} s.{remark}"
+        if clue := self._witness.mishaps(self._awaited_from).latest():
+            missing += f" Another message came, but {clue}."
         raise NoRequest(missing) if requests.is_basic(ask) else Skipped(missing)
 
     def _question(self, ask: Ask, outcome: Outcome) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from datetime import datetime
 
-from jpvenue.certify.examiner import Derailed, Examiner, Failed, NoRequest
+from jpvenue.certify.examiner import Derailed, Examiner, Failed
 from jpvenue.certify.plan import Section
 from jpvenue.certify.results import Certification, Outcome
 from jpvenue.certify.stage import Stage
@@ -22,7 +22,8 @@ from jpvenue.scenario.play import Play
 # Told as each check begins and ends.
 Progress = Callable[[Certification, Outcome], None]
 _SETTLING_SECONDS = 0.1  # for the last report to be read, where no answer shows that it was
-_MOST_NO_SHOWS = 3  # checks running, in which no request came
+_MOST_NO_SHOWS = 3  # checks running, in which no request reached the market
+_GONE = "The client is no longer logged on."
 
 
 class Guide:
@@ -71,13 +72,16 @@ class Guide:
             f"Log on at {address}, with SenderCompID {stage.session} "
             f"and TargetCompID {where.comp_id}."
         )
-        if not self._examiner.await_logon():
+        is_logged_on = self._examiner.await_logon()
+        if not is_logged_on and not self._witness.departure():
             logon.status, logon.evidence = "failed", f"No Logon came in {self._logon_seconds:g} s."
             logon.cure = f"Have it connect to {address}."
             self._end(logon)
             raise Stopped("The client did not log on.")
         logon.status, logon.evidence = "passed", "It was logged on when the plan began."
         self._end(logon)
+        if not is_logged_on:
+            raise Stopped(self._with_departure(_GONE))
         stage.set_up()
         for step in stage.plan.steps:
             self._play.log_on_for(step)
@@ -93,27 +97,31 @@ class Guide:
                 with suppress(Skipped):
                     self._examiner.perform(step, Outcome("", ""))
             except (Failed, VenueError, OSError) as error:
-                raise Stopped(f"{place}: {error}") from None
+                raise Stopped(self._with_departure(f"{place}: {error}")) from None
 
     def _check(self, section: Section, outcome: Outcome, cure: str) -> None:
         if not self._examiner.await_logon():
-            raise Stopped("The client is no longer logged on.")
+            raise Stopped(self._with_departure(_GONE))
         self._examiner.begin_check()
         self._begin(outcome)
+        last_straw = ""
         try:
             self._carry_out(section, outcome)
         except Skipped as reason:
             outcome.status, outcome.evidence = "not_seen", str(reason)
             self._cut_short.add(outcome.id)
         except Failed as evidence:
-            outcome.status, outcome.evidence = "failed", str(evidence)
-            outcome.cure = evidence.cure or cure
-            self._no_shows += isinstance(evidence, NoRequest)
+            outcome.status, outcome.evidence = "failed", self._with_departure(str(evidence))
+            outcome.cure, last_straw = evidence.cure or cure, evidence.last_straw
+            self._no_shows += bool(last_straw)
         self._end(outcome)
         with suppress(UsageError):
             self._stage.tidy()
         if self._no_shows == _MOST_NO_SHOWS:
-            raise Stopped("The order system is sending no requests.")
+            raise Stopped(last_straw)
+
+    def _with_departure(self, words: str) -> str:
+        return "\n".join(filter(None, [words, self._witness.departure()]))
 
     def _carry_out(self, section: Section, outcome: Outcome) -> None:
         """A driver that cannot tell the state still sends requests, which the traffic can fault."""

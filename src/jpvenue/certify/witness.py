@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from jpvenue.certify.mishaps import Mishaps, departure
 from jpvenue.certify.results import Message
 from jpvenue.conformance.checks import judge, traffic_of
-from jpvenue.conformance.entries import Entry
+from jpvenue.conformance.entries import Entry, as_shown
 from jpvenue.conformance.findings import Verdict
 from jpvenue.conformance.transcript import Transcript
 from jpvenue.core.units import Instant
@@ -37,6 +38,16 @@ class Witness:
         new, self._handed_out = self._caught_up()[self._handed_out :], len(self._traffic)
         return [_message(stamp.wall, each.kind, each.data) for stamp, each in new]
 
+    def mark(self) -> int:
+        """The present place in the traffic."""
+        return len(self._caught_up())
+
+    def mishaps(self, since: int) -> Mishaps:
+        return Mishaps([each for _, each in self._caught_up()[since:]])
+
+    def departure(self) -> str:
+        return departure(Transcript(self._caught_up()))
+
     def close(self) -> None:
         self._reader.close()
 
@@ -52,6 +63,6 @@ def as_messages(entries: Iterable[Entry]) -> list[Message]:
 
 
 def _message(wall: Instant, direction: str, data: bytes) -> Message:
-    content = Content(data) if direction == "session" else FixContent(data)
+    content = Content(as_shown(data)) if direction == "session" else FixContent(data)
     summary = " ".join(content.line.split())
     return Message(timestamp(wall), direction, summary, content.raw.replace(SOH, "|"))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jpvenue.cli.options import DEFAULT_DATA, Data
+from jpvenue.cli.output import one_mistake_a_line, warn
 from jpvenue.errors import UsageError
 from jpvenue.inputs.files import check_not_an_input, write_file
 from jpvenue.inputs.nodes import safe
@@ -85,7 +86,9 @@ def certify(
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the driver is ended too
     with ExitStack() as opened:
         if example or config:
-            venue = opened.enter_context(Venue(as_it_listens(config) if config else None))
+            with one_mistake_a_line():
+                keys = as_it_listens(config, warn) if config else None
+            venue = opened.enter_context(Venue(keys))
             data, driver = venue.data, driver_command(venue, session) if example else driver
         stage, where = Stage(data, session, symbol, plan), endpoints.find(data)
         for path in filter(None, (report, junit)):  # now, not after a person's hour of work
@@ -120,7 +123,8 @@ def _finish(result: "Certification", report: Path | None, junit: Path | None) ->
     for outcome in result.failures:
         print(safe(f"  {outcome.id}: {outcome.cure or outcome.evidence}"))
     if result.stopped:
-        print(safe(f"The plan was not finished. {result.stopped}"))
+        lines = f"The plan was not finished. {result.stopped}".split("\n")
+        print("\n  ".join(map(safe, lines)))
     if report is not None:
         write_file(report, as_html(result).encode())
         print(safe(f"The report is {report}"))

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from jpvenue.cli.options import Json
-from jpvenue.cli.output import progress
+from jpvenue.cli.output import one_mistake_a_line, progress, warn
 from jpvenue.inputs.files import check_not_an_input, write_file
 from jpvenue.inputs.nodes import safe
 
@@ -41,7 +41,8 @@ def replay(
     check_not_an_input([to_scenario], [*map(Path, logs), config])
     tape = read_tape(logs)
     symbols = {request.get("55") for request in tape.requests}
-    setting = setting_for(tape, on_loopback(config, symbols) if config else None)
+    with one_mistake_a_line():
+        setting = setting_for(tape, on_loopback(config, symbols, warn) if config else None)
     transcriber = Transcriber(tape, setting)
     script = Script(
         config or Path("the log"), "a replayed log", setting.config, transcriber.steps()

@@ -13,6 +13,14 @@ from jpvenue.protocols.fix.sanitize import whole_number
 
 FAIR_TIME = notes.FAIR_SECONDS * SECOND
 _QUOTED_TAGS = ("11", "41", "150", "112", "7", "16", "36", "45", "43", "97")
+_REWORDED = {
+    notes.STILL_CONNECTED.encode(): b"the client is still connected, a second after the venue asked"
+}
+
+
+def as_shown(data: bytes) -> bytes:
+    """A note's stored words cannot change, but a report can put them more plainly."""
+    return _REWORDED.get(data, data)
 
 
 @dataclass(slots=True, eq=False)
@@ -38,7 +46,7 @@ class Entry:
 
     @property
     def raw(self) -> str:
-        return readable(self.data).replace(codec.SOH, "|")
+        return readable(as_shown(self.data)).replace(codec.SOH, "|")
 
     @property
     def is_replay(self) -> bool:

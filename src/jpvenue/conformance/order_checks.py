@@ -114,7 +114,9 @@ def _against_what_it_knew(
         if (report := next(known, None)) is not None:
             yield wrong(f"{words} {change.seconds_after(report)} before.", report, change)
         else:
-            yield right("{0} went against no report that had been written a second before.", change)
+            yield right(
+                "{0} agreed with the reports that the client could have read by then.", change
+            )
 
 
 def _when_learnt(transcript: Transcript) -> dict[Entry, Instant]:

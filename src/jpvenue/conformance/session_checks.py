@@ -33,7 +33,7 @@ def reconnect(transcript: Transcript) -> Iterator[Finding]:
     has_been_on = any(entry.is_in() for entry in transcript.lines[0].entries)
     for line in transcript.lines:
         if line.logon is not None:
-            if has_been_on or line.logon.number > 1:
+            if has_been_on or min(line.logon.number, line.entries[0].number) > 1:
                 yield right("It logged on again with {0}.", line.logon)
             has_been_on = True
 

@@ -10,6 +10,7 @@ LOGON_REFUSED = "logon refused from "
 DISCONNECTED = "disconnected: "
 CLIENT_CLOSED = "the client closed the connection"
 CONNECTION_LOST = "the connection was lost"
+IGNORED = "ignored a message: "
 CLIENT_IS_SILENT = "the client is silent: sent a TestRequest"
 VENUE_DIED = DISCONNECTED + "the venue ended without warning, and has started again"
 # A message's number follows each of these three.

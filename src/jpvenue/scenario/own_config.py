@@ -10,6 +10,7 @@ from jpvenue.config.list_file import anchored
 from jpvenue.config.load import load_config
 from jpvenue.core.reference import Instrument
 from jpvenue.core.units import Price, price_text
+from jpvenue.inputs.mistakes import Warn
 from jpvenue.inputs.scalars import keyword
 from jpvenue.inputs.yaml_tree import read_yaml
 
@@ -23,9 +24,9 @@ def empty_config() -> dict[str, Any]:
     return {"fees": {}, "participants": [], "sessions": [], "instruments": []}
 
 
-def as_it_listens(path: Path) -> dict[str, Any]:
+def as_it_listens(path: Path, warn: Warn) -> dict[str, Any]:
     """On the file's own ports, with its passwords, for a client that is set up for them."""
-    loaded, config = load_config(path), _keys(path)
+    loaded, config = load_config(path, warn), _keys(path)
     config["listen"] = {"host": loaded.listen.host, **loaded.listen.ports(), "http": 0}
     if (tls := loaded.tls) is not None:
         config["tls"] = {
@@ -39,9 +40,11 @@ def as_it_listens(path: Path) -> dict[str, Any]:
     return config
 
 
-def on_loopback(path: Path, symbols: Container[str]) -> dict[str, Any]:
+def on_loopback(path: Path, symbols: Container[str], warn: Warn) -> dict[str, Any]:
     """On free ports, with no secret in it, and with just these symbols, on empty books."""
-    listed = [_quiet(spec) for spec in load_config(path).instruments if spec.symbol in symbols]
+    listed = [
+        _quiet(spec) for spec in load_config(path, warn).instruments if spec.symbol in symbols
+    ]
     config = _without(_keys(path), _OF_ACCESS)
     sessions = [_without(each, _OF_ACCESS) for each in config["sessions"]]
     return config | {"sessions": sessions, "instruments": listed}

@@ -192,7 +192,7 @@ class FixSession(Generic[PeerT]):
 
     def ignore_garbled(self, why: str) -> None:
         if (line := self._line) is not None:
-            self._store.note(f"ignored a message: {why}")
+            self._store.note(notes.IGNORED + why)
             line.garbled += 1
             if line.garbled == _MOST_GARBLED:
                 self.log_out(f"{_MOST_GARBLED} garbled messages")
