@@ -148,7 +148,7 @@ def store(folder: Path, script: Script) -> int:
         steps, traffic = [Step(now, command, happened)], [_MESSAGE] * (1 + len(happened))
         batch = Batch(next(batches), day, now, now, steps, traffic)
         batch.changes = msgspec.msgpack.encode(engine.take_changes())
-        add_concerns(batch.concerns, happened, day)
+        add_concerns(batch.concerns, batch.steps, day)
         journal.append(batch, take_snapshot(engine) if day != before else None, lambda: None)
 
     with closing(LocalJournal(folder, "process")) as journal:

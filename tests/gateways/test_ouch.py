@@ -1,4 +1,5 @@
 import asyncio
+import random
 
 import pytest
 from nasdaq_protocols import soup
@@ -133,6 +134,36 @@ def test_tokens_and_replaces(venue):
     assert invalid == ouch.Canceled(TEN, 5, 300, "X")
     assert (completed.token, completed.quantity, completed.state) == (7, 0, "D")
     noted(venue, "token 5 was canceled: PRICE_LIMIT: 3100 is outside 2000-3000")
+
+
+def careless_requests(count):
+    """Tokens that repeat or fall, replaces that fail, and orders that trade with each other."""
+    choose, token = random.Random(1), 1
+    for _ in range(count):
+        token = max(1, token + choose.choice([1, 1, 1, 1, 0, -1]))
+        earlier = max(1, token - choose.randint(1, 4))
+        quantity, price = choose.choice([100, 200, 200, 150]), 24980 + 10 * choose.randint(0, 4)
+        side, duration = choose.choice("BS"), choose.choice([ouch.DAY, ouch.DAY, ouch.IMMEDIATE])
+        entered = ouch.Enter(token, "", side, quantity, "7203", price=price, time_in_force=duration)
+        replaced = ouch.Replace(earlier, token, quantity, price)
+        yield choose.choice([entered, entered, entered, replaced, replaced, ouch.Cancel(earlier)])
+
+
+def test_a_burst_gets_the_same_answers_as_its_requests_one_at_a_time():
+    def heard(bursts):
+        with Venue(PTS) as venue:
+            client, feed = started(venue), venue.itch("FEED")
+            for burst in bursts:
+                client.send(*burst)
+                venue.ctl("clock")  # so that the next is read apart
+            return so_far(client), feed.drain()
+
+    requests = list(careless_requests(300))
+    answers, public = heard([requests])
+    assert (answers, public) == heard([each] for each in requests)
+    assert set(map(type, answers)) == {
+        *(ouch.Accepted, ouch.Rejected, ouch.Replaced, ouch.Canceled, ouch.Executed)
+    }
 
 
 def test_immediate_and_post_only_orders(venue):

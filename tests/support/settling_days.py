@@ -32,7 +32,7 @@ class SettlingDays(RandomDays):
                 self._standing += (each for each in happened if isinstance(each, Traded))
                 for bust in (each for each in happened if isinstance(each, TradeBusted)):
                     self._standing.remove(bust.trade)
-                add_concerns(batch.concerns, happened, batch.day)
+                add_concerns(batch.concerns, batch.steps, batch.day)
                 journal.append(batch, None, lambda: None)
                 if isinstance(happened and happened[0], DayStarted):
                     history = History(journal.reader)

@@ -313,3 +313,5 @@ Event = (
     | VolumesTallied
     | CommandRefused
 )
+# Nearly all of a day's events. None of them changes how an instrument or a market stands.
+ORDER_FLOW = frozenset({*OrderEvent.__subclasses__(), ChangeRejected, Traded})

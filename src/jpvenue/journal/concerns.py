@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from jpvenue.core import events
 from jpvenue.core.units import japan_time
+from jpvenue.journal.records import Step
 
 _USUAL = {events.OrderAccepted, events.OrderCanceled, events.OrderReplaced}  # they concern none
 _OF_ITS_OWN_DAY = {
@@ -18,10 +19,8 @@ _OF_ITS_OWN_DAY = {
 }
 
 
-def add_concerns(days: set[date], happened: list[events.Event], today: date) -> None:
-    for event in happened:
-        if type(event) in _USUAL:
-            continue
+def add_concerns(days: set[date], steps: list[Step], today: date) -> None:
+    for event in [each for step in steps for each in step.events if type(each) not in _USUAL]:
         match event:
             case events.Traded():
                 if event.bilateral:

@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from functools import partial
 from typing import Protocol, TypeVar
@@ -12,22 +12,22 @@ from msgspec.msgpack import Encoder
 
 from jpvenue.core.commands import AdvanceClock, Command
 from jpvenue.core.engine import Engine
-from jpvenue.core.events import Event
+from jpvenue.core.events import ORDER_FLOW, Event
 from jpvenue.core.snapshot import take_snapshot
-from jpvenue.core.units import NEVER, SECOND, Instant
+from jpvenue.core.units import NEVER, Instant
 from jpvenue.errors import UsageError
 from jpvenue.journal.concerns import add_concerns
 from jpvenue.journal.records import Batch, Position, Step, Traffic, TrafficKind
 from jpvenue.journal.store import Journal
+from jpvenue.runtime.alarm import Alarm
 from jpvenue.runtime.clock import Clock
 from jpvenue.runtime.outages import Outages
 
 _T = TypeVar("_T")
 Action = Callable[[], object]
-Publisher = Callable[[Command, list[Event]], None]
+Publisher = Callable[[list[Step]], None]
 
 _TURN_SECONDS = 0.02  # then the batch is committed and the sockets are served
-_LONGEST_SLEEP_SECONDS = 1.0  # so that a step of the wall clock is noticed
 _encode = Encoder().encode
 
 
@@ -74,9 +74,8 @@ class Sequencer:
         self._snapshot_day = self._last_day = engine.ledger.day
         self._snapshot_wanted = False
         self._turn_is_coming = True  # until `start`
-        self._timer: asyncio.TimerHandle | None = None
-        self._timer_due, self.stored_time = 0, engine.ledger.now
-        self._clock_waits = False
+        self.stored_time = engine.ledger.now
+        self._alarm = Alarm(clock, self.wake, partial(self.note, ""))
         self._outages = Outages(clock, partial(self.note, ""))
 
     @property
@@ -153,13 +152,28 @@ class Sequencer:
         await self.call(last_job)
 
     def execute(self, command: Command) -> list[Event]:
-        engine, batch = self.engine, self.batch
-        events = engine.execute(command, self.now)
-        batch.steps.append(Step(self.now, command, events))
-        add_concerns(batch.concerns, events, engine.ledger.day)
+        return self.execute_all((command,))[0].events
+
+    def execute_all(self, commands: Iterable[Command]) -> list[Step]:
+        """Each publisher hears of a run of them at once, which is much quicker than each in turn.
+
+        News of anything but orders ends a run, since a publisher may look up how things stand.
+        """
+        execute, now, steps, published = self.engine.execute, self.now, [], 0
+        for command in commands:
+            steps.append(Step(now, command, happened := execute(command, now)))
+            if not ORDER_FLOW.issuperset(map(type, happened)):
+                self._publish(steps[published:])
+                published = len(steps)
+        if published < len(steps):
+            self._publish(steps[published:])
+        return steps
+
+    def _publish(self, steps: list[Step]) -> None:
+        self.batch.steps += steps
+        add_concerns(self.batch.concerns, steps, self.engine.ledger.day)
         for publish in self.publishers:
-            publish(command, events)
-        return events
+            publish(steps)
 
     def note(self, stream: str, text: str, kind: TrafficKind = "session") -> None:
         data = text.encode(errors="backslashreplace")
@@ -217,7 +231,7 @@ class Sequencer:
         if unfinished or waiting or batch.traffic or self._touched or self._releases:
             self.wake()
         elif self.clock.mode != "manual":
-            self._set_timer()
+            self._alarm.set(min(self.engine.ledger.due, self.pacer.due), self.now)
 
     def _work_until(self, deadline: float) -> bool:
         """True if there may be more to do."""
@@ -247,25 +261,6 @@ class Sequencer:
         self._commit()
         self.execute(AdvanceClock(self._outages.back_at))
         self._commit()
-
-    def _set_timer(self) -> None:
-        due = min(self.engine.ledger.due, self.pacer.due)
-        if self._timer is not None:
-            if due == self._timer_due:
-                return
-            self._timer.cancel()
-        delay = min((due - self.now) / SECOND, _LONGEST_SLEEP_SECONDS)
-        self._timer_due, self._timer = due, self._loop.call_later(max(delay, 0.001), self._ring)
-
-    def _ring(self) -> None:
-        self._timer = None
-        waits = self.clock.lead() > SECOND
-        if waits and not self._clock_waits:
-            self.note(
-                "", f"the wall clock is {self.clock.lead() // SECOND} s behind; the venue's waits"
-            )
-        self._clock_waits = waits
-        self.wake()
 
     def _commit(self) -> None:
         batch, engine = self.batch, self.engine

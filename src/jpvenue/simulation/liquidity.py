@@ -12,6 +12,7 @@ from jpvenue.core.orders import Order, Side, Terms
 from jpvenue.core.problems import Rejection
 from jpvenue.core.reference import HOUSE, Participant, Trader
 from jpvenue.core.units import Price, instant
+from jpvenue.journal.records import Step
 from jpvenue.runtime.sequencer import Sequencer
 from jpvenue.simulation.beats import Beats, on_the_beat
 from jpvenue.simulation.prices import fair_price
@@ -21,6 +22,7 @@ _QUOTED_LOTS = (1, 10)
 _TAKEN_LOTS = (1, 5)
 _TAKEN_LEVELS = 3
 _TAKER = "taker"
+_ENROLLING = (commands.ListInstrument, commands.Resume)
 
 
 class Liquidity:
@@ -40,7 +42,7 @@ class Liquidity:
         self._entered: defaultdict[tuple[str, str], list[Order]] = defaultdict(list)
         self._stale: dict[Listing, None] = {}
         self._is_trading = False
-        sequencer.publishers.append(self._notice)
+        sequencer.publishers.append(self._follow)
 
     def resume(self) -> None:
         """Call it once the configuration has been applied."""
@@ -65,8 +67,13 @@ class Liquidity:
 
     # After others have acted
 
+    def _follow(self, steps: list[Step]) -> None:
+        for step in steps:
+            if self._supplied or type(step.command) in _ENROLLING:
+                self._notice(step.command, step.events)
+
     def _notice(self, command: commands.Command, happened: list[events.Event]) -> None:
-        if type(command) is commands.ListInstrument or type(command) is commands.Resume:
+        if isinstance(command, _ENROLLING):
             named = command.instrument if isinstance(command, commands.ListInstrument) else command
             if named.symbol and not (happened and isinstance(happened[-1], events.CommandRefused)):
                 self._enrol(self._markets[named.market].listings[named.symbol])

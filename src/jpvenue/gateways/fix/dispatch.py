@@ -1,12 +1,12 @@
 """Which FIX sessions hear of each event."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from jpvenue.core import events
-from jpvenue.core.commands import Command
 from jpvenue.core.orders import OrderView
 from jpvenue.gateways.fix.application import FixApplication, Request
+from jpvenue.journal.records import Step
 from jpvenue.protocols.fix import replies
 from jpvenue.protocols.fix.market import instruments
 from jpvenue.protocols.fix.reports import ExecutionReport
@@ -34,25 +34,22 @@ class Dispatcher:
             if each.config.protocol == "drop_copy":
                 self._drop_copies[each.config.participant].append(each)
 
-    def carry_out(self, sender: FixApplication, requests: Iterable[Request]) -> None:
-        """All are executed before any is reported, which is quicker than each in turn."""
-        execute, self._is_carrying_out = self._sequencer.execute, True
-        outcomes = [
-            (route, request if callable(request) else execute(request))
-            for route, request in requests
-        ]
+    def carry_out(self, sender: FixApplication, requests: list[Request]) -> None:
+        """It reports on these itself, since each reply goes back the way that its request came."""
+        self._is_carrying_out = True
+        steps = iter(self._sequencer.execute_all([r for _, r in requests if not callable(r)]))
         self._is_carrying_out = False
-        for route, outcome in outcomes:
+        for route, request in requests:
             sender.way_back = route
-            if isinstance(outcome, list):
-                self._tell(outcome)
+            if callable(request):
+                request()
             else:
-                outcome()
+                self._tell(next(steps).events)
         sender.way_back = ()
 
-    def _publish(self, command: Command, happened: list[events.Event]) -> None:
+    def _publish(self, steps: list[Step]) -> None:
         if not self._is_carrying_out:
-            self._tell(happened)
+            self._tell([event for step in steps for event in step.events])
 
     def _tell(self, happened: list[events.Event]) -> None:
         for event in happened:

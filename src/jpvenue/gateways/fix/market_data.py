@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from jpvenue.core import events
-from jpvenue.core.commands import Command
 from jpvenue.core.faults import FeedFault, blaming
 from jpvenue.core.listing import Listing
 from jpvenue.gateways.fix.allowance import Allowance
 from jpvenue.gateways.fix.store import JournalStore
 from jpvenue.journal.reader import JournalReader
+from jpvenue.journal.records import Step
 from jpvenue.protocols.fix.market import depth
 from jpvenue.protocols.fix.market.depth import LastTrades, Picture, Wanted
 from jpvenue.protocols.fix.market.reports import Action, Entry, Increment, Snapshot
@@ -125,10 +125,10 @@ class MarketData:
 
     # What has changed
 
-    def _follow(self, command: Command, happened: list[events.Event]) -> None:
+    def _follow(self, steps: list[Step]) -> None:
         if not (watched := self._instruments):
             return
-        for event in happened:
+        for event in [event for step in steps for event in step.events]:
             if isinstance(event, events.OrderEvent):
                 key = event.order.market, event.order.terms.symbol
             elif isinstance(event, events.Traded):

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from msgspec import structs
 
 from jpvenue.core import commands, events
-from jpvenue.core.faults import FeedFault
+from jpvenue.core.faults import FeedFault, blaming
 from jpvenue.gateways.fix.market_data import FEED
 from jpvenue.gateways.fix.store import JournalStore
+from jpvenue.journal.records import Step
 from jpvenue.protocols.fix.market import instruments
 from jpvenue.protocols.fix.market.reports import SecurityStatus, SessionStatus
 from jpvenue.protocols.fix.timestamps import timestamp
@@ -50,12 +51,11 @@ class Statuses:
         if not self._watches[watch.subject]:
             del self._watches[watch.subject]
 
-    def _follow(self, command: commands.Command, happened: list[events.Event]) -> None:
+    def _follow(self, steps: list[Step]) -> None:
         if self._watches:
-            try:
-                self._tell_of(command, happened)
-            except Exception as error:
-                raise FeedFault(FEED) from error
+            with blaming(FeedFault(FEED)):
+                for step in steps:
+                    self._tell_of(step.command, step.events)
 
     def _tell_of(self, command: commands.Command, happened: list[events.Event]) -> None:
         may_be_any = isinstance(command, _OF_THE_OPERATOR)

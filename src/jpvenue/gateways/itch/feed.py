@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from itertools import dropwhile
 
 from jpvenue.core import events
-from jpvenue.core.commands import Command
 from jpvenue.core.faults import FeedFault, blaming
 from jpvenue.core.orders import Order, OrderView
 from jpvenue.core.units import DAY, SECOND, Instant, since_midnight
 from jpvenue.gateways.net.series import Series
+from jpvenue.journal.records import Step
 from jpvenue.protocols.binary import Message, layout
 from jpvenue.protocols.book_ids import GROUP_FIELD
 from jpvenue.protocols.itch import messages
@@ -91,14 +91,16 @@ class Feed:
             self._nanos(time)
             self.out.send(message.encode())
 
-    def _follow(self, command: Command, happened: list[events.Event]) -> None:
+    def _follow(self, steps: list[Step]) -> None:
+        commands = [step.events for step in steps]
         if not self._is_on:
             if self.halt.reason is not None:
                 return
-            self._is_on = True  # a new day has begun
-            happened = list(dropwhile(lambda e: not isinstance(e, events.DayStarted), happened))
-        try:
-            self._publish(list(filter(self._is_shown, happened)) if self._omitted else happened)
+            self._is_on = True  # the last command has begun a new day
+            commands = [list(dropwhile(lambda e: type(e) is not events.DayStarted, commands[-1]))]
+        try:  # as `blaming` does, which would add to each lone order's time
+            for happened in commands:
+                self._publish(list(filter(self._is_shown, happened)) if self._omitted else happened)
         except Exception as error:
             raise FeedFault(self.dialect.name) from error
 

@@ -4,14 +4,14 @@ from msgspec import structs
 
 from jpvenue.config.schema import Config, Session
 from jpvenue.core import events
-from jpvenue.core.commands import CancelOrders, Command, EnterOrder, ReplaceOrder
+from jpvenue.core.commands import CancelOrder, CancelOrders, EnterOrder, ReplaceOrder
 from jpvenue.core.problems import Problem
 from jpvenue.core.units import Instant, Price
 from jpvenue.gateways.net.access import AccessControl
 from jpvenue.gateways.net.soup import Service, SoupConnection
 from jpvenue.gateways.net.throttle import Throttle
 from jpvenue.gateways.ouch.account import Account, Replies
-from jpvenue.journal.records import Traffic
+from jpvenue.journal.records import Step, Traffic
 from jpvenue.journal.store import LocalJournal
 from jpvenue.protocols.binary import MAX_U32
 from jpvenue.protocols.book_ids import BookIds
@@ -22,6 +22,8 @@ from jpvenue.runtime.sequencer import Sequencer
 
 MARKET = "pts"
 _ENTER, _CANCEL = b"OX"
+_RUN = 64  # messages taken at a time; many more would not stay in the processor's cache
+Request = EnterOrder | ReplaceOrder | CancelOrder
 
 
 class OuchGateway(Service):
@@ -39,7 +41,7 @@ class OuchGateway(Service):
         self._too_dear: set[str] = set()
         for symbol, listing in sequencer.engine.markets[MARKET].listings.items():
             self._learn_limit(symbol, listing.upper_limit)
-        self._request = b""  # the message being executed
+        self._messages: dict[str, bytes] = {}  # those being carried out, by token
         self.configure(config)
         sequencer.publishers.append(self._publish)
 
@@ -87,34 +89,53 @@ class OuchGateway(Service):
     def handle(self, connection: SoupConnection, received: list[bytes]) -> None:
         if (account := self._account_on(connection)) is None:
             return
-        session, out, execute = account.config, account.out, self.sequencer.execute
-        traffic, allowed = self.sequencer.batch.traffic, account.throttle.allowance(len(received))
-        for count, data in enumerate(received):
-            traffic.append(Traffic(out.name, "in", data))
-            fault = None if count < allowed else account.throttle.problem
-            if data[0] == _CANCEL:
-                execute(requests.cancel(data, session.id))
-                continue
-            if data[0] == _ENTER and account.throttle.injected:
-                fault = account.throttle.take_injected()
-            self._request = data
-            request = (
-                requests.enter(data, session.id, session.firm, self._books, fault)
-                if data[0] == _ENTER
-                else requests.replace(data, session.id, fault)
-            )
-            if self._too_dear:
-                request = self._barred_if_too_dear(request)
-            if int(request.client_id) >= out.position.next_in:
-                execute(request)
-            else:
-                stale = f"the token is not above {out.position.next_in - 1}"
-                self._explain(
-                    account, request.client_id, Problem("STALE_CLORDID", stale), "ignored"
-                )
+        name, allowed = account.out.name, account.throttle.allowance(len(received))
+        for start in range(0, len(received), _RUN):
+            run = received[start : start + _RUN]
+            self.sequencer.batch.traffic += [Traffic(name, "in", data) for data in run]
+            self._carry_out(account, run, self._translate(account, run, allowed - start))
 
-    def _barred_if_too_dear(self, request: EnterOrder | ReplaceOrder) -> EnterOrder | ReplaceOrder:
+    def _translate(self, account: Account, run: list[bytes], allowed: int) -> list[Request]:
+        """Those after the first `allowed` are throttled, unless they are cancels."""
+        session, throttle, translated = account.config, account.throttle, list[Request]()
+        for count, data in enumerate(run):
+            fault = None if count < allowed else throttle.problem
+            if data[0] == _ENTER:
+                fault = throttle.take_injected() if throttle.injected else fault
+                translated.append(
+                    requests.enter(data, session.id, session.firm, self._books, fault)
+                )
+            elif data[0] == _CANCEL:
+                translated.append(requests.cancel(data, session.id))
+            else:
+                translated.append(requests.replace(data, session.id, fault))
+        return list(map(self._barred_if_too_dear, translated)) if self._too_dear else translated
+
+    def _carry_out(self, account: Account, run: list[bytes], translated: list[Request]) -> None:
+        """Rising tokens are all good. Whether any other is depends on how those before it fare."""
+        position, execute_all, due = (
+            account.out.position,
+            self.sequencer.execute_all,
+            list[Request](),
+        )
+        lowest, self._messages = position.next_in, {}
+        for data, request in zip(run, translated, strict=True):
+            if (token := request.client_id) is not None:
+                if (number := int(token)) < lowest:
+                    execute_all(due)
+                    lowest, due = position.next_in, []
+                if number < lowest:
+                    stale = Problem("STALE_CLORDID", f"the token is not above {lowest - 1}")
+                    self._explain(account, token, stale, "ignored")
+                    continue
+                lowest, self._messages[token] = number + 1, data
+            due.append(request)
+        execute_all(due)
+
+    def _barred_if_too_dear(self, request: Request) -> Request:
         """A fill at such a price could not be reported."""
+        if isinstance(request, CancelOrder):
+            return request
         if isinstance(request, EnterOrder):
             symbol = request.terms.symbol
         else:
@@ -149,15 +170,19 @@ class OuchGateway(Service):
         account.out.note(f"token {token} {what}: {problem}")
         self.sequencer.batch.mentions.append(token)
 
-    def _publish(self, command: Command, happened: list[events.Event]) -> None:
-        if not (accounts := self.accounts):
-            return
+    def _publish(self, steps: list[Step]) -> None:
+        for step in steps if self.accounts else ():
+            self._tell(step.events)
+
+    def _tell(self, happened: list[events.Event]) -> None:
+        accounts = self.accounts
         dead_on_arrival = len(happened) > 1 and _is_dead_on_arrival(happened)
         for event in happened[:-1] if dead_on_arrival else happened:
             if type(event) is events.OrderAccepted:
                 if (account := accounts.get(event.order.session)) is not None:
-                    account.out.position.next_in = int(event.order.client_id) + 1
-                    account.out.send(replies.accepted(event, self._request, dead_on_arrival))
+                    out, token = account.out, event.order.client_id
+                    out.position.next_in = int(token) + 1
+                    out.send(replies.accepted(event, self._messages[token], dead_on_arrival))
             elif type(event) is events.Traded:
                 for order, _ in event.sides():
                     if (account := accounts.get(order.session)) is not None:
