@@ -26,7 +26,7 @@ _SYNONYMS = {
     "売り": "sell",
     "売付": "sell",
 }
-_YEARS = range(1980, 2200)
+YEARS = range(1980, 2200)
 
 
 def plain(text: str) -> str:
@@ -96,7 +96,7 @@ def day(text: str) -> date:
     if found:
         year, month, number = (int(part) for part in found.groups() if part)
         try:
-            if year in _YEARS:
+            if year in YEARS:
                 return date(year, month, number)
         except ValueError:
             pass

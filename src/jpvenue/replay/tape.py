@@ -4,9 +4,11 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 
-from jpvenue.core.units import Instant
+from jpvenue.core.units import Instant, instant
 from jpvenue.errors import UsageError
+from jpvenue.inputs.scalars import YEARS
 from jpvenue.logs.foreign.reader import Unread, messages_in
 from jpvenue.logs.foreign.sources import NO_MESSAGE, lines_of, name_of
 from jpvenue.protocols.fix import admin, versions
@@ -20,6 +22,8 @@ from jpvenue.protocols.fix.versions import Version
 _ANSWERS = admin.ANSWERS - {"r"}  # a mass cancel is not sent again
 _PENDING = ("A", "6", "E")
 _PLACES_SHOWN = 5
+# What a venue's clock can be set to.
+_EARLIEST, _LATEST = (instant(date(year, 1, 1)) for year in (YEARS.start, YEARS.stop))
 
 
 @dataclass(eq=False)
@@ -49,7 +53,8 @@ class Logged:
         """0 for a session-level reject, whose one time need not be the market's."""
         if self.kind in admin.REJECTS:
             return 0
-        return read_timestamp(self.get("60")) or read_timestamp(self.get("52")) or 0
+        times = (read_timestamp(self.get(tag)) for tag in ("60", "52"))
+        return next((time for time in times if time and _EARLIEST <= time < _LATEST), 0)
 
     def get(self, tag: str) -> str:
         return self.fields.get(tag, "")
