@@ -1,44 +1,34 @@
 """One instrument on one market. A market's rules are a subclass of `Listing`."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from msgspec import structs
 
 from jpvenue.core import commands
-from jpvenue.core.base_price import Priced
 from jpvenue.core.book import Book
 from jpvenue.core.commands import Deferrable, ListingCommand
-from jpvenue.core.events import CancelReason, Event, InstrumentDescribed
-from jpvenue.core.faults import ListingFault, blaming
+from jpvenue.core.description import Described
+from jpvenue.core.events import CancelReason
 from jpvenue.core.ledger import Ledger, Work
 from jpvenue.core.listing_state import ListingState
-from jpvenue.core.notices import Notice, of_change
-from jpvenue.core.orders import MAX_QUANTITY, Order, Terms
+from jpvenue.core.orders import Order, Terms
 from jpvenue.core.problems import Refusal, Rejection
 from jpvenue.core.reference import Instrument, Trader
 from jpvenue.core.schedule import NIGHT, Hours, Period
 from jpvenue.core.tables import Ticks
-from jpvenue.core.units import Instant, Price, optional_price_text, price_text, time_text
+from jpvenue.core.units import Instant, Price, time_text
 
 
-class Listing(Priced):
+class Listing(Described):
     usual_hours: ClassVar[tuple[Hours, ...]]
     state_type: ClassVar[type[ListingState]] = ListingState
     own_keys: ClassVar[tuple[str, ...]]  # the fields of Instrument that only some markets read
     bilateral: ClassVar[bool] = False  # True if its trades settle with no central counterparty
     holds_auctions: ClassVar[bool] = True
     largest_order_percent: ClassVar[int] = 100  # of the listed shares
-
-    # Derived from the state by `derive`.
-    lot: int
-    lower_limit: Price
-    upper_limit: Price
-    largest_order = MAX_QUANTITY
-    trades_today = True
-    face = 100  # a price is for 100 of this
 
     def __init__(self, ledger: Ledger, state: ListingState) -> None:
         super().__init__(ledger, state)
@@ -99,10 +89,6 @@ class Listing(Priced):
 
     def review(self) -> None:
         """React to a book that has changed."""
-
-    def indicative(self) -> tuple[Price | None, int]:
-        """The price and quantity of an auction, were one held now."""
-        return None, 0
 
     def derive_or_fail(self) -> None:
         """For loading it, which a bug in its rules must not prevent."""
@@ -257,77 +243,3 @@ class Listing(Priced):
         price = self.first_state(spec, day).reference
         is_new = self.primary is None and price != self.first_state(self.spec, day).reference
         return price if is_new else None
-
-    # Telling the world
-
-    def description(self) -> InstrumentDescribed:
-        return InstrumentDescribed(
-            self.ledger.now,
-            self.spec,
-            self.reference,
-            self.lower_limit,
-            self.upper_limit,
-            self.lot,
-            self.face,
-            trades_today=self.trades_today,
-        )
-
-    def standing(self) -> list[Event]:
-        """The events that tell a newcomer how it stands."""
-        conditions = [] if self.state.fault else self.conditions()
-        return [self.description(), self.halt_state(), *conditions]
-
-    def conditions(self) -> list[Event]:
-        """Those of them that only its market has."""
-        return []
-
-    def notices(self) -> Iterator[Notice]:
-        if changes := self.state.tomorrow:  # of two that set the same thing, the later wins
-            latest = {(type(each), getattr(each, "restriction", "")): each for each in changes}
-            yield from (of_change(self.ledger.next_day, each) for each in latest.values())
-        yield from self.ex_rights_notices()
-
-    @property
-    def limits_and_lot(self) -> tuple[Price, Price, int]:
-        return self.lower_limit, self.upper_limit, self.lot
-
-    def introduce(self) -> None:
-        self.state.announced = self.limits_and_lot
-        self.ledger.events += self.standing()
-
-    def outline(self) -> dict[str, Any]:
-        """It runs no rule."""
-        state, phase = self.state, "Halted" if self.is_halted else self.state.period.phase
-        return {
-            "symbol": self.symbol,
-            "market": self.market,
-            "phase": phase if self.trades_today else "Closed",
-            "reference_price": price_text(self.reference),
-            "lower_limit": price_text(self.lower_limit),
-            "upper_limit": price_text(self.upper_limit),
-            "last_price": optional_price_text(state.last_price),
-            "lot": self.lot,
-            "liquidity": self.spec.liquidity,
-        }
-
-    def summary(self) -> dict[str, Any]:
-        state = self.state
-        if state.fault:
-            return self.outline() | {
-                "indicative_price": None,
-                "halt": "fault",
-                "fault": state.fault,
-            }
-        with blaming(ListingFault(self.market, self.symbol)):
-            return self.outline() | self.details()
-
-    def details(self) -> dict[str, Any]:
-        state = self.state
-        return {
-            "indicative_price": optional_price_text(self.indicative()[0]),
-            "tick": price_text(self.ticks.at(self.reference)),
-            "changes_tomorrow": len(state.tomorrow) + (state.next_spec is not None),
-            **self.halt_details(),
-            **self.ex_rights_details(),
-            "notices": [f"from {each.effective}: {each.text}" for each in sorted(self.notices())],
-        }

@@ -11,11 +11,10 @@ from pathlib import Path
 
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.journal import pruning
-from jpvenue.journal.database import FILE_NAME, connect
+from jpvenue.journal.database import DRAFT, FILE_NAME, connect, making_folder
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.store import FolderInUse, LocalJournal
 
-DRAFT = f"{FILE_NAME}.partial"
 _POLL_SECONDS = 0.05
 _OWN_DAYS = "SELECT day FROM days WHERE first_batch <= :last"
 _COPIED = {
@@ -33,13 +32,10 @@ _COPIED = {
 
 def prepare(target: Path, source: JournalReader) -> None:
     """`target` must be empty, but for a copy of days that `source` still holds."""
-    try:
-        target.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with making_folder(target):
         for draft in target.glob(f"{DRAFT}*"):
             draft.unlink()
         is_free = not any(target.iterdir())
-    except OSError as error:
-        raise UsageError(f"{target} cannot be a data folder: {error.strerror}") from None
     if not is_free and (target / FILE_NAME).exists():
         with JournalReader(target) as earlier:
             last, wall = earlier.end()

@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from jpvenue.errors import UsageError, VenueError
-from jpvenue.journal.database import FILE_NAME, connect
+from jpvenue.journal.database import DRAFT, FILE_NAME, connect, making_folder
 
 # An empty file, in a folder that has been served with a config other than the packaged example.
 CONFIGURED = "configured"
@@ -15,14 +15,11 @@ REPLICA = "replica"
 
 def back_up(folder: Path, copy: Path) -> None:
     """`copy` becomes a data folder. It gets its journal only once that is whole."""
-    draft = copy / f"{FILE_NAME}.partial"
+    draft = copy / DRAFT
     with closing(connect(folder, writing=False)) as source:
-        try:
-            copy.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with making_folder(copy):
             if any(copy.iterdir()):
                 raise UsageError(f"{copy} is not empty; give a new folder")
-        except OSError as error:
-            raise UsageError(f"{copy} cannot be a data folder: {error.strerror}") from None
         try:
             with closing(sqlite3.connect(draft)) as target:
                 source.backup(target)

@@ -15,7 +15,7 @@ from threading import Thread
 from jpvenue.journal.database import FILE_NAME
 from jpvenue.journal.records import FORMAT_VERSION
 
-LOG_BYTES = 64 << 20  # a checkpoint is due at about this size
+LOG_BYTES = 16 << 20  # a checkpoint is due at about this size
 _WRITERS_SHARE = 256 << 10  # the most that the writer copies, unless the thread cannot catch up
 _MOST_PASSES = 5
 

@@ -11,6 +11,7 @@ from jpvenue.errors import UsageError, VenueError
 from jpvenue.journal.records import FORMAT_VERSION
 
 FILE_NAME = "journal.sqlite"
+DRAFT = f"{FILE_NAME}.partial"  # a copy that is not yet whole
 _APPLICATION_ID = 0x4A50_564E
 _SCHEMA = f"""
 BEGIN;
@@ -78,6 +79,16 @@ def reporting_damage(folder: Path) -> Iterator[None]:
         if name.startswith(("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN", "SQLITE_READONLY")):
             raise VenueError(f"the journal in {folder} cannot be used: {error}") from error
         raise Damage(folder, str(error)) from error
+
+
+@contextmanager
+def making_folder(folder: Path) -> Iterator[None]:
+    """It is private to this user. If it cannot be made or used, that is the user's mistake."""
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        raise UsageError(f"{folder} cannot be a data folder: {error.strerror}") from None
 
 
 def connect(folder: Path, *, writing: bool, name: str = FILE_NAME) -> sqlite3.Connection:

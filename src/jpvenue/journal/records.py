@@ -84,6 +84,10 @@ class ArchivedDay(Struct, array_like=True):
     digest: bytes
 
 
+def session_of(stream: str) -> str:
+    return stream.partition(":")[2]
+
+
 def order_name(order_id: int | str) -> str:
     return f"#{order_id}"
 

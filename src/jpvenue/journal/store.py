@@ -7,13 +7,13 @@ from contextlib import ExitStack
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import Literal, Protocol, TextIO
 
 from msgspec.msgpack import Encoder
 
 from jpvenue.errors import UsageError, VenueError
 from jpvenue.journal.checkpoints import Checkpoints
-from jpvenue.journal.database import connect, is_locked, reporting_damage, sealed
+from jpvenue.journal.database import connect, is_locked, making_folder, reporting_damage, sealed
 from jpvenue.journal.mentions import PendingMentions
 from jpvenue.journal.pruning import prune
 from jpvenue.journal.reader import JournalReader
@@ -61,17 +61,9 @@ class LocalJournal:
         self.commits_are_cheap = not synced
         self.trouble: str | None = None
         with ExitStack() as opened:
-            try:
-                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-                lock = opened.enter_context((folder / "lock").open("a"))
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            with making_folder(folder):
+                _lock(opened.enter_context((folder / "lock").open("a")), folder)
                 self.receipts = ReceiptFile(folder)
-            except BlockingIOError:
-                raise FolderInUse(
-                    f"another venue is running on {folder}; stop it, or give --data another folder"
-                ) from None
-            except OSError as error:
-                raise UsageError(f"{folder} cannot be a data folder: {error.strerror}") from None
             opened.callback(self.receipts.close)
             self._database = connect(folder, writing=True)
             self._execute = self._database.cursor().execute
@@ -148,3 +140,12 @@ class LocalJournal:
         execute("COMMIT")
         pages = 1 + len(batch.positions)  # a row rewrites all of the page that it is on
         return len(steps) + len(traffic) + len(snapshot or b"") + pages * _PAGE_BYTES
+
+
+def _lock(file: TextIO, folder: Path) -> None:
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise FolderInUse(
+            f"another venue is running on {folder}; stop it, or give --data another folder"
+        ) from None

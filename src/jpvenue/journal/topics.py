@@ -9,7 +9,14 @@ from collections import defaultdict
 
 from jpvenue.core import events
 from jpvenue.core.orders import OrderView
-from jpvenue.journal.records import NOTE_KINDS, Batch, TrafficKind, match_name, order_name
+from jpvenue.journal.records import (
+    NOTE_KINDS,
+    Batch,
+    TrafficKind,
+    match_name,
+    order_name,
+    session_of,
+)
 from jpvenue.protocols.fix.admin import REJECTS
 from jpvenue.protocols.fix.codec import client_ids
 from jpvenue.protocols.fix.rejections import holds_rejection
@@ -71,7 +78,7 @@ class Topics:
         of_anyone = {traffic_topic(None, each) for some in self._subjects.values() for each in some}
         names = [HAS_TOPICS, *of_anyone, *map(symbol_topic, self._symbols)]
         for stream, subjects in self._subjects.items():
-            session = stream.partition(":")[2]
+            session = session_of(stream)
             names += [traffic_topic(session, subject) for subject in (None, *subjects)]
         samples = {each[:-_DIGITS_LEFT_OFF]: each for each in self._exec_ids}  # one for a topic
         names += [exec_topic(each.decode("latin-1")) for each in samples.values()]

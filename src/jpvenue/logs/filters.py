@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 
 from jpvenue.errors import UsageError
 from jpvenue.inputs.convert import suggestion
-from jpvenue.journal.records import NOTE_KINDS, Traffic
+from jpvenue.journal.records import NOTE_KINDS, Traffic, session_of
 from jpvenue.logs.fields import dictionary
 from jpvenue.logs.standard import standard
 from jpvenue.protocols.fix import codec
@@ -61,7 +61,7 @@ def is_no_feed_message(traffic: Traffic) -> bool:
 
 
 def of_session(session: str) -> Filter:
-    return lambda traffic: traffic.stream.partition(":")[2] == session
+    return lambda traffic: session_of(traffic.stream) == session
 
 
 def of_types(codes: Collection[str]) -> Filter:

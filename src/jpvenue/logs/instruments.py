@@ -4,7 +4,7 @@ from datetime import date
 
 from jpvenue.core import events
 from jpvenue.journal.reader import JournalReader
-from jpvenue.journal.records import order_name
+from jpvenue.journal.records import order_name, session_of
 from jpvenue.journal.topics import NAMED_INSTRUMENT
 from jpvenue.logs.entries import Entry
 from jpvenue.protocols.fix import codec
@@ -71,7 +71,7 @@ class Instruments:
         for _, traffic in self._reader.traffic(range(batch, batch + 1)):
             for each in traffic:  # a request may be for an order that does not exist
                 if each.kind == "in" and (symbol := codec.value_of(each.data, 55)):
-                    session = each.stream.partition(":")[2]
+                    session = session_of(each.stream)
                     self._symbols[session, codec.value_of(each.data, 11) or ""] = symbol
         for event in self._reader.events(range(batch, batch + 1)):
             if isinstance(event, events.Traded):

@@ -20,7 +20,7 @@ class ItchClient(SoupClient):
     ) -> None:
         super().__init__(user, password, timeout)
         self._catalog = itch.EQUITIES if market == "pts" else itch.TOKENS
-        self._inbox: deque[itch.Message] = deque()  # left by a `drain` that was cut short
+        self._inbox: deque[itch.Message] = deque()  # left by a `poll` or `drain` that was cut short
 
     def receive(self) -> itch.Message:
         if self._inbox:
@@ -29,12 +29,11 @@ class ItchClient(SoupClient):
 
     def poll(self, seconds: float) -> list[itch.Message]:
         """What has arrived, after waiting up to `seconds` for the first of it."""
-        arrived, self._inbox = list(self._inbox), deque()
-        while len(arrived) < 10_000 and self._has_input(0 if arrived else seconds):
+        while len(self._inbox) < 10_000 and self._has_input(0 if self._inbox else seconds):
             if (data := self._next()) is None:
                 break
-            arrived.append(self._catalog.decode(data))
-        return arrived
+            self._inbox.append(self._catalog.decode(data))
+        return self._take_all()
 
     def drain(self) -> list[itch.Message]:
         """All that has been published so far: a second login says how much that is."""
@@ -42,8 +41,7 @@ class ItchClient(SoupClient):
             probe.login(*self._address, sequence=0, tls=self._tls)
         while self.sequence < probe.sequence:
             self._inbox.append(self._catalog.decode(self._wait_for_message()))
-        drained, self._inbox = list(self._inbox), deque()
-        return drained
+        return self._take_all()
 
     def snapshot(
         self, host: str, port: int, *, tls: ssl.SSLContext | None = None
@@ -56,6 +54,10 @@ class ItchClient(SoupClient):
         self.close()
         self.sequence = message.sequence
         return image
+
+    def _take_all(self) -> list[itch.Message]:
+        taken, self._inbox = list(self._inbox), deque()
+        return taken
 
 
 class MoldClient:

@@ -98,11 +98,9 @@ class Feed:
                 return
             self._is_on = True  # the last command has begun a new day
             commands = [list(dropwhile(lambda e: type(e) is not events.DayStarted, commands[-1]))]
-        try:  # as `blaming` does, which would add to each lone order's time
+        with blaming(FeedFault(self.dialect.name)):
             for happened in commands:
                 self._publish(list(filter(self._is_shown, happened)) if self._omitted else happened)
-        except Exception as error:
-            raise FeedFault(self.dialect.name) from error
 
     def _is_shown(self, event: events.Event) -> bool:
         order = getattr(event, "order", None) or getattr(event, "buy", None)

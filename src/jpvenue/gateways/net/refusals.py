@@ -6,7 +6,7 @@ import msgspec
 
 from jpvenue.core.units import time_text
 from jpvenue.journal.reader import JournalReader
-from jpvenue.journal.records import Position
+from jpvenue.journal.records import Position, session_of
 from jpvenue.protocols.refusal import turns_away
 from jpvenue.runtime.sequencer import Sequencer
 
@@ -30,7 +30,7 @@ class LastRefusals:
         return self._known[session]
 
     def _take(self, stream: str, note: str) -> None:
-        if (session := stream.partition(":")[2]) in self.sessions and turns_away(note):
+        if (session := session_of(stream)) in self.sessions and turns_away(note):
             sequencer = self._sequencer
             refusal = self._known[session] = time_text(sequencer.now), note
             setting = msgspec.msgpack.encode(refusal)

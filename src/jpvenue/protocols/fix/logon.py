@@ -1,4 +1,4 @@
-"""Why a Logon is refused, and whether the client can safely be told.
+"""What a Logon must say, and whether a client that is refused can safely be told why.
 
 An engine counts a Logout's number whatever it is. One that keeps its numbers would then skip a
 real message, so it is told only if it has none to keep, or must give them up in any case.
@@ -7,6 +7,7 @@ real message, so it is told only if it has none to keep, or must give them up in
 from jpvenue.core.units import SECOND, Instant
 from jpvenue.protocols.fix import admin
 from jpvenue.protocols.fix.masking import quotable
+from jpvenue.protocols.fix.ports import MessageStore, PeerT
 from jpvenue.protocols.fix.sanitize import Message, whole_number
 from jpvenue.protocols.fix.timestamps import read_timestamp, timestamp
 from jpvenue.protocols.fix.versions import Version
@@ -90,6 +91,24 @@ def check_form(logon: Message, now: Instant) -> None:
             "which is UTC",
             "send the wall clock's time in UTC, not Japan's or the venue's, and check both clocks",
         )
+
+
+def follow_the_engine(store: MessageStore[PeerT], number: int, counted: int) -> None:
+    """To an engine, a session in another version is a new one, whose numbers began at 1.
+
+    And it has `counted` Logouts in place of real messages, if it came before the venue was
+    set up for it. So those that wait get new numbers, past any that it may expect.
+    """
+    numbers = store.position
+    is_new = numbers.version != store.version.name and (counted or number == 1 < numbers.next_in)
+    if counted:
+        store.note(f"its engine has counted {counted} Logouts, so as many numbers are skipped")
+        store.renumber(numbers.next_out + counted)
+    elif is_new:
+        store.renumber()
+    if is_new:
+        store.note(f"FIX {store.version.name} is new to it, so its numbers begin at 1")
+        numbers.next_in, numbers.must_reset_from = 1, 0
 
 
 def check_numbers(logon: Message, next_out: int, must_reset_from: int) -> None:

@@ -87,31 +87,12 @@ class FixSession(Generic[PeerT]):
         numbers, number = self._numbers, int(message.fields["34"])
         counted = self._store.take_counted_logouts()
         if not logon.resets(message):
-            self._follow_the_engine(number, counted if number > 1 else 0)
+            logon.follow_the_engine(self._store, number, counted if number > 1 else 0)
             logon.check_numbers(message, numbers.next_out, numbers.must_reset_from)
             if number < numbers.next_in:
                 raise self._too_low(peer, message, number)
         self._accept(peer, message, now)
         self._store.redeliver()
-
-    def _follow_the_engine(self, number: int, counted: int) -> None:
-        """To an engine, a session in another version is a new one, whose numbers began at 1.
-
-        And it has `counted` Logouts in place of real messages, if it came before the venue was
-        set up for it. So those that wait get new numbers, past any that it may expect.
-        """
-        numbers, store = self._numbers, self._store
-        is_new = numbers.version != store.version.name and (
-            counted or number == 1 < numbers.next_in
-        )
-        if counted:
-            store.note(f"its engine has counted {counted} Logouts, so as many numbers are skipped")
-            store.renumber(numbers.next_out + counted)
-        elif is_new:
-            store.renumber()
-        if is_new:
-            store.note(f"FIX {store.version.name} is new to it, so its numbers begin at 1")
-            numbers.next_in, numbers.must_reset_from = 1, 0
 
     def _too_low(self, peer: PeerT, message: Message, number: int) -> Refused:
         """The client counts the Logout as the next message due, which must not be a report."""
