@@ -1,3 +1,4 @@
+import errno
 import subprocess
 import sys
 import threading
@@ -6,6 +7,7 @@ from datetime import date
 
 import pytest
 
+from jpvenue.errors import VenueError
 from jpvenue.journal import checkpoints
 from jpvenue.journal.reader import JournalReader
 from jpvenue.journal.records import Batch, Traffic
@@ -77,7 +79,7 @@ def test_a_long_reader_only_puts_the_checkpoint_off(journal):
         assert reader.last_id() == 1
     grown = size(journal, "-wal")
     store(journal, range(301, 1001))
-    assert size(journal, "-wal") < grown + 3 * LOG_BYTES
+    assert size(journal, "-wal") < grown + LOG_BYTES // 2
     assert_whole(journal, 1000)
 
 
@@ -87,3 +89,29 @@ def test_a_checkpoint_leaves_the_writers_locks_in_place(journal):
     look = "import sqlite3; (db := sqlite3.connect('journal.sqlite')).execute('SELECT * FROM days')"
     subprocess.run([sys.executable, "-c", f"{look}; db.close()"], cwd=journal.folder, check=True)
     assert size(journal, "-wal") > 0
+
+
+def test_a_failed_sync_stops_the_journal_and_keeps_the_log(tmp_path, monkeypatch):
+    def fail(_):
+        raise OSError(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr(checkpoints, "LOG_BYTES", LOG_BYTES)
+    monkeypatch.setattr(checkpoints.os, "fsync", fail)
+    with closing(LocalJournal(tmp_path, "process")) as journal:
+        with pytest.raises(VenueError, match="cannot be synced"):
+            store(journal, range(1, 301))
+        last = journal.reader.last_id()
+    assert size(journal, "-wal") > 0
+    assert_whole(journal, last)
+
+
+def test_with_no_thread_to_spare_it_goes_on_and_tries_again(journal, monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    with monkeypatch.context() as short_of_threads:
+        short_of_threads.setattr(threading.Thread, "start", refuse)
+        store(journal, range(1, 201))
+    store(journal, range(201, 401))
+    assert size(journal) > LOG_BYTES
+    assert_whole(journal, 400)

@@ -313,5 +313,5 @@ Event = (
     | VolumesTallied
     | CommandRefused
 )
-# Nearly all of a day's events. None of them changes how an instrument or a market stands.
+# Nearly all of a day's events. None of them tells of a halt, a phase, a limit or a quote.
 ORDER_FLOW = frozenset({*OrderEvent.__subclasses__(), ChangeRejected, Traded})

@@ -67,9 +67,10 @@ class LocalJournal:
             opened.callback(self.receipts.close)
             self._database = connect(folder, writing=True)
             self._execute = self._database.cursor().execute
-            self._checkpoints = Checkpoints(folder, self._database)
-            opened.callback(self._checkpoints.close)
+            opened.callback(self._database.close)
             with reporting_damage(folder):
+                self._checkpoints = Checkpoints(folder, self._database)
+                opened.callback(self._checkpoints.close)
                 self._database.execute(f"PRAGMA synchronous = {'FULL' if synced else 'NORMAL'}")
                 self._database.execute(f"PRAGMA fullfsync = {int(synced)}")  # for macOS
             self.reader = opened.enter_context(JournalReader(folder))
@@ -139,7 +140,8 @@ class LocalJournal:
             )
         execute("COMMIT")
         pages = 1 + len(batch.positions)  # a row rewrites all of the page that it is on
-        return len(steps) + len(traffic) + len(snapshot or b"") + pages * _PAGE_BYTES
+        values = len(steps) + len(traffic) + len(changes or b"") + len(snapshot or b"")
+        return values + pages * _PAGE_BYTES
 
 
 def _lock(file: TextIO, folder: Path) -> None:

@@ -84,14 +84,15 @@ class ReplicatedJournal:
             if batches:
                 self._remember()
             await self._announce()
+        await self._announce(at_once=True)  # its successor needs its last word on the standbys
         await self._write([], resigned=True)
         self._remember()
 
     def _remember(self) -> None:
         self._link.membership.advance(self._own.stream, self._last, self._after, leads=True)
 
-    async def _announce(self) -> None:
-        if time.monotonic() > self._announced_at + self._link.interval / 2:
+    async def _announce(self, at_once: bool = False) -> None:
+        if at_once or time.monotonic() > self._announced_at + self._link.interval / 2:
             self._announced_at, self._own.trouble = time.monotonic(), self.trouble
             with suppress(Unreachable):
                 await self._link.announce()

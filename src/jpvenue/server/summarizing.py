@@ -24,7 +24,8 @@ async def summarize_closed_days(reader: JournalReader) -> None:
             await asyncio.sleep(_POLL_SECONDS)
             if child is not None and child.poll() is None:
                 continue
-            with suppress(VenueError, OSError):  # a day with no summary is only slower to read
+            # A day with no summary is only slower to read. A RuntimeError is for want of a thread.
+            with suppress(VenueError, OSError, RuntimeError):
                 if (last := reader.last()) is not None and last.day != open_day:
                     since, open_day = open_day, last.day
                     _end(child)

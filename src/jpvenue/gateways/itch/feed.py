@@ -92,14 +92,14 @@ class Feed:
             self.out.send(message.encode())
 
     def _follow(self, steps: list[Step]) -> None:
-        commands = [step.events for step in steps]
+        outcomes = [step.events for step in steps]
         if not self._is_on:
             if self.halt.reason is not None:
                 return
             self._is_on = True  # the last command has begun a new day
-            commands = [list(dropwhile(lambda e: type(e) is not events.DayStarted, commands[-1]))]
+            outcomes = [list(dropwhile(lambda e: type(e) is not events.DayStarted, outcomes[-1]))]
         with blaming(FeedFault(self.dialect.name)):
-            for happened in commands:
+            for happened in outcomes:
                 self._publish(list(filter(self._is_shown, happened)) if self._omitted else happened)
 
     def _is_shown(self, event: events.Event) -> bool:

@@ -113,11 +113,8 @@ class OuchGateway(Service):
 
     def _carry_out(self, account: Account, run: list[bytes], translated: list[Request]) -> None:
         """Rising tokens are all good. Whether any other is depends on how those before it fare."""
-        position, execute_all, due = (
-            account.out.position,
-            self.sequencer.execute_all,
-            list[Request](),
-        )
+        position, execute_all = account.out.position, self.sequencer.execute_all
+        due: list[Request] = []
         lowest, self._messages = position.next_in, {}
         for data, request in zip(run, translated, strict=True):
             if (token := request.client_id) is not None:

@@ -1,9 +1,9 @@
 """The states of a FIX session, and every way from one to another."""
 
-from enum import IntEnum, auto
+from enum import StrEnum, auto
 
 
-class State(IntEnum):
+class State(StrEnum):  # a plain Enum is hashed in Python, which each message would pay for
     DISCONNECTED = auto()  # also while a connection's Logon is pending: that holds nothing
     LOGGED_ON = auto()
     TEST_REQUEST_SENT = auto()
@@ -12,7 +12,7 @@ class State(IntEnum):
     LOGOUT_SENT = auto()
 
 
-class Trigger(IntEnum):
+class Trigger(StrEnum):
     LOGON = auto()  # one was accepted; on a live connection, one that resets the numbers
     MESSAGE = auto()  # any that is not garbled
     GAP_FOUND = auto()
