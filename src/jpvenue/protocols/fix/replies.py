@@ -128,26 +128,26 @@ def unsupported_type(number: int | None, kind: str, why: str) -> BusinessReject:
 
 def _report(order: OrderView, time: Instant, kind: Kind, outcome: Outcome) -> ExecutionReport:
     terms = order.terms
-    report = ExecutionReport(
-        kind=kind,
-        outcome=outcome,
-        time=timestamp(time),
-        order_id=order.id or "NONE",
-        client_id=order.client_id,
-        exec_id=order.report_id,
-        status=order.status,
-        symbol=terms.symbol,
-        side=terms.side,
-        quantity=terms.quantity,
-        leaves=order.leaves,
-        filled=order.filled,
-        average_price=_average_price(order) if order.filled else "0",
-        price=None if terms.price is None else price_text(terms.price),
-        account=terms.account or None,
-        customer=terms.customer or None,
-        speed=None if terms.speed == "none" else terms.speed,
-        parties=terms.parties or None,
+    report = ExecutionReport(  # by position: so many keywords would slow every report
+        kind,
+        outcome,
+        timestamp(time),
+        order.id or "NONE",
+        order.client_id,
+        order.report_id,
+        order.status,
+        terms.symbol,
+        terms.side,
+        terms.quantity,
+        order.leaves,
+        order.filled,
+        _average_price(order) if order.filled else "0",
+        None if terms.price is None else price_text(terms.price),
+        terms.account or None,
+        terms.customer or None,
+        None if terms.speed == "none" else terms.speed,
     )
+    report.parties = terms.parties or None
     if order.id:  # a rejected order's conditions may never have been understood
         _echo_conditions(report, terms)
     return report

@@ -100,14 +100,14 @@ class _Request(FieldReader):
             self.note_fault("BAD_FIELD", "tag 40 is required")
         instructions = self._instructions() or ()
         margin = choice("544", _MARGINS) or "cash"
-        return Terms(
-            symbol=symbol,
-            side=side,
-            quantity=self._quantity("38"),
-            price=self._price(order_type in ("market", "market_on_close")),
-            time_in_force=choice("59", _TIMES_IN_FORCE) or "day",
-            capacity=self._capacity() or capacity,
-            account=self.echoed("1") or "",
+        return Terms(  # some by position: with more keywords, CPython would build a dict of them
+            symbol,
+            side,
+            self._quantity("38"),
+            self._price(order_type in ("market", "market_on_close")),
+            choice("59", _TIMES_IN_FORCE) or "day",
+            self._capacity() or capacity,
+            self.echoed("1") or "",
             post_only="6" in instructions,
             minimum=self._quantity("110") if "110" in fields else 0,
             speed=choice("8060", _SPEEDS) or "none",
@@ -128,10 +128,10 @@ class _Request(FieldReader):
             self.note_fault("BAD_FIELD", "tag 40 or 44 is required")
         margin = choice("544", _MARGINS)
         return Amendment(
-            quantity=self._quantity("38"),
-            price=self._price(order_type in ("market", "market_on_close")),
-            symbol=self.echoed("55"),
-            side=self.side_if_given(),
+            self._quantity("38"),
+            self._price(order_type in ("market", "market_on_close")),
+            self.echoed("55"),
+            self.side_if_given(),
             time_in_force=choice("59", _TIMES_IN_FORCE),
             capacity=self._capacity(),
             account=self.echoed("1"),
