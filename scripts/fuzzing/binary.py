@@ -1,6 +1,8 @@
 """SoupBinTCP, OUCH, MoldUDP64 and ITCH."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 from jpvenue.core import events
 from jpvenue.logs.entries import content_json
@@ -23,21 +25,22 @@ def ouch_and_itch(data: bytes) -> None:
 
 
 def _as_a_datagram(data: bytes) -> None:
-    """Whatever decodes must encode to the same bytes."""
-    try:
-        packet = Packet.decode(data)
-    except ValueError:
+    if (packet := _decoded(Packet.decode, data)) is None:
         return
-    assert packet.encode() == data
     for message in packet.messages:
         for catalog in _SENT_BY_THE_VENUE:
-            try:
-                decoded = catalog.decode(message)
-            except ValueError:
-                continue
-            assert decoded.encode() == message
-            if catalog is ouch.OUTBOUND:
+            if _decoded(catalog.decode, message) is not None and catalog is ouch.OUTBOUND:
                 content_json(OuchContent(message, inbound=False))
+
+
+def _decoded(decode: Callable[[bytes], Any], data: bytes) -> Any:
+    """None if it is refused. Whatever decodes must encode to the same bytes."""
+    try:
+        decoded = decode(data)
+    except ValueError:
+        return None
+    assert decoded.encode() == data
+    return decoded
 
 
 def _as_a_stream(data: bytes) -> None:

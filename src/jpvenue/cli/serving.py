@@ -15,7 +15,7 @@ from jpvenue.core.units import time_text
 from jpvenue.errors import SteppedDown, UsageError
 from jpvenue.inputs.nodes import safe
 from jpvenue.journal.backup import CONFIGURED
-from jpvenue.journal.records import Batch, session_of
+from jpvenue.journal.records import NOTE_KINDS, Batch, session_of
 from jpvenue.ops.desk import Desk
 from jpvenue.ops.endpoints import Endpoints
 from jpvenue.resources import EXAMPLE_CONFIG
@@ -52,6 +52,6 @@ def _ready(config: Path | None, desk: Desk, where: Endpoints) -> None:
 
 def _echo_notes(batch: Batch) -> None:
     for each in batch.traffic:
-        if each.kind in ("session", "operator") and sys.stderr.isatty():  # it may have closed
+        if each.kind in NOTE_KINDS and sys.stderr.isatty():  # it may have closed
             who = session_of(each.stream) or each.kind
             print(safe(f"{time_text(batch.time)} {who}: {each.data.decode()}"), file=sys.stderr)

@@ -47,11 +47,9 @@ class ReceiptFile:
         return self.receipt.written.get(stream, [])
 
     def add(self, stream: str, span: Span) -> None:
-        written = self.receipt.written
-        earlier = written.get(stream)
-        written[stream] = joined(earlier, span)[-_SPANS_KEPT:] if earlier else [span]
-        self._changed = False
-        self._file.write(self.receipt)
+        self.receipt.written[stream] = joined(self.written(stream), span)[-_SPANS_KEPT:]
+        self._changed = True
+        self.save()
 
     def stored(self, batch: Batch) -> None:
         """Its positions know what was written before it."""
