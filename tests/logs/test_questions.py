@@ -93,7 +93,8 @@ def test_did_they_get_the_fill(venue, resets):
         each[32] for each in log_on(venue, client, reset=resets).drain() if each.type == "8"
     ] == ["100"]
     eventually(lambda: reports() == [(3, True), (4, True), (3 if resets else 4, True)])
-    assert search(venue.data, waiting=True, session="A") == []
+    # The venue notes a message as written just after writing it, so the client can be ahead.
+    eventually(lambda: search(venue.data, waiting=True, session="A") == [])
 
 
 def test_a_report_that_a_reset_gave_up_is_not_called_delivered(venue):
