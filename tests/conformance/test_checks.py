@@ -159,6 +159,19 @@ def test_a_fault_fails_its_own_check_alone_with_proof_and_a_cure(check, log):
     assert str(verdict.entries[0]) in verdict.evidence
 
 
+@pytest.mark.parametrize(
+    ("kind", "fields", "answer"),
+    [
+        ("F", "11=c 41=a", "37=1 11=c 41=a 17=9 20=0 150=4 39=4"),
+        ("G", "11=b 41=a", REPLACED),
+    ],
+)
+def test_a_replay_without_43_is_not_also_taken_for_a_new_request(kind, fields, answer):
+    log = Log().client(kind, fields).venue("8", answer).after(5).venue("2", "7=2 16=0")
+    log.client("D", "11=a", number=2).client(kind, fields, number=3)
+    assert log.failed() == ["resend"]
+
+
 HELD = notes.HELD_BACK + "3"
 FAIR = {
     "a cancel crosses a fill": cancel(Log().venue("8", FILLED).after(0.99)),

@@ -26,7 +26,7 @@ def clordid_unique(transcript: Transcript) -> Iterator[Finding]:
         first = used.setdefault(_name(request, "11"), request)
         if first is request:
             yield right("{0} had a ClOrdID of its own.", request)
-        elif (first.epoch, first.number) != (request.epoch, request.number):  # else it is a replay
+        else:
             yield wrong("{1} used the ClOrdID of {0} again.", first, request)
 
 
@@ -156,8 +156,11 @@ def _reports(transcript: Transcript) -> Iterator[Entry]:
 
 
 def _requests(transcript: Transcript, *kinds: str) -> Iterator[Entry]:
-    """One that is marked as sent before says nothing of what the client knows now."""
-    for line in transcript.open_lines():
-        for entry in line.entries:
-            if entry.is_in(*kinds) and "11" in entry.fields and not is_resent(entry.fields):
+    """One that was sent before says nothing of what the client knows now, marked so or not."""
+    seen: set[tuple[int, int, str]] = set()
+    for entry in (each for line in transcript.open_lines() for each in line.entries):
+        if entry.is_in(*kinds) and "11" in entry.fields:
+            identity = entry.epoch, entry.number, entry.fields["11"]
+            if identity not in seen and not is_resent(entry.fields):
                 yield entry
+            seen.add(identity)
