@@ -128,8 +128,9 @@ def test_an_instrument_list_is_spoken_of_as_check_speaks_of_it(tmp_path):
         assert result.stderr == jpvenue("check", config).stderr
 
 
-def test_only_a_scenario_that_logs_on_warns_of_sequence_numbers(tmp_path, venue, capsys):
-    for steps, warns in (("  - {ctl: status}\n", False), (ORDER, True)):
+def test_only_a_scenario_that_logs_on_in_fix_warns_of_sequence_numbers(tmp_path, venue, capsys):
+    in_ouch = ORDER.replace("session: A", "session: STP")
+    for steps, warns in (("  - {ctl: status}\n", False), (in_ouch, False), (ORDER, True)):
         with pytest.raises(typer.Exit):
             scenario([script(tmp_path, steps)], venue.data)
         assert ("uses up the sequence numbers" in capsys.readouterr().err) == warns

@@ -30,6 +30,7 @@ def scenario(
     ] = None,
 ) -> None:
     """Run scenario files over real sockets. Status 1 if one fails."""
+    from jpvenue.scenario.borrow import fix_sessions
     from jpvenue.scenario.junit import write_junit
     from jpvenue.scenario.runner import run
     from jpvenue.scenario.script import load_script
@@ -39,7 +40,8 @@ def scenario(
     scripts = [
         load_script(path) for given in files or [CONFIG / "scenarios"] for path in _in(given)
     ]
-    if data is not None and any(step.logons for each in scripts for _, step in each.steps):
+    borrowed = {name for each in scripts for _, step in each.steps for name in step.logons}
+    if data is not None and not borrowed.isdisjoint(fix_sessions(data)):
         warn(_LOCKOUT)
     results = []
     for script in scripts:

@@ -10,6 +10,10 @@ from jpvenue.ops import client, endpoints
 from jpvenue.testing import FixClient, OuchClient
 
 
+def fix_sessions(data: Path) -> list[str]:
+    return [row["id"] for row in client.call(data, "sessions", {}) if row["fix_version"]]
+
+
 def borrow_session(
     data: Path, session: str, password: str | None = None, warn: Warn = unheard
 ) -> FixClient:
