@@ -132,5 +132,5 @@ class Topics:
                 names.add(match_name(event.match_id))
             elif isinstance(event, events.InstrumentDescribed) and event.instrument.name:
                 names.add(NAMED_INSTRUMENT)
-        names.update([order_name(order.id) for order in orders])
+        names.update(map(order_name, {order.id for order in orders}))
         self._symbols.update([order.terms.symbol for order in orders])

@@ -111,13 +111,16 @@ class Feed:
             if type(event) is events.OrderAccepted:
                 if event.order.market == self._market:
                     self._incoming = event.order
-            elif isinstance(event, events.OrderEvent):
+            elif type(event) is events.OrderCanceled or type(event) is events.SelfTradePrevented:
                 if event.order.market == self._market:
-                    self._order_changed(event)
+                    self._reduced(event.time, event.order)
+            elif type(event) is events.OrderReplaced:
+                if event.order.market == self._market:
+                    self._incoming, self._replacing = event.order, event.previous_number
             elif type(event) is events.Traded:
                 if event.buy.market == self._market:
                     self._traded(event)
-            else:
+            elif type(event) not in events.ORDER_FLOW:
                 self._announce(event)
         if self._incoming is not None:
             self._show_incoming(happened[-1].time)
@@ -138,16 +141,11 @@ class Feed:
                     f"{symbol} is left off the feed today: its prices are too high for it"
                 )
 
-    def _order_changed(self, event: events.OrderEvent) -> None:
-        order = event.order
-        if isinstance(event, events.OrderReplaced):
-            self._incoming, self._replacing = order, event.previous_number
-        elif not isinstance(event, events.OrderCanceled | events.SelfTradePrevented):
-            return
-        elif self._incoming is not None and order.id == self._incoming.id:
+    def _reduced(self, time: Instant, order: OrderView) -> None:
+        if self._incoming is not None and order.id == self._incoming.id:
             self._incoming = order
         else:
-            self._restate(event.time, order.number, order)
+            self._restate(time, order.number, order)
 
     def _traded(self, trade: events.Traded) -> None:
         nanos, quantity, match = self._nanos(trade.time), trade.quantity, trade.match_id
@@ -178,8 +176,9 @@ class Feed:
         self._incoming, self._replacing = None, 0
 
     def _restate(self, time: Instant, shown_as: int, order: OrderView) -> None:
-        nanos, price = self._nanos(time), self.dialect.price(order.terms.price)
+        nanos = self._nanos(time)
         if order.leaves:
+            price = self.dialect.price(order.terms.price)
             self.out.send(_pack_replaced(b"U", nanos, shown_as, order.number, order.leaves, price))
         else:
             self.out.send(_pack_deleted(b"D", nanos, shown_as))

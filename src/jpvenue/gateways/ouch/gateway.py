@@ -180,6 +180,11 @@ class OuchGateway(Service):
                     out, token = account.out, event.order.client_id
                     out.position.next_in = int(token) + 1
                     out.send(replies.accepted(event, self._messages[token], dead_on_arrival))
+            elif type(event) is events.OrderCanceled:
+                if (account := accounts.get(event.order.session)) is not None:
+                    account.out.send(replies.canceled(event))
+                    if event.problem is not None:
+                        self._explain(account, event.order.client_id, event.problem, "was canceled")
             elif type(event) is events.Traded:
                 for order, _ in event.sides():
                     if (account := accounts.get(order.session)) is not None:
@@ -193,10 +198,6 @@ class OuchGateway(Service):
     def _report(self, account: Account, event: events.OrderEvent, dead_on_arrival: bool) -> None:
         out, order = account.out, event.order
         match event:
-            case events.OrderCanceled():
-                out.send(replies.canceled(event))
-                if event.problem is not None:
-                    self._explain(account, order.client_id, event.problem, "was canceled")
             case events.OrderReplaced():
                 out.position.next_in = int(order.client_id) + 1
                 out.send(
