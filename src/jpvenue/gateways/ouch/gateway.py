@@ -22,7 +22,6 @@ from jpvenue.runtime.sequencer import Sequencer
 
 MARKET = "pts"
 _ENTER, _CANCEL = b"OX"
-_RUN = 64  # messages taken at a time; many more would not stay in the processor's cache
 Request = EnterOrder | ReplaceOrder | CancelOrder
 
 
@@ -86,29 +85,26 @@ class OuchGateway(Service):
             account.out.leave(connection)
             self._cancel_all(account)
 
-    def handle(self, connection: SoupConnection, received: list[bytes]) -> None:
+    def handle(self, connection: SoupConnection, run: list[bytes]) -> None:
         if (account := self._account_on(connection)) is None:
             return
-        name, allowed = account.out.name, account.throttle.allowance(len(received))
-        for start in range(0, len(received), _RUN):
-            run = received[start : start + _RUN]
-            self.sequencer.batch.traffic += [Traffic(name, "in", data) for data in run]
-            self._carry_out(account, run, self._translate(account, run, allowed - start))
+        name, allowed = account.out.name, account.throttle.allowance(len(run))
+        self.sequencer.batch.traffic += [Traffic(name, "in", data) for data in run]
+        self._carry_out(account, run, self._translate(account, run, allowed))
 
     def _translate(self, account: Account, run: list[bytes], allowed: int) -> list[Request]:
         """Those after the first `allowed` are throttled, unless they are cancels."""
-        session, throttle, translated = account.config, account.throttle, list[Request]()
+        session, firm, throttle = account.config.id, account.config.firm, account.throttle
+        translated: list[Request] = []
         for count, data in enumerate(run):
             fault = None if count < allowed else throttle.problem
             if data[0] == _ENTER:
                 fault = throttle.take_injected() if throttle.injected else fault
-                translated.append(
-                    requests.enter(data, session.id, session.firm, self._books, fault)
-                )
+                translated.append(requests.enter(data, session, firm, self._books, fault))
             elif data[0] == _CANCEL:
-                translated.append(requests.cancel(data, session.id))
+                translated.append(requests.cancel(data, session))
             else:
-                translated.append(requests.replace(data, session.id, fault))
+                translated.append(requests.replace(data, session, fault))
         return list(map(self._barred_if_too_dear, translated)) if self._too_dear else translated
 
     def _carry_out(self, account: Account, run: list[bytes], translated: list[Request]) -> None:

@@ -16,8 +16,7 @@ from jpvenue.protocols.fix.states import TRANSITIONS, State, Trigger, deadlines
 from jpvenue.protocols.refusal import InUse, Refused
 
 _MOST_GARBLED = 100
-_RELEASED_AT_ONCE = 200  # about what one read of a socket brings
-_RUN = 48  # messages parsed at a time; many more would not stay in the processor's cache
+_RUN = 256  # messages parsed, or released from a gap, at a time: about what one read brings
 
 
 class Bounds(NamedTuple):
@@ -167,7 +166,7 @@ class FixSession(Generic[PeerT]):
                 self.ignore_garbled(str(garbled))
             except LoggedOut as reason:
                 self.disconnect(str(reason))
-            pauses = self._application.wants_a_pause() or released == _RELEASED_AT_ONCE
+            pauses = self._application.wants_a_pause() or released == _RUN
         self._store.save()
         return pauses
 

@@ -32,13 +32,14 @@ def enter(
         capacity,
         minimum,
         speed,
-        margin,
+        cash_margin,
     ) = _unpack_enter(data)
     account = reference.decode("latin-1").rstrip(" \0")
     if not (account.isascii() and account.isprintable()):
         # ODX does not validate it. The drop copy and the reports, which are text, get it escaped.
         account = account.encode("unicode_escape").decode()
     try:
+        margin, margin_kind = codes.MARGINS[cash_margin]
         terms = Terms(
             books.symbols[book],
             codes.SIDES[side],
@@ -50,7 +51,8 @@ def enter(
             codes.POST_ONLY[display],
             minimum,
             codes.SPEEDS[speed],
-            *codes.MARGINS[margin],
+            margin,
+            margin_kind,
         )
     except KeyError:
         usual = False
