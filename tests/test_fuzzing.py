@@ -5,7 +5,9 @@ import random
 import pytest
 
 from jpvenue.protocols.fix.codec import wrap
+from scripts.fuzzing import logs
 from scripts.fuzzing.fix import FIELDS
+from scripts.fuzzing.target import PASSWORD
 from scripts.fuzzing.targets import TARGETS
 from tests.support.rig import Rig
 from tests.support.strict_client import VERSIONS, StrictClient, request
@@ -29,6 +31,17 @@ def test_no_input_breaks_a_parser(name):
     chance, (target, seeds, runs) = random.Random(name), TARGETS[name]
     for _ in range(runs):
         target(mutated(chance, chance.choice(seeds)))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_shown_password_is_a_finding_only_if_the_log_labels_it(encoding, monkeypatch):
+    def log(tag):
+        return f"8=FIX.4.2|9=0|35=A|{tag}={PASSWORD.decode()}|10=000|\n".encode(encoding)
+
+    monkeypatch.setattr(logs, "content_json", lambda content: PASSWORD)
+    logs.log_decoder(log(58) + b"|554=" + PASSWORD)
+    with pytest.raises(AssertionError, match="a password is shown"):
+        logs.log_decoder(log(554))
 
 
 def test_no_message_breaks_the_venue(venue):

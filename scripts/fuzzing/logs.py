@@ -1,5 +1,6 @@
 """Logs from elsewhere, as `decode` and `replay` read them."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 from jpvenue.config.load import config_from
@@ -17,10 +18,11 @@ from scripts.fuzzing.target import PASSWORD, Target, check_hidden, scratch_file
 
 def log_decoder(data: bytes) -> None:
     with suppress(UsageError):
-        for found in messages_in(lines_of(str(scratch_file("log", data)))):
+        lines = list(lines_of(str(scratch_file("log", data))))
+        for found in messages_in(lines):
             if isinstance(found, Found):
                 shown = found.prefix, found.problems, content_json(found.content)
-                check_hidden(shown, data, rb"[\x01|]554=")
+                _check_hidden(shown, lines)
 
 
 def replay(data: bytes) -> None:
@@ -31,9 +33,14 @@ def replay(data: bytes) -> None:
         return
     setting = setting_for(tape, None)
     text = as_yaml(Script(path, "log", setting.config, Transcriber(tape, setting).steps()))
-    check_hidden(text, data, rb"[\x01|]554=")
+    _check_hidden(text, lines_of(str(path)))
     path = scratch_file("scenario", text.encode())
     config_from(load_script(path).config, path)
+
+
+def _check_hidden(output: object, lines: Iterable[bytes]) -> None:
+    """By the lines, since the bytes of a UTF-16 file show neither a password nor its tag."""
+    check_hidden(output, b"\n".join(lines), rb"[\x01|]554=")
 
 
 _INNER = wrapped(b"35=A\x01554=%b\x0195=3\x0196=a\x01b" % PASSWORD)
